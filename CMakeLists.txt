@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.25)
+project(rif VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "A search server for highly repetitive collections")
+
+option(RIF_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(RIF_WERROR "Treat warnings as errors" OFF)
+set(RIF_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+add_compile_options(-Wall -Wextra $<$<BOOL:${RIF_WERROR}>:-Werror>)
+if(RIF_SANITIZE)
+  add_compile_options(-fsanitize=${RIF_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${RIF_SANITIZE})
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(absl CONFIG REQUIRED)
+
+add_subdirectory(core)
+add_subdirectory(proto)
+
+if(RIF_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,36 @@
+#include "core/base/nucleotides.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+namespace rif {
+namespace {
+
+constexpr std::array<char, 256> MakeComplements(char partner_of_a) {
+  constexpr std::string_view kCodes = "ACGTURYKMBVDH";
+  constexpr std::string_view kPartners = "TGCAAYRMKVBHD";
+  constexpr int kLower = 'a' - 'A';
+  std::array<char, 256> table = {};
+  for (int byte = 0; byte < 256; ++byte) table[byte] = static_cast<char>(byte);
+  for (size_t i = 0; i < kCodes.size(); ++i) {
+    const char partner = kCodes[i] == 'A' ? partner_of_a : kPartners[i];
+    table[kCodes[i]] = partner;
+    table[kCodes[i] + kLower] = static_cast<char>(partner + kLower);
+  }
+  return table;
+}
+
+constexpr std::array<char, 256> kDnaComplements = MakeComplements('T');
+constexpr std::array<char, 256> kRnaComplements = MakeComplements('U');
+
+}  // namespace
+
+void ReverseComplement(std::span<char> bases, char partner_of_a) {
+  const auto& complements = partner_of_a == 'U' ? kRnaComplements : kDnaComplements;
+  std::reverse(bases.begin(), bases.end());
+  for (char& base : bases) base = complements[static_cast<uint8_t>(base)];
+}
+
+}  // namespace rif

@@ -1,0 +1,25 @@
+// Text helpers for messages.
+#ifndef RIF_CORE_BASE_STRINGS_H_
+#define RIF_CORE_BASE_STRINGS_H_
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "absl/strings/string_view.h"
+
+namespace rif {
+
+// Debian's Abseil has a string_view type of its own.
+inline absl::string_view ToAbsl(std::string_view text) { return {text.data(), text.size()}; }
+inline std::string_view ToStd(absl::string_view text) { return {text.data(), text.size()}; }
+
+// Users' text made fit for a message: quoted, escaped to printable ASCII, and cut if long.
+std::string Quote(std::string_view text);
+
+// Such as "72.4 MB", in powers of 1,000.
+std::string FormatBytes(uint64_t bytes);
+
+}  // namespace rif
+
+#endif  // RIF_CORE_BASE_STRINGS_H_

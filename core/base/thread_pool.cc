@@ -1,0 +1,85 @@
+#include "core/base/thread_pool.h"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <fstream>
+
+namespace rif {
+
+int AvailableCores() {
+  cpu_set_t allowed;
+  int64_t cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                      ? CPU_COUNT(&allowed)
+                      : std::thread::hardware_concurrency();
+  int64_t quota = 0;
+  int64_t period = 0;
+  if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period && period > 0) {
+    cores = std::min(cores, (quota + period - 1) / period);
+  }
+  return static_cast<int>(std::max<int64_t>(cores, 1));
+}
+
+struct ThreadPool::Job {
+  absl::FunctionRef<void(size_t)> task;
+  size_t count;
+  size_t started = 0;
+  size_t finished = 0;
+  std::condition_variable done = {};
+};
+
+ThreadPool::ThreadPool(int threads) {
+  if (threads <= 0) threads = AvailableCores();
+  for (int i = 1; i < threads; ++i) workers_.emplace_back([this] { Work(); });
+}
+
+ThreadPool::~ThreadPool() {
+  {
+    std::lock_guard lock(mutex_);
+    stopping_ = true;
+  }
+  wake_.notify_all();
+  for (std::thread& worker : workers_) worker.join();
+}
+
+void ThreadPool::ParallelFor(size_t count, absl::FunctionRef<void(size_t)> task) {
+  if (count <= 1 || workers_.empty()) {
+    for (size_t i = 0; i < count; ++i) task(i);
+    return;
+  }
+  Job job{task, count};
+  std::unique_lock lock(mutex_);
+  jobs_.push_back(&job);
+  wake_.notify_all();
+  while (job.started < count) RunNextTask(job, lock);
+  job.done.wait(lock, [&] { return job.finished == count; });
+}
+
+void ThreadPool::ParallelSlices(size_t count, size_t grain,
+                                absl::FunctionRef<void(size_t, size_t)> task) {
+  ParallelFor((count + grain - 1) / grain,
+              [&](size_t slice) { task(slice * grain, std::min(count, (slice + 1) * grain)); });
+}
+
+void ThreadPool::Work() {
+  std::unique_lock lock(mutex_);
+  while (true) {
+    wake_.wait(lock, [&] { return stopping_ || !jobs_.empty(); });
+    if (jobs_.empty()) return;
+    // Jobs take turns, so that a long one does not keep the workers to itself.
+    std::rotate(jobs_.begin(), jobs_.begin() + 1, jobs_.end());
+    RunNextTask(*jobs_.back(), lock);
+  }
+}
+
+void ThreadPool::RunNextTask(Job& job, std::unique_lock<std::mutex>& lock) {
+  const size_t index = job.started++;
+  if (job.started == job.count) std::erase(jobs_, &job);
+  lock.unlock();
+  job.task(index);
+  lock.lock();
+  if (++job.finished == job.count) job.done.notify_one();
+}
+
+}  // namespace rif

@@ -1,0 +1,64 @@
+// Writing index files.
+#ifndef RIF_CORE_BUILD_H_
+#define RIF_CORE_BUILD_H_
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "core/index_info.h"
+
+namespace rif {
+
+enum class InputFormat { kAuto, kFasta, kFastq, kLines, kFiles, kDot };
+
+// How the suffixes are sorted. The file is the same either way.
+enum class Route { kCheapest, kPrefixFreeParse, kSuffixArray };
+
+struct Progress {
+  std::string_view phase;
+  uint64_t done = 0;   // In bytes of input or text.
+  uint64_t total = 0;  // 0 if unknown.
+};
+
+// Callbacks run one at a time, on any thread, and may be empty.
+struct Observer {
+  // Something the user should know: the format chosen, files skipped, documents renamed.
+  std::function<void(std::string_view)> note = nullptr;
+  std::function<void(const Progress&)> progress = nullptr;
+};
+
+// What building and appending have in common.
+struct WorkOptions {
+  InputFormat format = InputFormat::kAuto;
+  int threads = 0;          // 0 for all cores.
+  uint64_t max_memory = 0;  // In bytes; 0 for what the machine or cgroup has.
+  Observer observer = {};
+};
+
+struct BuildOptions {
+  WorkOptions work = {};
+  Features features = {};
+  std::string bookmarks_path = {};  // A BED file of regions that extract should reach at once.
+  Shard shard = {};
+  int de_bruijn_k = 0;  // If set, index the de Bruijn graph whose vertices are the k-mers.
+  Route route = Route::kCheapest;
+};
+
+// Indexes the files and folders `inputs` ("-" is standard input) and describes the result. `output`
+// is replaced atomically: a failure or a kill leaves what was there before, and nothing else.
+absl::StatusOr<IndexInfo> BuildIndex(std::span<const std::string> inputs, const std::string& output,
+                                     const BuildOptions& options = {});
+
+// Writes to `output`, which may be `index` itself, the index of the old documents and then the new.
+// Appends to one file take turns.
+absl::StatusOr<IndexInfo> AppendToIndex(const std::string& index,
+                                        std::span<const std::string> inputs,
+                                        const std::string& output, const WorkOptions& options = {});
+
+}  // namespace rif
+
+#endif  // RIF_CORE_BUILD_H_

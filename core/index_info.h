@@ -1,0 +1,50 @@
+// What an index is and holds.
+#ifndef RIF_CORE_INDEX_INFO_H_
+#define RIF_CORE_INDEX_INFO_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace rif {
+
+// The values are stored in index files.
+enum class IndexKind { kSequences = 1, kLines = 2, kFiles = 3, kGraph = 4 };
+
+// The optional parts. Every index can count.
+struct Features {
+  bool locate = true;
+  bool extract = true;
+  bool matching = true;
+};
+
+// Document d of a collection is document d / count of shard d % count.
+struct Shard {
+  uint32_t number = 0;
+  uint32_t count = 1;
+};
+
+struct SectionInfo {
+  std::string name;
+  uint64_t bytes = 0;
+};
+
+struct IndexInfo {
+  IndexKind kind = IndexKind::kSequences;
+  Features features;
+  bool nucleotides = false;
+  uint64_t length = 0;  // Bytes in all documents; edges in a graph.
+  uint64_t runs = 0;
+  uint64_t documents = 0;
+  uint64_t vertices = 0;
+  Shard shard;
+  std::string collection;  // Equal in all shards of one input; empty for a whole index.
+  std::string identity;    // 32 hexadecimal digits derived from the content.
+  uint32_t format_version = 0;
+  uint64_t file_bytes = 0;
+  std::vector<SectionInfo> sections;
+};
+
+}  // namespace rif
+
+#endif  // RIF_CORE_INDEX_INFO_H_

@@ -1,0 +1,51 @@
+// Turns the paths that a user gives into a stream of named documents.
+#ifndef RIF_CORE_INPUT_COLLECTION_READER_H_
+#define RIF_CORE_INPUT_COLLECTION_READER_H_
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "core/build.h"
+#include "core/index_info.h"
+
+namespace rif {
+
+// A source or document ends where the next begins. An error stops the reading.
+class DocumentSink {
+ public:
+  virtual ~DocumentSink() = default;
+  // An input file, named by its path as given, or as found below a folder.
+  virtual absl::Status BeginSource(std::string_view name) = 0;
+  // Names are unique. Lines have the empty name: the index numbers them.
+  virtual absl::Status BeginDocument(std::string_view name) = 0;
+  // More of the current document; sequences come in upper case with no white space.
+  virtual absl::Status Append(std::string_view text) = 0;
+};
+
+// Reads each input once, so pipes work. Not thread-safe.
+class CollectionReader {
+ public:
+  // Lists the folders and settles the format. Refuses an `output` that is one of the inputs.
+  static absl::StatusOr<std::unique_ptr<CollectionReader>> Open(std::span<const std::string> inputs,
+                                                                InputFormat format,
+                                                                const std::string& output,
+                                                                const Observer& observer);
+  virtual ~CollectionReader() = default;
+
+  virtual IndexKind kind() const = 0;
+
+  // Keeps new documents from taking `name`, which an earlier document has.
+  virtual void ReserveName(std::string_view name) = 0;
+
+  // Reports progress as the phase "reading". Fails if there is no document at all. A graph comes as
+  // one document, the text of its DOT file.
+  virtual absl::Status ReadInto(DocumentSink& sink) = 0;
+};
+
+}  // namespace rif
+
+#endif  // RIF_CORE_INPUT_COLLECTION_READER_H_

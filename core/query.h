@@ -1,0 +1,117 @@
+// The arguments and results of queries. Coordinates are 0-based, half-open and forward.
+#ifndef RIF_CORE_QUERY_H_
+#define RIF_CORE_QUERY_H_
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <span>
+#include <string_view>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
+
+namespace rif {
+
+class ThreadPool;
+
+inline constexpr uint64_t kNoLimit = std::numeric_limits<uint64_t>::max();
+
+using Patterns = std::span<const std::string_view>;
+
+// How to run a query.
+struct Execution {
+  // Shares large work among these threads; null keeps it on the calling one.
+  ThreadPool* pool = nullptr;
+  // Polled about once a millisecond, from any thread. An error ends the query with that status.
+  std::function<absl::Status()> checkpoint = nullptr;
+};
+
+// Receives results in request order, in chunks of bounded size, on the calling thread. A chunk is
+// valid only during the call. An error ends the query with that status.
+template <typename Chunk>
+using Sink = absl::FunctionRef<absl::Status(const Chunk&)>;
+
+// Consecutive rows of a chunk that belong to one pattern. Every pattern has a group, even with no
+// rows, and may continue in later chunks.
+struct Group {
+  uint64_t pattern = 0;
+  uint64_t size = 0;   // Rows in this chunk.
+  uint64_t total = 0;  // The pattern's rows in all, whatever the limit.
+};
+
+// Places in the collection, as columns.
+struct Hits {
+  std::span<const uint64_t> documents;  // Empty for a graph.
+  std::span<const uint64_t> offsets;    // Vertex numbers for a graph.
+  std::span<const uint8_t> reverse;     // Empty unless both strands were searched.
+};
+
+struct LocateOptions {
+  bool both_strands = false;
+  uint64_t limit = kNoLimit;  // Hits for each pattern; 0 gives the totals alone.
+  bool sort = false;          // By document, offset and strand; holds 8 bytes a hit of a pattern.
+};
+
+struct HitChunk {
+  std::span<const Group> groups;
+  Hits hits;
+};
+
+struct TallyOptions {
+  bool both_strands = false;
+  bool by_source = false;
+};
+
+// A row for each document or source that has the pattern, ascending.
+struct TallyChunk {
+  std::span<const Group> groups;
+  std::span<const uint64_t> total_occurrences;  // One for each group.
+  std::span<const uint64_t> documents;
+  std::span<const uint64_t> occurrences;
+};
+
+struct Region {
+  uint64_t document = 0;
+  uint64_t start = 0;
+  uint64_t end = 0;
+  bool reverse_complement = false;
+};
+
+// Every region has a piece, even if empty. The pieces of a region add up to its text.
+struct TextPiece {
+  uint64_t region = 0;
+  std::string_view text;
+};
+using TextChunk = std::span<const TextPiece>;
+
+struct MatchOptions {
+  bool both_strands = false;
+  bool positions = false;
+};
+
+// A row for each query offset.
+struct MatchChunk {
+  std::span<const Group> groups;
+  std::span<const uint64_t> lengths;
+  Hits hits;  // With `positions`, one for each row; all zero where the length is 0.
+};
+
+struct MemOptions {
+  bool both_strands = false;
+  uint64_t min_length = 1;
+  uint64_t max_positions = 0;
+};
+
+// A row for each substring of a query, ascending by start.
+struct SubstringChunk {
+  std::span<const Group> groups;
+  std::span<const uint64_t> starts;
+  std::span<const uint64_t> ends;
+  std::span<const uint64_t> counts;  // For MEMs.
+  Hits hits;                         // For MEMs: min(count, max_positions) for each row.
+};
+
+}  // namespace rif
+
+#endif  // RIF_CORE_QUERY_H_

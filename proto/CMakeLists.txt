@@ -1,0 +1,22 @@
+# Module mode first: gRPC's config file otherwise looks for a Protobuf config that Debian lacks.
+find_package(Protobuf REQUIRED)
+find_package(gRPC CONFIG REQUIRED)
+
+set(generated_root ${PROJECT_BINARY_DIR}/generated)
+set(generated_stem ${generated_root}/rif/v1/rif)
+set(generated_sources ${generated_stem}.pb.cc ${generated_stem}.grpc.pb.cc)
+file(MAKE_DIRECTORY ${generated_root})
+add_custom_command(
+  OUTPUT ${generated_sources} ${generated_stem}.pb.h ${generated_stem}.grpc.pb.h
+  COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=${generated_root}
+          --grpc_out=${generated_root} --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin>
+          rif/v1/rif.proto
+  DEPENDS rif/v1/rif.proto)
+set_source_files_properties(${generated_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_library(rif_proto STATIC ${generated_sources})
+target_compile_features(rif_proto PUBLIC cxx_std_20)
+target_include_directories(rif_proto PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_include_directories(rif_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${generated_root}>)
+target_link_libraries(rif_proto PUBLIC gRPC::grpc++ protobuf::libprotobuf absl::status
+                      absl::statusor absl::strings absl::time)

@@ -1,0 +1,61 @@
+// The calls of rif.v1.RifService without a transport. Local indexes, a remote daemon and the shard
+// gateway all implement it, so that each caller is written once.
+#ifndef RIF_PROTO_CPP_QUERY_SERVICE_H_
+#define RIF_PROTO_CPP_QUERY_SERVICE_H_
+
+#include <functional>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
+#include "absl/time/time.h"
+#include "rif/v1/rif.pb.h"
+
+namespace grpc {
+class ServerContext;
+}
+
+namespace rif {
+
+// What a caller says about one call.
+struct Call {
+  absl::Time deadline = absl::InfiniteFuture();
+  // Polled during work, from any thread. An error ends the call with that status. May be empty.
+  std::function<absl::Status()> checkpoint;
+  // The incoming RPC that this call serves, if any. Outgoing RPCs inherit its cancellation.
+  const grpc::ServerContext* parent = nullptr;
+};
+
+// Receives replies in order, on the calling thread, and may modify or move from them. Blocking
+// holds back the producer. An error ends the call with that status.
+template <typename Response>
+using Replies = absl::FunctionRef<absl::Status(Response&)>;
+
+// Expands X(Name) for each RPC; its messages are v1::Name##Request and v1::Name##Response.
+#define RIF_FOR_EACH_UNARY_RPC(X) X(ListIndexes) X(Count)
+#define RIF_FOR_EACH_STREAMING_RPC(X) \
+  X(ListDocuments)                    \
+  X(Locate)                           \
+  X(Extract)                          \
+  X(CountByDocument)                  \
+  X(SearchPrefix)                     \
+  X(Decompress)                       \
+  X(MatchingStatistics)               \
+  X(FindMems)                         \
+  X(FindNovel)
+#define RIF_FOR_EACH_RPC(X) RIF_FOR_EACH_UNARY_RPC(X) RIF_FOR_EACH_STREAMING_RPC(X)
+
+// Thread-safe. Each method blocks until its call ends; a unary RPC gives exactly one reply.
+class QueryService {
+ public:
+  virtual ~QueryService() = default;
+
+#define RIF_DECLARE_RPC(Name)                                                   \
+  virtual absl::Status Name(const Call& call, const v1::Name##Request& request, \
+                            Replies<v1::Name##Response> replies) = 0;
+  RIF_FOR_EACH_RPC(RIF_DECLARE_RPC)
+#undef RIF_DECLARE_RPC
+};
+
+}  // namespace rif
+
+#endif  // RIF_PROTO_CPP_QUERY_SERVICE_H_

@@ -1,0 +1,3 @@
+add_subdirectory(input)
+add_subdirectory(lz77)
+add_subdirectory(graph)
