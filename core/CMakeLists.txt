@@ -5,7 +5,16 @@ add_library(rif_core STATIC
   base/large_vector.cc
   base/nucleotides.cc
   base/strings.cc
-  base/thread_pool.cc)
+  base/thread_pool.cc
+  format/atomic_file.cc
+  format/container.cc
+  format/container_writer.cc
+  format/fault_guard.cc
+  format/layout.cc
+  format/mapped_file.cc
+  move/balance.cc
+  move/move_builder.cc
+  move/move_table.cc)
 add_library(rif::core ALIAS rif_core)
 target_compile_features(rif_core PUBLIC cxx_std_20)
 target_include_directories(rif_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)

@@ -1,0 +1,58 @@
+#include "core/format/container_writer.h"
+
+#include <xxhash.h>
+
+#include "core/base/status_macros.h"
+
+namespace rif {
+
+absl::StatusOr<ContainerWriter> ContainerWriter::Create(const std::string& path) {
+  RIF_ASSIGN_OR_RETURN(std::unique_ptr<AtomicFile> file, AtomicFile::Create(path));
+  return ContainerWriter(std::move(file));
+}
+
+void ContainerWriter::Add(const std::string& name, const PackedArray& array, bool required) {
+  SectionEntry entry = {.offset = header_.file_bytes,
+                        .count = array.size(),
+                        .width = array.width(),
+                        .flags = required ? kSectionRequired : 0};
+  name.copy(entry.name.data(), entry.name.size() - 1);
+  const std::string_view bytes = array.Bytes();
+  const std::string padding(entry.StoredBytes() - bytes.size(), '\0');
+
+  const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> hash(XXH3_createState(),
+                                                                      XXH3_freeState);
+  XXH3_64bits_reset(hash.get());
+  for (const std::string_view part : {bytes, std::string_view(padding)}) {
+    XXH3_64bits_update(hash.get(), part.data(), part.size());
+    Append(part);
+  }
+  entry.checksum = XXH3_64bits_digest(hash.get());
+  table_.push_back(entry);
+}
+
+void ContainerWriter::AddBytes(const std::string& name, std::string_view bytes) {
+  Add(name, {reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size(), 8});
+}
+
+void ContainerWriter::AddFields(const std::string& name, const std::vector<uint64_t>& fields) {
+  Add(name, {reinterpret_cast<const uint8_t*>(fields.data()), fields.size(), 64});
+}
+
+absl::Status ContainerWriter::Commit() {
+  header_.table_offset = header_.file_bytes;
+  header_.section_count = table_.size();
+  header_.identity = TableIdentity(table_);
+  Append({reinterpret_cast<const char*>(table_.data()), table_.size() * sizeof(SectionEntry)});
+  header_.checksum = HeaderChecksum(header_);
+  RIF_RETURN_IF_ERROR(status_);
+  RIF_RETURN_IF_ERROR(file_->WriteAt(0, {reinterpret_cast<const char*>(&header_), sizeof header_}));
+  return file_->Commit();
+}
+
+void ContainerWriter::Append(std::string_view bytes) {
+  if (status_.ok()) status_ = file_->WriteAt(header_.file_bytes, bytes);
+  header_.file_bytes += bytes.size();
+}
+
+}  // namespace rif

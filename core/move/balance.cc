@@ -1,0 +1,135 @@
+#include "core/move/balance.h"
+
+#include <iterator>
+#include <utility>
+#include <vector>
+
+#include "absl/container/btree_set.h"
+#include "core/base/sort.h"
+
+namespace rif {
+namespace {
+
+// Adds `count` starts, which next_cut() gives in descending order, in place.
+template <typename NextCut>
+void InsertCuts(Permutation& permutation, size_t count, NextCut next_cut) {
+  LargeVector<Interval>& intervals = permutation.intervals;
+  size_t unread = intervals.size();
+  intervals.Grow(unread + count);
+  for (size_t free = intervals.size(); free > unread;) {
+    const uint64_t cut = next_cut();
+    while (intervals[unread - 1].start > cut) intervals[--free] = intervals[--unread];
+    const Interval& whole = intervals[unread - 1];
+    intervals[--free] = {cut, whole.symbol, whole.destination + (cut - whole.start)};
+  }
+}
+
+// Works out the cuts. A cut is a new start inside some destination, which may then need cutting
+// too.
+class Balancer {
+ public:
+  Balancer(const Permutation& permutation, uint64_t bound)
+      : permutation_(permutation), finder_(permutation), bound_(bound) {}
+
+  absl::btree_set<uint64_t> Run(ThreadPool& pool) {
+    // Only an interval longer than the bound can ever hold too many starts.
+    const LargeVector<Image> images = GenerateSorted<Image>(
+        permutation_.intervals.size(), permutation_.size,
+        [&](size_t index, auto emit) {
+          if (permutation_.Length(index) > bound_) {
+            emit({permutation_.intervals[index].destination, index});
+          }
+        },
+        [](const Image& image) { return image.destination; }, pool);
+
+    for (size_t i = 0; i < images.size(); ++i) {
+      if (i + 16 < images.size()) __builtin_prefetch(&permutation_.intervals[images[i + 16].index]);
+      const Image& image = images[i];
+      const size_t too_many = finder_.Find(image.destination) + bound_;
+      if (too_many < permutation_.intervals.size() &&
+          permutation_.intervals[too_many].start <
+              image.destination + permutation_.Length(image.index)) {
+        SplitIfHeavy(image, image.destination);
+      }
+    }
+    while (!unchecked_.empty()) {
+      std::vector<uint64_t> round = std::exchange(unchecked_, {});
+      std::ranges::sort(round);
+      uint64_t checked_to = 0;
+      for (const uint64_t cut : round) {
+        if (cut < checked_to) continue;
+        const Image* after = std::ranges::upper_bound(images, cut, {}, &Image::destination);
+        if (after == images.begin()) continue;
+        const Image& image = after[-1];
+        if (cut - image.destination < permutation_.Length(image.index)) {
+          checked_to = SplitIfHeavy(image, cut);
+        }
+      }
+    }
+    return std::move(cuts_);
+  }
+
+ private:
+  struct Image {
+    uint64_t destination;
+    size_t index;
+  };
+
+  // Treats the piece of `image` that maps onto `position`, and returns where its destination ends.
+  uint64_t SplitIfHeavy(const Image& image, uint64_t position) {
+    uint64_t begin = permutation_.intervals[image.index].start;
+    uint64_t end = permutation_.End(image.index);
+    const uint64_t shift = image.destination - begin;
+    const auto next_cut = cuts_.upper_bound(position - shift);
+    if (next_cut != cuts_.end()) end = std::min(end, *next_cut);
+    if (next_cut != cuts_.begin()) begin = std::max(begin, *std::prev(next_cut));
+    CollectStarts(begin + shift, end + shift);
+    if (inside_.size() >= bound_) {
+      const size_t half = bound_ / 2;
+      for (size_t i = half; i + half <= inside_.size(); i += half) {
+        cuts_.insert(inside_[i] - shift);
+        unchecked_.push_back(inside_[i] - shift);
+      }
+    }
+    return end + shift;
+  }
+
+  // Sets inside_ to the starts strictly between `begin` and `end`, ascending.
+  void CollectStarts(uint64_t begin, uint64_t end) {
+    inside_.clear();
+    auto cut = cuts_.upper_bound(begin);
+    for (size_t index = finder_.Find(begin);; ++index) {
+      const uint64_t next = std::min(end, permutation_.End(index));
+      for (; cut != cuts_.end() && *cut < next; ++cut) inside_.push_back(*cut);
+      if (next == end) return;
+      inside_.push_back(next);
+    }
+  }
+
+  const Permutation& permutation_;
+  const IntervalFinder finder_;
+  const uint64_t bound_;
+  absl::btree_set<uint64_t> cuts_;
+  std::vector<uint64_t> unchecked_;
+  std::vector<uint64_t> inside_;
+};
+
+}  // namespace
+
+void CapLengths(Permutation& permutation, uint64_t longest) {
+  std::vector<uint64_t> cuts;
+  for (size_t index = 0; index < permutation.intervals.size(); ++index) {
+    const uint64_t end = permutation.End(index);
+    for (uint64_t cut = permutation.intervals[index].start + longest; cut < end; cut += longest) {
+      cuts.push_back(cut);
+    }
+  }
+  InsertCuts(permutation, cuts.size(), [cut = cuts.rbegin()]() mutable { return *cut++; });
+}
+
+void Balance(Permutation& permutation, uint64_t bound, ThreadPool& pool) {
+  const absl::btree_set<uint64_t> cuts = Balancer(permutation, bound).Run(pool);
+  InsertCuts(permutation, cuts.size(), [cut = cuts.rbegin()]() mutable { return *cut++; });
+}
+
+}  // namespace rif
