@@ -1,0 +1,170 @@
+"""Runs the real programs for the end-to-end tests. They come from $RIF_BIN (default build/bin)."""
+
+import atexit
+import functools
+import importlib
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+import grpc
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = Path(os.environ.get("RIF_BIN", ROOT / "build" / "bin")).resolve()
+RIF = BIN / "rif"
+RIFD = BIN / "rifd"
+TIMEOUT = 60
+
+
+def environment(extra=None):
+    """This process's environment without the user's own settings for rif and rifd."""
+    kept = {k: v for k, v in os.environ.items() if not k.startswith(("RIF_", "RIFD_"))}
+    return {**kept, **(extra or {})}
+
+
+def _arguments(values):
+    return [value if isinstance(value, bytes) else str(value) for value in values]
+
+
+def run_rif(*args, stdin=b"", status=0, env=None, cwd=None):
+    """Runs rif and checks its exit status, unless that is None. Its output is bytes."""
+    result = subprocess.run(_arguments([RIF, *args]), input=stdin, capture_output=True,
+                            env=environment(env), cwd=cwd, timeout=TIMEOUT)
+    assert status in (None, result.returncode), (args, result.returncode, result.stderr)
+    return result
+
+
+def rif_rows(*args, **options):
+    """The output of rif as a tuple of strings for each line."""
+    lines = run_rif(*args, **options).stdout.decode("latin-1").split("\n")
+    return [tuple(line.split("\t")) for line in lines[:-1]]
+
+
+def rif_error(*args, status=1, **options):
+    """The message of a rif command that must fail."""
+    return run_rif(*args, status=status, **options).stderr.decode("latin-1")
+
+
+def fasta(documents):
+    """The FASTA file, as bytes, of a dict from name to sequence."""
+    return "".join(f">{name}\n{text}\n" for name, text in documents.items()).encode("latin-1")
+
+
+def build_index(path, content, *flags):
+    """Builds the index `path` from a dict of sequences, or from the bytes of an input file."""
+    run_rif("build", "-o", path, *flags, "-",
+            stdin=fasta(content) if isinstance(content, dict) else content)
+    return path
+
+
+@functools.cache
+def stubs():
+    """The modules (rif_pb2, rif_pb2_grpc), generated from the .proto alone."""
+    folder = tempfile.mkdtemp(prefix="rif-stubs-")
+    atexit.register(shutil.rmtree, folder)
+    subprocess.run(["protoc", "-I", ROOT / "proto", f"--python_out={folder}",
+                    f"--grpc_out={folder}",
+                    f"--plugin=protoc-gen-grpc={shutil.which('grpc_python_plugin')}",
+                    "rif/v1/rif.proto"], check=True)
+    sys.path.insert(0, folder)
+    return tuple(importlib.import_module(f"rif.v1.{name}") for name in ("rif_pb2", "rif_pb2_grpc"))
+
+
+def wait_until(condition, what, timeout=20):
+    """Polls `condition` and returns its first true value."""
+    deadline = time.monotonic() + timeout
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"timed out waiting for {what}"
+        time.sleep(0.01)
+    return value
+
+
+class Daemon:
+    """A rifd on loopback; also a context manager that stops it.
+
+    `listen=None` or `metrics=None` leaves that flag out. `credentials` are gRPC channel
+    credentials, for a daemon with TLS. With `wait=False` it may not be SERVING yet.
+    """
+
+    def __init__(self, *args, listen="127.0.0.1:0", metrics="127.0.0.1:0", credentials=None,
+                 wait=True, env=None):
+        flags = ["--listen", listen] if listen else []
+        flags += ["--metrics-listen", metrics] if metrics else []
+        self.channel = None
+        self._log = tempfile.NamedTemporaryFile(prefix="rifd-log-")
+        self.process = subprocess.Popen(_arguments([RIFD, *flags, *args]), env=environment(env),
+                                        stdin=subprocess.DEVNULL, stderr=self._log)
+        try:
+            self.address = self.wait_for_log(r'listening on ([^\s"]+)[\s"]')[1]
+            options = [("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1),
+                       ("grpc.initial_reconnect_backoff_ms", 100)]
+            self.channel = (grpc.secure_channel(self.address, credentials, options) if credentials
+                            else grpc.insecure_channel(self.address, options))
+            if wait:
+                self._wait_while_running(self.serving, "SERVING")
+        except BaseException:
+            self.kill()
+            raise
+
+    def _wait_while_running(self, condition, what):
+        wait_until(lambda: condition() or self.process.poll() is not None, what)
+        value = condition()
+        assert value, f"rifd did not reach {what}:\n{self.log()}"
+        return value
+
+    def log(self):
+        """All that it has written to standard error."""
+        return Path(self._log.name).read_text("latin-1")
+
+    def wait_for_log(self, pattern):
+        """The first match of a regular expression in the log, once there is one."""
+        return self._wait_while_running(lambda: re.search(pattern, self.log()), repr(pattern))
+
+    def serving(self):
+        """Whether the standard health service says SERVING."""
+        try:
+            check = self.channel.unary_unary("/grpc.health.v1.Health/Check")
+            return check(b"", timeout=5) == b"\x08\x01"
+        except grpc.RpcError:
+            return False
+
+    @functools.cached_property
+    def stub(self):
+        return stubs()[1].RifServiceStub(self.channel)
+
+    @functools.cached_property
+    def metrics_address(self):
+        return self.wait_for_log(r'metrics on ([^\s"]+)[\s"]')[1]
+
+    def metrics(self):
+        """The text of /metrics."""
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with opener.open(f"http://{self.metrics_address}/metrics", timeout=TIMEOUT) as page:
+            return page.read().decode()
+
+    def stop(self, signal_number=signal.SIGTERM):
+        """Signals it, waits, and returns its exit status. Harmless if it has ended."""
+        if self.channel:
+            self.channel.close()
+        self.process.send_signal(signal_number)
+        try:
+            return self.process.wait(TIMEOUT)
+        finally:
+            self.process.kill()
+
+    def kill(self):
+        return self.stop(signal.SIGKILL)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        ended_by_test = self.process.poll() in (0, -signal.SIGKILL)
+        assert self.stop() == 0 or ended_by_test, f"rifd ended badly:\n{self.log()}"
