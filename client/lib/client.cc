@@ -1,0 +1,272 @@
+#include "client/lib/client.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+#include "client/lib/pipeline.h"
+
+namespace rif::client {
+namespace {
+
+// Each adds an item to a request and returns its size.
+template <typename Request>
+size_t AddItem(Request& request, const std::string& pattern) {
+  request.add_patterns(pattern);
+  return pattern.size();
+}
+size_t AddItem(v1::ExtractRequest& request, const v1::Region& region) {
+  *request.add_regions() = region;
+  return region.ByteSizeLong();
+}
+
+// Sends the next slice of `inputs` and has `collect` add its replies to that slice's results.
+template <typename Item, typename Request, typename Input, typename Collect>
+class SliceWorker final : public BatchWorker {
+ public:
+  struct Shared {
+    const Client& client;
+    const Request& prototype;
+    std::span<const Input> inputs;
+    const Collect& collect;
+    size_t next = 0;
+    Results<Item> results = {};
+  };
+
+  explicit SliceWorker(Shared& shared) : shared_(shared) {}
+
+  absl::StatusOr<bool> Take() override {
+    const ClientOptions& options = shared_.client.options();
+    request_ = shared_.prototype;
+    first_ = shared_.next;
+    for (size_t bytes = 0; shared_.next < shared_.inputs.size();) {
+      bytes += AddItem(request_, shared_.inputs[shared_.next++]);
+      if (bytes >= options.batch_bytes || shared_.next - first_ >= options.batch_items) break;
+    }
+    return shared_.next > first_;
+  }
+
+  absl::Status Work(const Turn& turn) override {
+    v1::Origin origin;
+    const absl::Status status = shared_.client.Send(
+        request_,
+        [&](ResponseTo<Request>& reply) {
+          origin.MergeFrom(reply.origin());
+          shared_.collect(reply, &shared_.results.items[first_]);
+          return absl::OkStatus();
+        },
+        [&] { return turn.CheckWanted(); });
+    if (status.ok() && turn.Wait().ok()) shared_.results.provenance.Add(origin);
+    return InBatchFrom(first_, status);
+  }
+
+ private:
+  Shared& shared_;
+  Request request_;
+  size_t first_ = 0;
+};
+
+template <typename Item, typename Request, typename Input, typename Collect>
+absl::StatusOr<Results<Item>> Gather(const Client& client, const Request& prototype,
+                                     std::span<const Input> inputs, const Collect& collect) {
+  using Worker = SliceWorker<Item, Request, Input, Collect>;
+  typename Worker::Shared shared{client, prototype, inputs, collect};
+  shared.results.items.resize(inputs.size());
+  const int workers = std::min<int64_t>(client.options().calls_in_flight, std::ssize(inputs));
+  absl::Status status = RunInOrder(workers, [&] { return std::make_unique<Worker>(shared); });
+  if (!status.ok()) return status;
+  return std::move(shared.results);
+}
+
+// Gather for replies with groups: add_row(reply, row, item) for each row.
+template <typename Item, typename Request, typename AddRow>
+absl::StatusOr<Results<Item>> GatherRows(const Client& client, const Request& prototype,
+                                         Client::Patterns patterns, const AddRow& add_row) {
+  return Gather<Item>(client, prototype, patterns, [&](ResponseTo<Request>& reply, Item* items) {
+    ForEachGroup(reply.groups(), [&](const RowGroup& group) {
+      Item& item = items[group.item];
+      if constexpr (requires { item.total; }) item.total = group.total;
+      for (int row = group.begin; row < group.end; ++row) add_row(reply, row, item);
+    });
+  });
+}
+
+template <typename Request>
+Request StrandedRequest(const Client& client, bool both_strands) {
+  auto request = client.NewRequest<Request>();
+  request.set_both_strands(both_strands);
+  return request;
+}
+
+template <typename Response>
+Hit HitAt(const Response& reply, int row) {
+  const v1::Hits& hits = reply.hits();
+  return {NameOf(reply.document_names(), hits.documents(row)), hits.offsets(row),
+          IsReverse(hits, row)};
+}
+
+}  // namespace
+
+absl::Status InBatchFrom(size_t first_item, const absl::Status& status) {
+  if (status.ok() || first_item == 0) return status;
+  return {status.code(),
+          absl::StrCat(status.message(), " (in the batch after the first ", first_item, " items)")};
+}
+
+absl::StatusOr<Client> Client::Connect(const std::string& addresses, ClientOptions options,
+                                       const ConnectOptions& connection) {
+  const std::vector<std::string> replicas = absl::StrSplit(addresses, ',', absl::SkipEmpty());
+  auto service = ConnectToService(replicas, connection);
+  if (!service.ok()) return service.status();
+  return Client(*std::move(service), std::move(options));
+}
+
+absl::StatusOr<std::vector<v1::IndexInfo>> Client::ListIndexes() const {
+  std::vector<v1::IndexInfo> indexes;
+  absl::Status status = Send(v1::ListIndexesRequest(), [&](const v1::ListIndexesResponse& reply) {
+    indexes.assign(reply.indexes().begin(), reply.indexes().end());
+    return absl::OkStatus();
+  });
+  if (!status.ok()) return status;
+  return indexes;
+}
+
+absl::StatusOr<Results<Document>> Client::ListDocuments() const {
+  Results<Document> results;
+  absl::Status status =
+      Send(NewRequest<v1::ListDocumentsRequest>(), [&](const v1::ListDocumentsResponse& reply) {
+        results.provenance.Add(reply.origin());
+        for (int row = 0; row < reply.documents_size(); ++row) {
+          results.items.push_back({reply.documents(row), reply.names(row), reply.lengths(row)});
+        }
+        return absl::OkStatus();
+      });
+  if (!status.ok()) return status;
+  return results;
+}
+
+absl::StatusOr<Results<uint64_t>> Client::Count(Patterns patterns, bool both_strands) const {
+  return Gather<uint64_t>(*this, StrandedRequest<v1::CountRequest>(*this, both_strands), patterns,
+                          [](const v1::CountResponse& reply, uint64_t* counts) {
+                            std::ranges::copy(reply.counts(), counts);
+                          });
+}
+
+absl::StatusOr<Results<Located>> Client::Locate(Patterns patterns,
+                                                const LocateOptions& options) const {
+  auto request = StrandedRequest<v1::LocateRequest>(*this, options.both_strands);
+  request.set_limit(options.limit);
+  request.set_sort(options.sort);
+  request.set_context(options.context);
+  return GatherRows<Located>(*this, request, patterns,
+                             [&](const v1::LocateResponse& reply, int row, Located& located) {
+                               if (reply.origin().kind() == v1::INDEX_KIND_GRAPH) {
+                                 located.vertices.push_back(reply.vertices(row));
+                               } else {
+                                 located.hits.push_back(HitAt(reply, row));
+                                 if (options.context > 0)
+                                   located.hits.back().context = reply.contexts(row);
+                               }
+                             });
+}
+
+absl::StatusOr<Results<Extracted>> Client::Extract(std::span<const v1::Region> regions) const {
+  return Gather<Extracted>(*this, NewRequest<v1::ExtractRequest>(), regions,
+                           [](const v1::ExtractResponse& reply, Extracted* items) {
+                             for (int row = 0; row < reply.regions_size(); ++row) {
+                               items[reply.regions(row)].text += reply.texts(row);
+                               items[reply.regions(row)].clipped |= reply.clipped(row);
+                             }
+                           });
+}
+
+absl::StatusOr<Results<std::vector<DocumentCount>>> Client::CountByDocument(
+    Patterns patterns, const CountByDocumentOptions& options) const {
+  auto request = StrandedRequest<v1::CountByDocumentRequest>(*this, options.both_strands);
+  request.set_by_source(options.by_source);
+  return GatherRows<std::vector<DocumentCount>>(
+      *this, request, patterns,
+      [](const v1::CountByDocumentResponse& reply, int row, std::vector<DocumentCount>& counts) {
+        counts.push_back(
+            {NameOf(reply.document_names(), reply.documents(row)), reply.occurrences(row)});
+      });
+}
+
+absl::StatusOr<Results<Prefixed>> Client::SearchPrefix(Patterns patterns,
+                                                       const PrefixOptions& options) const {
+  auto request = StrandedRequest<v1::SearchPrefixRequest>(*this, options.both_strands);
+  request.set_count_only(options.count_only);
+  request.set_limit(options.limit);
+  return GatherRows<Prefixed>(
+      *this, request, patterns,
+      [](const v1::SearchPrefixResponse& reply, int row, Prefixed& prefixed) {
+        prefixed.documents.push_back(NameOf(reply.document_names(), reply.documents(row)));
+      });
+}
+
+absl::StatusOr<Results<MatchLengths>> Client::MatchingStatistics(
+    Patterns queries, const MatchOptions& options) const {
+  auto request = StrandedRequest<v1::MatchingStatisticsRequest>(*this, options.both_strands);
+  request.set_positions(options.positions);
+  return GatherRows<MatchLengths>(
+      *this, request, queries,
+      [&](const v1::MatchingStatisticsResponse& reply, int row, MatchLengths& matches) {
+        matches.lengths.push_back(reply.lengths(row));
+        if (!options.positions) return;
+        matches.positions.push_back(reply.lengths(row) == 0 ? Hit() : HitAt(reply, row));
+      });
+}
+
+absl::StatusOr<Results<std::vector<Substring>>> Client::FindMems(Patterns queries,
+                                                                 const MemOptions& options) const {
+  auto request = StrandedRequest<v1::FindMemsRequest>(*this, options.both_strands);
+  request.set_min_length(options.min_length);
+  request.set_max_positions(options.max_positions);
+  return Gather<std::vector<Substring>>(
+      *this, request, queries,
+      [&](const v1::FindMemsResponse& reply, std::vector<Substring>* items) {
+        int next_hit = 0;
+        ForEachGroup(reply.groups(), [&](const RowGroup& group) {
+          for (int row = group.begin; row < group.end; ++row) {
+            Substring mem{reply.starts(row), reply.ends(row), reply.counts(row)};
+            while (options.max_positions > 0 && mem.positions.size() < reply.hit_counts(row)) {
+              mem.positions.push_back(HitAt(reply, next_hit++));
+            }
+            items[group.item].push_back(std::move(mem));
+          }
+        });
+      });
+}
+
+absl::StatusOr<Results<std::vector<Substring>>> Client::FindNovel(Patterns queries,
+                                                                  bool both_strands) const {
+  return GatherRows<std::vector<Substring>>(
+      *this, StrandedRequest<v1::FindNovelRequest>(*this, both_strands), queries,
+      [](const v1::FindNovelResponse& reply, int row, std::vector<Substring>& novel) {
+        novel.push_back({reply.starts(row), reply.ends(row)});
+      });
+}
+
+absl::StatusOr<Provenance> Client::Decompress(
+    absl::FunctionRef<absl::Status(const Piece&)> receive) const {
+  Provenance provenance;
+  std::optional<uint64_t> current;
+  std::string name;
+  absl::Status status =
+      Send(NewRequest<v1::DecompressRequest>(), [&](const v1::DecompressResponse& reply) {
+        provenance.Add(reply.origin());
+        absl::Status received;
+        for (int row = 0; row < reply.documents_size() && received.ok(); ++row) {
+          const uint64_t document = reply.documents(row);
+          const bool is_first = std::exchange(current, document) != document;
+          if (is_first) name = NameOf(reply.document_names(), document);
+          received = receive({document, is_first, name, reply.texts(row), reply.origin().kind()});
+        }
+        return received;
+      });
+  if (!status.ok()) return status;
+  return provenance;
+}
+
+}  // namespace rif::client

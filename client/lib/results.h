@@ -1,0 +1,83 @@
+// What the client's queries return. Coordinates are 0-based, half-open and on the forward strand.
+#ifndef RIF_CLIENT_LIB_RESULTS_H_
+#define RIF_CLIENT_LIB_RESULTS_H_
+
+#include <cstdint>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "rif/v1/rif.pb.h"
+
+namespace rif::client {
+
+// Where the replies to a query came from.
+struct Provenance {
+  // More than one if the index was replaced between batches.
+  std::set<std::string> identities;
+  // Only ever set under `allow_partial`.
+  std::set<uint32_t> missing_shards;
+
+  void Add(const v1::Origin& origin) {
+    identities.insert(origin.identity());
+    missing_shards.insert(origin.missing_shards().begin(), origin.missing_shards().end());
+  }
+};
+
+// An item for each pattern, region or document, in order.
+template <typename Item>
+struct Results {
+  std::vector<Item> items;
+  Provenance provenance;
+};
+
+struct Document {
+  uint64_t number = 0;
+  std::string name;
+  uint64_t length = 0;
+};
+
+struct Hit {
+  std::string document;
+  uint64_t offset = 0;
+  bool reverse = false;
+  std::string context = {};  // Only from Locate, if asked for.
+};
+
+struct Located {
+  uint64_t total = 0;  // Whatever the limit.
+  std::vector<Hit> hits;
+  std::vector<std::string> vertices;  // In place of hits, from a graph.
+};
+
+struct Extracted {
+  std::string text;
+  bool clipped = false;
+};
+
+struct DocumentCount {
+  std::string document;
+  uint64_t occurrences = 0;
+};
+
+struct Prefixed {
+  uint64_t total = 0;  // Whatever the limit.
+  std::vector<std::string> documents;
+};
+
+struct MatchLengths {
+  std::vector<uint64_t> lengths;
+  std::vector<Hit> positions;  // If asked for, one for each length; blank where that is 0.
+};
+
+// A part of a query.
+struct Substring {
+  uint64_t start = 0;
+  uint64_t end = 0;
+  uint64_t count = 0;  // Its occurrences in the collection.
+  std::vector<Hit> positions = {};
+};
+
+}  // namespace rif::client
+
+#endif  // RIF_CLIENT_LIB_RESULTS_H_
