@@ -1,0 +1,10 @@
+# Everything that needs no transport: `rif --index` runs it in-process.
+add_library(rif_local STATIC
+  answer_matching.cc
+  answer_search.cc
+  answer_text.cc
+  catalog.cc
+  describe.cc
+  local_service.cc
+  regions.cc)
+target_link_libraries(rif_local PUBLIC rif_core rif_proto)
