@@ -2,19 +2,50 @@ pkg_check_modules(RIF_XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(RIF_DIVSUFSORT REQUIRED IMPORTED_TARGET libdivsufsort libdivsufsort64)
 
 add_library(rif_core STATIC
+  index.cc
+  opened_index.cc
   base/large_vector.cc
   base/nucleotides.cc
   base/strings.cc
   base/thread_pool.cc
+  build/append.cc
+  build/assemble.cc
+  build/bookmarks.cc
+  build/build.cc
+  build/collection.cc
+  build/context.cc
+  build/lf_tables.cc
+  build/parser.cc
+  build/phrase_order.cc
+  build/prepend.cc
+  build/recover.cc
+  build/runs.cc
+  build/sorted_parse.cc
+  build/sorted_text.cc
+  build/suffix_array_order.cc
   format/atomic_file.cc
   format/container.cc
   format/container_writer.cc
   format/fault_guard.cc
   format/layout.cc
   format/mapped_file.cc
+  format/summary.cc
   move/balance.cc
   move/move_builder.cc
-  move/move_table.cc)
+  move/move_table.cc
+  query/document_table.cc
+  query/extract.cc
+  query/kernel.cc
+  query/kmer_table.cc
+  query/locate.cc
+  query/matcher.cc
+  query/matching.cc
+  query/mems.cc
+  query/regroup.cc
+  query/search.cc
+  query/symbol_finder.cc
+  query/text_index.cc
+  query/verify.cc)
 add_library(rif::core ALIAS rif_core)
 target_compile_features(rif_core PUBLIC cxx_std_20)
 target_include_directories(rif_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)

@@ -103,10 +103,12 @@ class PackedVector {
   uint64_t size() const { return size_; }
   PackedArray view() const { return {bytes_.data(), size_, width_}; }
 
-  // Touches only whole aligned words, which keeps consecutive writes from stalling on each other.
+  // Keeps the value's low bits. Touches only whole aligned words, which keeps consecutive writes
+  // from stalling on each other.
   void Set(uint64_t index, uint64_t value) {
     const uint64_t bit = index * width_;
     const uint64_t mask = LowMask(width_);
+    value &= mask;
     const unsigned shift = bit % 64;
     uint8_t* word = &bytes_[bit / 64 * 8];
     StoreWord(word, (LoadWord(word) & ~(mask << shift)) | value << shift);

@@ -14,8 +14,8 @@
 namespace rif {
 
 // Returns the records that generate(i, emit) emits for i in [0, count), ordered by key(record),
-// which must be distinct and below `key_bound`. They are generated twice, so as to go straight into
-// their buckets with no second array.
+// which is below `key_bound`; ties come in any order. They are generated twice, so as to go
+// straight into their buckets with no second array.
 template <typename Record, typename Generate, typename Key>
 LargeVector<Record> GenerateSorted(size_t count, uint64_t key_bound, Generate generate, Key key,
                                    ThreadPool& pool) {

@@ -119,6 +119,19 @@ class MoveTable {
   void PrefetchDirectory(uint64_t position) const { directory_.Prefetch(Bucket(position)); }
   void PrefetchBucket(uint64_t position) const { Prefetch(RowAt(directory_[Bucket(position)])); }
 
+  // A settled cursor in one word that is never 0, with only the low `last_bits` of its position.
+  uint64_t Encode(Cursor cursor) const {
+    return 1 + (NumberOf(cursor.row) << shape_.last_bits) +
+           (cursor.position & LowMask(shape_.last_bits));
+  }
+  Cursor Decode(uint64_t code) const { return {RowAt((code - 1) >> shape_.last_bits), code - 1}; }
+
+  void PrefetchAnchor(Row row) const {
+    const uint64_t anchor = NumberOf(row) / MoveShape::kRowsPerAnchor;
+    anchors_.Prefetch(anchor);
+    __builtin_prefetch(RowAt(anchor * MoveShape::kRowsPerAnchor) - stride());
+    __builtin_prefetch(row);
+  }
   uint64_t PositionOf(Cursor cursor) const;
   // The same for an exact table, and the cursor need not be settled.
   uint64_t ExactPosition(Cursor cursor) const { return cursor.position & position_mask_; }

@@ -1,0 +1,173 @@
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+
+#include "core/base/descriptor.h"
+#include "core/base/status_macros.h"
+#include "core/build/assemble.h"
+#include "core/build/prepend.h"
+#include "core/build/recover.h"
+#include "core/build/tuning.h"
+#include "core/format/summary.h"
+#include "core/opened_index.h"
+
+namespace rif {
+namespace {
+
+// Waits for other appends. The one before may have replaced the file, so that must be checked
+// after.
+absl::StatusOr<Descriptor> LockIndexFile(const std::string& path, const Observer& observer) {
+  while (true) {
+    Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+    if (!file.valid()) return FileError("open", path);
+    int failed = flock(file.get(), LOCK_EX | LOCK_NB);
+    if (failed != 0 && errno == EBADF) {
+      // NFS grants an exclusive lock only to a writer.
+      file = Descriptor(open(path.c_str(), O_RDWR | O_CLOEXEC));
+      failed = flock(file.get(), LOCK_EX | LOCK_NB);
+    }
+    if (failed != 0 && errno == EWOULDBLOCK) {
+      if (observer.note) observer.note("waiting for another append to " + Quote(path));
+      failed = flock(file.get(), LOCK_EX);
+    }
+    if (failed != 0 && errno == EINTR) continue;
+    struct stat locked = {};
+    struct stat current = {};
+    if (failed != 0 || fstat(file.get(), &locked) != 0 || stat(path.c_str(), &current) != 0) {
+      return FileError("lock", path);
+    }
+    if (locked.st_dev == current.st_dev && locked.st_ino == current.st_ino) return file;
+  }
+}
+
+absl::StatusOr<std::unique_ptr<CollectionReader>> OpenMatchingInputs(
+    IndexKind kind, std::span<const std::string> inputs, const std::string& output,
+    const WorkOptions& options) {
+  InputFormat format = options.format;
+  if (format == InputFormat::kAuto && kind == IndexKind::kLines) format = InputFormat::kLines;
+  if (format == InputFormat::kAuto && kind == IndexKind::kFiles) format = InputFormat::kFiles;
+  RIF_ASSIGN_OR_RETURN(auto reader,
+                       CollectionReader::Open(inputs, format, output, options.observer));
+  if (reader->kind() == kind) return reader;
+  const char* held = kind == IndexKind::kSequences ? "FASTA or FASTQ records"
+                     : kind == IndexKind::kLines   ? "lines"
+                                                   : "files";
+  return absl::InvalidArgumentError(
+      absl::StrCat("the index holds ", held, ", and the new input is of another kind"));
+}
+
+// Spells out the new text from its end, without the terminator.
+class ChunksFromEnd {
+ public:
+  ChunksFromEnd(const Parse& parse, const Alphabet& alphabet)
+      : parse_(parse), alphabet_(alphabet), phrases_left_(parse.sequence.size()) {}
+
+  std::vector<uint16_t> Take(uint64_t size) {
+    std::vector<uint16_t> chunk(size);
+    while (size > 0) {
+      if (!bytes_.empty()) {
+        chunk[--size] = alphabet_.SymbolOf(bytes_.back());
+        bytes_.remove_suffix(1);
+      } else if (std::exchange(separator_, false)) {
+        chunk[--size] = kSeparator;
+      } else {
+        const Phrase phrase = parse_.phrase(parse_.sequence[--phrases_left_]);
+        bytes_ = parse_.OwnedBytes(phrase);
+        separator_ = phrase.starts_document;
+      }
+    }
+    return chunk;
+  }
+
+ private:
+  const Parse& parse_;
+  const Alphabet& alphabet_;
+  size_t phrases_left_;
+  std::string_view bytes_;
+  bool separator_ = false;
+};
+
+// The text now starts at `begin`. Regular bookmarks count from the end, so the old ones stay in
+// place.
+void UpdateBookmarks(const Prepending& step, const Runs& merged, uint64_t begin,
+                     std::span<const uint64_t> document_ends, BookmarkRanks& marks,
+                     ThreadPool& pool) {
+  for (std::vector<uint64_t>* ranks : {&marks.regular, &marks.document_ends, &marks.user}) {
+    pool.ParallelSlices(ranks->size(), 4096, [&](size_t first, size_t end) {
+      for (size_t i = first; i < end; ++i) (*ranks)[i] = step.RankOfOld((*ranks)[i]);
+    });
+  }
+  for (; marks.spacing < BookmarkRanks::SpacingFor(merged); marks.spacing *= 2) {
+    for (size_t i = 0; i < marks.regular.size(); i += 2) marks.regular[i / 2] = marks.regular[i];
+    marks.regular.resize((marks.regular.size() + 1) / 2);
+  }
+  for (uint64_t back = marks.regular.size() * marks.spacing; back < merged.text_size();
+       back += marks.spacing) {
+    marks.regular.push_back(step.RankOfNew(merged.text_size() - 1 - back));
+  }
+  for (const uint64_t end : document_ends.subspan(marks.document_ends.size())) {
+    if (end < begin) break;
+    marks.document_ends.push_back(step.RankOfNew(end - begin));
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<IndexInfo> AppendToIndex(const std::string& index,
+                                        std::span<const std::string> inputs,
+                                        const std::string& output, const WorkOptions& options,
+                                        const BuildTuning& tuning) {
+  BuildContext context(options);
+  ThreadPool& pool = context.pool();
+  RIF_ASSIGN_OR_RETURN(const Descriptor lock, LockIndexFile(index, options.observer));
+  context.Report("opening the index");
+  RIF_ASSIGN_OR_RETURN(OpenedIndex old, OpenedIndex::Open(index, {.pool = &pool}));
+  if (old.graph || old.info.shard.count > 1) {
+    return absl::FailedPreconditionError(
+        Quote(index) + (old.graph ? " is a graph" : " is one shard of a collection") +
+        ", which cannot be appended to; rebuild it");
+  }
+  RIF_ASSIGN_OR_RETURN(const auto reader,
+                       OpenMatchingInputs(old.info.kind, inputs, output, options));
+  RIF_ASSIGN_OR_RETURN(ContainerWriter writer, ContainerWriter::Create(output));
+  Collection collection = RecoverCollection(*old.text, old.info);
+  for (size_t i = 0; i < collection.names.ends.size(); ++i)
+    reader->ReserveName(collection.names[i]);
+  RIF_ASSIGN_OR_RETURN(const Parse parse,
+                       collection.Read(*reader, tuning.parse, &Parse::bytes, context));
+
+  const Alphabet alphabet(collection.letters, false);
+  const uint64_t added = parse.text_size - 1;
+  RIF_ASSIGN_OR_RETURN(Runs runs, RecoverRuns(*old.text, alphabet, added, pool));
+  BookmarkRanks bookmarks = RecoverBookmarks(*old.text, added);
+  RIF_RETURN_IF_ERROR(old.container.CheckUnchanged());
+  old.text.reset();
+  { const Container unmapped = std::move(old.container); }
+
+  const std::vector<uint64_t> document_ends = collection.DocumentEnds();
+  ChunksFromEnd chunks(parse, alphabet);
+  for (uint64_t begin = added; begin > 0;) {
+    context.Report("merging", added - begin, added);
+    const uint64_t size =
+        std::min({begin, std::max(tuning.least_append_chunk, runs.size()), uint64_t{1} << 31});
+    RIF_RETURN_IF_ERROR(context.RequireMemory(parse.bytes() + Prepending::Memory(runs, size)));
+    const std::vector<uint16_t> chunk = chunks.Take(size);
+    begin -= size;
+    const Prepending step(runs, chunk, alphabet.size(), collection.text_size(), pool);
+    Runs merged = step.MergedRuns();
+    if (collection.info.features.extract)
+      UpdateBookmarks(step, merged, begin, document_ends, bookmarks, pool);
+    runs = std::move(merged);
+  }
+  RIF_ASSIGN_OR_RETURN(IndexInfo info,
+                       WriteTextIndex(collection, runs, bookmarks, writer, context));
+  return CommitWithSummary(writer, std::move(info));
+}
+
+absl::StatusOr<IndexInfo> AppendToIndex(const std::string& index,
+                                        std::span<const std::string> inputs,
+                                        const std::string& output, const WorkOptions& options) {
+  return AppendToIndex(index, inputs, output, options, BuildTuning{});
+}
+
+}  // namespace rif

@@ -1,0 +1,228 @@
+#include "core/index.h"
+
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "core/opened_index.h"
+#include "core/query/extract.h"
+#include "core/query/locate.h"
+#include "core/query/matching.h"
+#include "core/query/regroup.h"
+#include "core/query/search.h"
+#include "core/query/verify.h"
+
+namespace rif {
+
+// Adds the checks that come before and after a query.
+struct Index::Parts : OpenedIndex {
+  absl::Status CheckStrands(bool both_strands) const {
+    if (both_strands && graph) {
+      return absl::FailedPreconditionError("a graph index cannot search both strands");
+    }
+    if (!both_strands || info.nucleotides) return absl::OkStatus();
+    return absl::FailedPreconditionError(
+        "the index does not hold nucleotides, so it has no reverse strand");
+  }
+
+  absl::Status CheckPatterns(Patterns patterns, bool both_strands) const {
+    for (size_t i = 0; i < patterns.size(); ++i) {
+      if (patterns[i].empty())
+        return absl::InvalidArgumentError(absl::StrCat("pattern ", i, " is empty"));
+    }
+    return CheckStrands(both_strands);
+  }
+
+  // That this is an index of documents, and has the part called `name` if `needed`.
+  absl::Status Require(bool Features::*part, const char* name, bool needed = true) const {
+    if (graph) {
+      return absl::FailedPreconditionError("a graph index answers only count and locate");
+    }
+    if (!needed || info.features.*part) return absl::OkStatus();
+    return absl::FailedPreconditionError(absl::StrCat("the index lacks its '", name,
+                                                      "' part; rebuild it, leaving '", name,
+                                                      "' out of --without"));
+  }
+
+  // Runs query(sink) so that nothing read from a changed file gets out, not even an error.
+  template <typename Chunk, typename Query>
+  absl::Status Guard(Sink<Chunk> sink, Query query) const {
+    absl::Status status = query([&](const Chunk& chunk) {
+      RIF_RETURN_IF_ERROR(container.CheckUnchanged());
+      return sink(chunk);
+    });
+    if (!status.ok()) RIF_RETURN_IF_ERROR(container.CheckUnchanged());
+    return status;
+  }
+
+  absl::Status LocateInText(Patterns patterns, bool anchored, const LocateOptions& options,
+                            Sink<HitChunk> sink, const Execution& execution) const {
+    const SearchOptions search = {options.both_strands, anchored};
+    RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
+                         Search(*text, patterns, search, execution));
+    const auto locate = [&](Sink<HitChunk> hits) {
+      return LocateRanges(*text, ranges, search, options.limit, hits, execution);
+    };
+    return options.sort ? SortHits(locate, options, sink) : locate(sink);
+  }
+};
+
+absl::StatusOr<std::unique_ptr<Index>> Index::Open(const std::string& path,
+                                                   const OpenOptions& options) {
+  RIF_ASSIGN_OR_RETURN(OpenedIndex opened, OpenedIndex::Open(path, options));
+  return std::unique_ptr<Index>(new Index(std::make_unique<Parts>(Parts{std::move(opened)})));
+}
+
+Index::Index(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
+Index::~Index() = default;
+
+const IndexInfo& Index::info() const { return parts_->info; }
+
+absl::Status Index::CheckUnchanged() const { return parts_->container.CheckUnchanged(); }
+
+absl::Status Index::Verify(const Execution& execution) const {
+  absl::Status status =
+      parts_->graph ? parts_->graph->Verify() : VerifyTables(*parts_->text, execution);
+  RIF_RETURN_IF_ERROR(CheckUnchanged());
+  return status;
+}
+
+std::string Index::DocumentName(uint64_t document) const {
+  return parts_->text ? parts_->text->documents.Name(document) : "";
+}
+
+uint64_t Index::DocumentLength(uint64_t document) const {
+  return parts_->text ? parts_->text->documents.Length(document) : 0;
+}
+
+std::optional<uint64_t> Index::FindDocument(std::string_view name) const {
+  return parts_->text ? parts_->text->documents.Find(name) : std::nullopt;
+}
+
+std::string Index::NearestDocumentName(std::string_view name) const {
+  return parts_->text ? parts_->text->documents.NearestName(name) : "";
+}
+
+std::string Index::SourceName(uint64_t source) const {
+  return parts_->text ? std::string(parts_->text->documents.sources()[source]) : "";
+}
+
+absl::StatusOr<std::vector<std::string>> Index::VertexNames(
+    std::span<const uint64_t> vertices) const {
+  if (!parts_->graph) return absl::FailedPreconditionError("only a graph index has vertices");
+  std::vector<std::string> names;
+names.reserve(vertices.size());
+for (const uint64_t vertex : vertices) names.push_back(parts_->graph->VertexName(vertex));
+  RIF_RETURN_IF_ERROR(CheckUnchanged());
+  return names;
+}
+
+absl::Status Index::Count(Patterns patterns, bool both_strands, std::span<uint64_t> counts,
+                          const Execution& execution) const {
+  if (counts.size() != patterns.size()) {
+    return absl::InvalidArgumentError("there must be one count for each pattern");
+  }
+  RIF_RETURN_IF_ERROR(parts_->CheckPatterns(patterns, both_strands));
+  if (parts_->graph) {
+    RIF_RETURN_IF_ERROR(parts_->graph->Count(patterns, counts, execution));
+    return CheckUnchanged();
+  }
+  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
+                       Search(*parts_->text, patterns, {.both_strands = both_strands}, execution));
+  for (size_t i = 0; i < counts.size(); ++i) {
+    counts[i] = both_strands ? ranges[2 * i].count + ranges[2 * i + 1].count : ranges[i].count;
+  }
+  return CheckUnchanged();
+}
+
+absl::Status Index::Locate(Patterns patterns, const LocateOptions& options, Sink<HitChunk> sink,
+                           const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(parts_->CheckPatterns(patterns, options.both_strands));
+  if (parts_->text) RIF_RETURN_IF_ERROR(parts_->Require(&Features::locate, "locate"));
+  return parts_->Guard(sink, [&](Sink<HitChunk> guarded) {
+    return parts_->graph ? parts_->graph->Locate(patterns, options.limit, guarded, execution)
+                         : parts_->LocateInText(patterns, false, options, guarded, execution);
+  });
+}
+
+absl::Status Index::SearchPrefix(Patterns patterns, const LocateOptions& options,
+                                 Sink<HitChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(parts_->Require(&Features::locate, "locate", options.limit > 0));
+  RIF_RETURN_IF_ERROR(parts_->CheckPatterns(patterns, options.both_strands));
+  return parts_->Guard(sink, [&](Sink<HitChunk> guarded) {
+    return parts_->LocateInText(patterns, true, options, guarded, execution);
+  });
+}
+
+absl::Status Index::CountByDocument(Patterns patterns, const TallyOptions& options,
+                                    Sink<TallyChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(parts_->Require(&Features::locate, "locate"));
+  RIF_RETURN_IF_ERROR(parts_->CheckPatterns(patterns, options.both_strands));
+  const auto locate = [&](Sink<HitChunk> hits) {
+    return parts_->LocateInText(patterns, false, {.both_strands = options.both_strands}, hits,
+                                execution);
+  };
+  return parts_->Guard(sink, [&](Sink<TallyChunk> guarded) {
+    return TallyHits(locate, parts_->text->documents, options.by_source, guarded);
+  });
+}
+
+absl::Status Index::Extract(std::span<const Region> regions, Sink<TextChunk> sink,
+                            const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(parts_->Require(&Features::extract, "extract"));
+  return parts_->Guard(sink, [&](Sink<TextChunk> guarded) {
+    for (size_t i = 0; i < regions.size(); ++i) {
+      const Region& region = regions[i];
+      RIF_RETURN_IF_ERROR(parts_->CheckStrands(region.reverse_complement));
+      if (region.document >= info().documents) {
+        return absl::OutOfRangeError(absl::StrCat("region ", i, " is in document ", region.document,
+                                                  ", and there are ", info().documents));
+      }
+      if (region.start > region.end || region.end > DocumentLength(region.document)) {
+        return absl::OutOfRangeError(absl::StrCat("region ", i,
+                                                  " is outside its document, whose length is ",
+                                                  DocumentLength(region.document)));
+      }
+    }
+    return ExtractRegions(
+        *parts_->text, regions.size(), [&](uint64_t i) { return regions[i]; }, guarded, execution);
+  });
+}
+
+absl::Status Index::Decompress(Sink<TextChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(parts_->Require(&Features::extract, "extract"));
+  const auto whole = [&](uint64_t document) {
+    return Region{document, 0, DocumentLength(document)};
+  };
+  return parts_->Guard(sink, [&](Sink<TextChunk> guarded) {
+    return ExtractRegions(*parts_->text, info().documents, whole, guarded, execution);
+  });
+}
+
+absl::Status Index::MatchingStatistics(Patterns queries, const MatchOptions& options,
+                                       Sink<MatchChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(parts_->Require(&Features::matching, "matching"));
+  RIF_RETURN_IF_ERROR(parts_->CheckPatterns(queries, options.both_strands));
+  return parts_->Guard(sink, [&](Sink<MatchChunk> guarded) {
+    return SendMatchingStatistics(*parts_->text, queries, options, guarded, execution);
+  });
+}
+
+absl::Status Index::FindMems(Patterns queries, const MemOptions& options, Sink<SubstringChunk> sink,
+                             const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(parts_->Require(&Features::matching, "matching"));
+  RIF_RETURN_IF_ERROR(parts_->Require(&Features::locate, "locate", options.max_positions > 0));
+  RIF_RETURN_IF_ERROR(parts_->CheckPatterns(queries, options.both_strands));
+  return parts_->Guard(sink, [&](Sink<SubstringChunk> guarded) {
+    return SendMems(*parts_->text, queries, options, guarded, execution);
+  });
+}
+
+absl::Status Index::FindNovel(Patterns queries, bool both_strands, Sink<SubstringChunk> sink,
+                              const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(parts_->Require(&Features::matching, "matching"));
+  RIF_RETURN_IF_ERROR(parts_->CheckPatterns(queries, both_strands));
+  return parts_->Guard(sink, [&](Sink<SubstringChunk> guarded) {
+    return SendNovelSubstrings(*parts_->text, queries, both_strands, guarded, execution);
+  });
+}
+
+}  // namespace rif

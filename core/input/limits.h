@@ -1,0 +1,15 @@
+// Limits on users' input, far above real use. docs/inputs.md states them.
+#ifndef RIF_CORE_INPUT_LIMITS_H_
+#define RIF_CORE_INPUT_LIMITS_H_
+
+#include <cstdint>
+
+namespace rif {
+
+inline constexpr uint64_t kMaxNameBytes = 1 << 16;
+inline constexpr uint64_t kMaxPatternBytes = 1 << 30;
+inline constexpr uint64_t kMaxDocuments = (uint64_t{1} << 32) - 1;
+
+}  // namespace rif
+
+#endif  // RIF_CORE_INPUT_LIMITS_H_

@@ -1,0 +1,45 @@
+// Streams the records of FASTA or FASTQ, however long their lines are.
+#ifndef RIF_CORE_INPUT_RECORD_READER_H_
+#define RIF_CORE_INPUT_RECORD_READER_H_
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "core/input/line_reader.h"
+
+namespace rif {
+
+class RecordReader {
+ public:
+  // With `for_indexing`, sequences are upper-cased, and bytes that no sequence has are refused.
+  RecordReader(LineReader& lines, bool for_indexing) : lines_(lines), for_indexing_(for_indexing) {}
+
+  // Moves to the next record, once the text of the last is used up. False at the end.
+  absl::StatusOr<bool> NextRecord();
+  // The header's first word, or the record's number if it has none.
+  const std::string& name() const { return name_; }
+  // More of the record's sequence, without white space; empty at its end. Valid until the next call.
+  absl::StatusOr<std::string_view> NextText();
+
+ private:
+  // Skips blank space and comments at a line's start, and returns the next byte, or 0 at the end.
+  char FirstOfLine();
+  void SkipLine();
+  absl::Status AddText(std::string_view part);
+  absl::Status SkipQuality();
+
+  LineReader& lines_;
+  const bool for_indexing_;
+  bool fastq_ = false;
+  uint64_t records_ = 0;
+  uint64_t length_ = 0;
+  std::string name_;
+  std::string text_;
+  size_t text_size_ = 0;
+};
+
+}  // namespace rif
+
+#endif  // RIF_CORE_INPUT_RECORD_READER_H_

@@ -1,0 +1,164 @@
+#include "core/query/extract.h"
+
+#include <string>
+#include <vector>
+
+#include "core/base/nucleotides.h"
+#include "core/base/status_macros.h"
+#include "core/query/kernel.h"
+#include "core/query/locate.h"
+
+namespace rif {
+namespace {
+
+// Goes `steps` symbols back from a bookmark; the `kept` leftmost of them are wanted.
+struct Stretch {
+  uint64_t rank;
+  uint64_t steps;
+  uint64_t kept;
+  uint64_t output;
+};
+
+class StretchWalker {
+ public:
+  struct Lane {
+    MoveTable::Cursor cursor;
+    uint64_t steps;
+    uint64_t last_kept;
+    char* output;
+  };
+
+  StretchWalker(const TextIndex& index, std::span<const Stretch> stretches, char* text)
+      : lf_(index.lf), alphabet_(index.alphabet), stretches_(stretches), text_(text) {}
+
+  bool Start(Lane& lane) {
+    if (started_ == stretches_.size()) return false;
+    if (started_ + 4 < stretches_.size()) {
+      lf_.PrefetchDirectory(stretches_[started_ + 4].rank);
+      lf_.PrefetchBucket(stretches_[started_ + 2].rank);
+    }
+    const Stretch& stretch = stretches_[started_++];
+    lane = {lf_.Find(stretch.rank), stretch.steps, stretch.kept - 1, text_ + stretch.output};
+    return true;
+  }
+
+  bool Step(Lane& lane) {
+    const MoveTable::Cursor cursor = lf_.Settle(lane.cursor);
+    const char byte = alphabet_.ByteOf(lf_.Symbol(cursor.row));
+    const uint64_t steps = --lane.steps;
+    lane.cursor = lf_.Move(cursor);
+    lf_.Prefetch(lane.cursor.row);
+    // Unwanted symbols land on the last wanted place, which is written after them.
+    lane.output[std::min(steps, lane.last_kept)] = byte;
+    return steps != 0;
+  }
+
+ private:
+  const MoveTable lf_;
+  const Alphabet& alphabet_;
+  const std::span<const Stretch> stretches_;
+  char* const text_;
+  size_t started_ = 0;
+};
+
+// Plans chunks of stretches, and walks and sends each when it is full.
+class Extractor {
+ public:
+  Extractor(const TextIndex& index, Sink<TextChunk> sink, const Execution& execution)
+      : index_(index), sink_(sink), execution_(execution) {}
+
+  absl::Status Add(uint64_t number, const Region& region) {
+    uint64_t begin = index_.documents.Begin(region.document) + region.start;
+    uint64_t left = region.end - region.start;
+    do {
+      if (size_ == kChunkBytes || pieces_.size() == kChunkRows) RIF_RETURN_IF_ERROR(Flush());
+      const uint64_t length = std::min(left, kChunkBytes - size_);
+      left -= length;
+      // The reverse complement starts from the region's end.
+      const uint64_t from =
+          region.reverse_complement ? begin + left : std::exchange(begin, begin + length);
+      pieces_.push_back({number, size_, length, region.reverse_complement});
+      Plan(region.document, from, from + length);
+      size_ += length;
+    } while (left > 0);
+    return absl::OkStatus();
+  }
+
+  absl::Status Flush() {
+    if (pieces_.empty()) return absl::OkStatus();
+    text_.resize(size_);
+    RIF_RETURN_IF_ERROR(ForEachSlice(
+        stretches_.size(), 64, stretches_.size(), execution_, [&](size_t begin, size_t end) {
+          return Dispatch([&](auto) {
+            StretchWalker walker(index_, {&stretches_[begin], end - begin}, text_.data());
+            return Interleave<32>(walker, execution_);
+          });
+        }));
+    std::vector<TextPiece> chunk;
+    chunk.reserve(pieces_.size());
+    for (const Piece& piece : pieces_) {
+      char* text = text_.data() + piece.offset;
+      if (piece.reversed) ReverseComplement({text, piece.length}, index_.alphabet.PartnerOfA());
+      chunk.push_back({piece.region, {text, piece.length}});
+    }
+    RIF_RETURN_IF_ERROR(sink_(chunk));
+    pieces_.clear();
+    stretches_.clear();
+    size_ = 0;
+    return Checkpoint(execution_);
+  }
+
+ private:
+  static constexpr uint64_t kChunkBytes = 1 << 22;
+
+  struct Piece {
+    uint64_t region;
+    uint64_t offset;
+    uint64_t length;
+    bool reversed;
+  };
+
+  // Covers the text positions [begin, end) with stretches from the nearest bookmarks.
+  void Plan(uint64_t document, uint64_t begin, uint64_t end) {
+    const Bookmarks& marks = index_.bookmarks;
+    const uint64_t terminator = index_.size() - 1;
+    for (uint64_t from = begin; from < end && end <= terminator;) {
+      const uint64_t regular = (terminator - from - 1) / marks.spacing;
+      uint64_t position = terminator - regular * marks.spacing;
+      uint64_t rank = marks.regular[regular];
+      const auto consider = [&](uint64_t other_position, uint64_t other_rank) {
+        if (other_position < end || other_position >= position) return;
+        position = other_position;
+        rank = other_rank;
+      };
+      if (position > end) {
+        consider(index_.documents.End(document), marks.document_ends[document]);
+        const uint64_t user = marks.user_positions.UpperBound(end - 1);
+        if (user < marks.user.size()) consider(marks.user_positions[user], marks.user[user]);
+      }
+      stretches_.push_back(
+          {rank, position - from, std::min(position, end) - from, size_ + from - begin});
+      from = position;
+    }
+  }
+
+  const TextIndex& index_;
+  const Sink<TextChunk> sink_;
+  const Execution& execution_;
+  uint64_t size_ = 0;
+  std::vector<Piece> pieces_;
+  std::vector<Stretch> stretches_;
+  std::string text_;
+};
+
+}  // namespace
+
+absl::Status ExtractRegions(const TextIndex& index, uint64_t count,
+                            absl::FunctionRef<Region(uint64_t)> region_at, Sink<TextChunk> sink,
+                            const Execution& execution) {
+  Extractor extractor(index, sink, execution);
+  for (uint64_t i = 0; i < count; ++i) RIF_RETURN_IF_ERROR(extractor.Add(i, region_at(i)));
+  return extractor.Flush();
+}
+
+}  // namespace rif

@@ -1,0 +1,109 @@
+// What the query kernels share: the scheduler that overlaps their cache misses, and the choice of
+// processor instructions.
+#ifndef RIF_CORE_QUERY_KERNEL_H_
+#define RIF_CORE_QUERY_KERNEL_H_
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
+#include "core/move/move_table.h"
+#include "core/query.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+namespace rif {
+
+inline absl::Status Checkpoint(const Execution& execution) {
+  return execution.checkpoint ? execution.checkpoint() : absl::OkStatus();
+}
+
+// Runs independent walks in turns, so that each one's prefetch has time to arrive. A walker has:
+//   Lane                the state of one walk
+//   bool Start(Lane&)   begins the next walk; false when none is left
+//   bool Step(Lane&)    advances it and prefetches for the next step; false when it has ended
+template <size_t kLanes, typename Walker>
+absl::Status Interleave(Walker& walker, const Execution& execution) {
+  constexpr uint64_t kRoundsPerCheckpoint = 2048;
+  std::array<typename Walker::Lane, kLanes> lanes;
+  auto* end = lanes.data();
+  while (end != lanes.data() + kLanes && walker.Start(*end)) ++end;
+  for (uint64_t round = 1; end != lanes.data(); ++round) {
+    for (auto* lane = lanes.data(); lane < end; ++lane) {
+      if (walker.Step(*lane)) [[likely]]
+        continue;
+      if (!walker.Start(*lane)) *lane = *--end;
+    }
+    if (round % kRoundsPerCheckpoint == 0) {
+      if (absl::Status status = Checkpoint(execution); !status.ok()) return status;
+    }
+  }
+  return absl::OkStatus();
+}
+
+// Runs task(begin, end) over slices of [0, count), on the pool if there is more than one slice's
+// worth of work. `least` items are worth waking a thread for; a slice has at most `most`.
+absl::Status ForEachSlice(size_t count, size_t least, size_t most, const Execution& execution,
+                          absl::FunctionRef<absl::Status(size_t, size_t)> task);
+
+struct PortableInstructions {
+  // Bit i is set if the i-th of the 8 rows from `row` has `symbol`.
+  static unsigned MatchEight(const MoveTable& table, MoveTable::Row row, uint64_t symbol) {
+    unsigned matches = 0;
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < 8; ++i) {
+      matches |= static_cast<unsigned>(table.Symbol(row + i * table.stride()) == symbol) << i;
+    }
+    return matches;
+  }
+};
+
+#ifdef __x86_64__
+#define RIF_TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2")))
+
+struct Avx2Instructions {
+  RIF_TARGET_AVX2 static unsigned MatchEight(const MoveTable& table, MoveTable::Row row,
+                                             uint64_t symbol) {
+    const MoveShape& shape = table.shape();
+    const auto* first = row + shape.shift_bits / 8;
+    const auto word = [&](uint64_t i) {
+      return static_cast<int>(LoadWord(first + i * shape.row_bytes));
+    };
+    // Eight loads beat the gather instruction on most processors.
+    const __m256i words =
+        _mm256_setr_epi32(word(0), word(1), word(2), word(3), word(4), word(5), word(6), word(7));
+    const unsigned shift = shape.shift_bits % 8;
+    const __m256i mask = _mm256_set1_epi32(static_cast<int>(LowMask(shape.symbol_bits) << shift));
+    const __m256i equal = _mm256_cmpeq_epi32(_mm256_and_si256(words, mask),
+                                             _mm256_set1_epi32(static_cast<int>(symbol << shift)));
+    return _mm256_movemask_ps(_mm256_castsi256_ps(equal));
+  }
+};
+
+template <typename Kernel>
+RIF_TARGET_AVX2 __attribute__((flatten)) absl::Status RunWithAvx2(Kernel& kernel) {
+  return kernel(Avx2Instructions{});
+}
+#endif
+
+// Kernels use AVX2 and BMI2 where the processor has them. Tests turn that off to compare.
+void AllowVectorKernels(bool allowed);
+bool VectorKernelsInUse();
+
+// Calls kernel(instructions), compiled whole for the best instruction set at hand.
+template <typename Kernel>
+absl::Status Dispatch(Kernel kernel) {
+#ifdef __x86_64__
+  if (VectorKernelsInUse()) return RunWithAvx2(kernel);
+#endif
+  return kernel(PortableInstructions{});
+}
+
+}  // namespace rif
+
+#endif  // RIF_CORE_QUERY_KERNEL_H_

@@ -1,0 +1,42 @@
+// Backward search of a batch of patterns.
+#ifndef RIF_CORE_QUERY_SEARCH_H_
+#define RIF_CORE_QUERY_SEARCH_H_
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/query.h"
+#include "core/query/range.h"
+#include "core/query/text_index.h"
+
+namespace rif {
+
+// Each pattern followed, if asked, by its reverse complement.
+class StrandedPatterns {
+ public:
+  StrandedPatterns(const Alphabet& alphabet, Patterns patterns, bool both_strands);
+  StrandedPatterns(const StrandedPatterns&) = delete;
+
+  Patterns all() const { return all_; }
+
+ private:
+  std::string reversed_;
+  std::vector<std::string_view> views_;
+  Patterns all_;
+};
+
+struct SearchOptions {
+  bool both_strands = false;
+  // Match only at the starts of documents. The ranges' suffixes then begin with the separator.
+  bool anchored = false;
+};
+
+// A range for each pattern; with both strands, two: forward, then reverse.
+absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patterns,
+                                          const SearchOptions& options, const Execution& execution);
+
+}  // namespace rif
+
+#endif  // RIF_CORE_QUERY_SEARCH_H_

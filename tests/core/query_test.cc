@@ -1,0 +1,129 @@
+// Every query against brute force, through the saved file, by both construction routes.
+#include "core/base/thread_pool.h"
+#include "tests/core/oracle.h"
+
+namespace rif::test {
+namespace {
+
+class QueryTest : public testing::Test {
+ protected:
+  // Builds in several ways, which must all write the same bytes.
+  void Build(const Documents& documents, InputFormat format, Features features = {}) {
+    const Scratch inputs;
+    const std::vector<std::string> paths = {WriteDocuments(inputs, documents, format)};
+    BuildOptions options = {.work = {.format = format, .threads = 1},
+                            .features = features,
+                            .route = Route::kSuffixArray};
+    ASSERT_OK(BuildIndex(paths, path_, options));
+    const std::string expected = ReadFile(path_);
+    options.route = Route::kPrefixFreeParse;
+    for (const ParseOptions& parse :
+         {ParseOptions{},
+          ParseOptions{2 + random_() % 8, 1 + random_() % 12, 20 + expected.size() / 50}}) {
+      options.work.threads = 1 + random_() % 4;
+      ASSERT_OK(BuildIndex(paths, path_, options, {.parse = parse}));
+      ASSERT_TRUE(ReadFile(path_) == expected)
+          << "window " << parse.window << ", phrase " << parse.mean_phrase_length;
+    }
+  }
+
+  void Check(const Documents& documents, InputFormat format, Features features = {}) {
+    ASSERT_NO_FATAL_FAILURE(Build(documents, format, features));
+    ExpectAnswersLikeOracle(path_, documents, random_);
+  }
+
+  void Check(const Documents& documents, InputFormat format,
+             const std::vector<std::string>& patterns, Features features = {}) {
+    ASSERT_NO_FATAL_FAILURE(Build(documents, format, features));
+    const auto index = Index::Open(path_);
+    ASSERT_OK(index);
+    ThreadPool pool(3);
+    ExpectAnswersLikeOracle(**index, documents, patterns, {.pool = &pool});
+  }
+
+  const Scratch scratch_;
+  const std::string path_ = scratch_.Path("test.rif");
+  std::mt19937_64 random_{20};
+};
+
+TEST_F(QueryTest, WorkedExamplesOfThePapers) {
+  Check({"baababaabaabab"}, InputFormat::kLines,
+        std::vector<std::string>{"ab", "bab", "baababaabaabab", "bb"});
+  Check({"ababcabcabba"}, InputFormat::kLines);
+  Check({"GATTACAT", "GATACAT", "GATTAGATA"}, InputFormat::kFasta);
+}
+
+TEST_F(QueryTest, SmallestCollections) {
+  for (const Documents& documents :
+       {Documents{"A"}, {""}, {"", ""}, {"", "AC"}, {"AC", ""}, {"A", "A", "A"}}) {
+    Check(documents, InputFormat::kFasta);
+  }
+}
+
+TEST_F(QueryTest, RandomCollections) {
+  for (const std::string& letters :
+       {std::string("A"), std::string("AT"), std::string("ACGT"), AllBytes()}) {
+    for (int round = 0; round < 12 && !HasFailure(); ++round) {
+      const size_t length = letters.size() > 4 && round % 2 == 0 ? 3000 : random_() % 400;
+      Check(RelatedDocuments(random_, 1 + random_() % 12, length, letters),
+            letters.size() > 4 ? InputFormat::kFiles : InputFormat::kFasta);
+    }
+  }
+}
+
+TEST_F(QueryTest, EverySetOfFeatures) {
+  const Documents documents = RelatedDocuments(random_, 10, 300, "ACGT");
+  for (int bits = 0; bits < 8; ++bits)
+    Check(documents, InputFormat::kFasta,
+          Features{(bits & 1) != 0, (bits & 2) != 0, (bits & 4) != 0});
+}
+
+TEST_F(QueryTest, PeriodicTexts) {
+  std::string tandem;
+  for (int i = 0; i < 200; ++i) tandem += "ACGGTCATTGCAAGT";
+  Check({FibonacciWord(4181)}, InputFormat::kFasta);
+  Check({FibonacciWord(1000), FibonacciWord(610), tandem, tandem.substr(7)}, InputFormat::kFasta);
+  Check({"AC" + std::string(1500, 'N') + "GT", "T" + std::string(1400, 'N') + "GT"},
+        InputFormat::kFasta);
+}
+
+TEST_F(QueryTest, ManyTinyDocuments) {
+  Documents lines;
+  for (int i = 0; i < 3000; ++i) lines.push_back(RandomText(random_, random_() % 5, "abc"));
+  lines.push_back(RandomText(random_, 20000, "abc"));
+  Check(lines, InputFormat::kLines);
+}
+
+TEST_F(QueryTest, RareSymbolsFarApart) {
+  std::string text = RandomText(random_, 30000, "ACGT");
+  for (const size_t at : {5, 15000, 29990}) text[at] = 'N';
+  Check({text}, InputFormat::kFasta,
+        std::vector<std::string>{"N", "NA", "NT", "ANC", "NNNN", text.substr(14990, 30),
+                                 "GNACGTNTTTNAAA"});
+}
+
+TEST_F(QueryTest, ResultsLargerThanAChunk) {
+  Check(RelatedDocuments(random_, 200, 2000, "ACGT"), InputFormat::kFasta,
+        std::vector<std::string>{"A", "?", "CG", "T", "?"});
+  Check({FibonacciWord(4'500'000)}, InputFormat::kFasta, std::vector<std::string>{"CC"},
+        {.locate = false, .matching = false});
+}
+
+TEST_F(QueryTest, LongQueriesAcrossPieces) {
+  const Documents documents = RelatedDocuments(random_, 3, 9000, "ACGT");
+  Check(documents, InputFormat::kLines,
+        std::vector<std::string>{documents[0], documents[1].substr(0, 4096) + "?" + documents[0]});
+  Check({std::string(300, 'a') + "c", FibonacciWord(500)}, InputFormat::kLines,
+        std::vector<std::string>{std::string(9000, 'a'), FibonacciWord(5000)});
+}
+
+TEST_F(QueryTest, LonePatternsInATableLargerThanTheCache) {
+  const Documents documents = {RandomText(random_, 700'000, "ACGT")};
+  for (const size_t length : {40, 100, 70'000}) {
+    Check(documents, InputFormat::kLines,
+          std::vector<std::string>{documents[0].substr(1234, length)}, {false, false, false});
+  }
+}
+
+}  // namespace
+}  // namespace rif::test
