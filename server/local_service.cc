@@ -30,7 +30,8 @@ class LocalService : public QueryService {
     auto& counts = *response.mutable_counts();
     counts.Resize(request.patterns_size(), 0);
     RIF_RETURN_IF_ERROR(served->index->Count(PatternsOf(request), request.both_strands(),
-                                             {counts.begin(), counts.end()}, ExecutionOf(call)));
+                                             std::span(counts.mutable_data(), counts.size()),
+                                             ExecutionOf(call)));
     Describe(*served, *response.mutable_origin());
     return replies(response);
   }

@@ -1,0 +1,100 @@
+#include "client/cli/backend.h"
+
+#include <cstdlib>
+#include <memory>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "client/cli/console.h"
+#include "core/base/status_macros.h"
+#include "core/base/thread_pool.h"
+#include "server/local_service.h"
+
+namespace rif::cli {
+namespace {
+
+// A flag wins over its environment variable.
+std::string FlagOrVariable(const std::string& flag, const char* variable) {
+  const char* value = std::getenv(variable);
+  return flag.empty() && value != nullptr ? value : flag;
+}
+
+}  // namespace
+
+void ServerFlags::Declare(Flags& flags, double default_timeout_seconds) {
+  timeout_seconds_ = default_timeout_seconds;
+  flags.Text("-s,--server", "HOST:PORT", addresses_,
+             "The daemon, or replicas joined by commas (default: $RIF_SERVER, 127.0.0.1:50051)");
+  flags.Real("--timeout", "SECONDS", timeout_seconds_,
+             absl::StrCat("Give up on a call after this long; 0 for never (default ",
+                          timeout_seconds_, ")"));
+  flags.Switch("--tls", options_.tls, "Use TLS with the system's authorities");
+  flags.Text("--tls-ca", "FILE", options_.tls_ca_file,
+             "Use TLS with these authorities (default: $RIF_TLS_CA)");
+  flags.Text("--tls-cert", "FILE", options_.tls_cert_file,
+             "Our certificate, for mutual TLS (default: $RIF_TLS_CERT)");
+  flags.Text("--tls-key", "FILE", options_.tls_key_file, "Its key (default: $RIF_TLS_KEY)");
+  flags.Text("--token-file", "FILE", options_.token_file,
+             "Holds the bearer token (default: $RIF_TOKEN_FILE, or $RIF_TOKEN itself)");
+}
+
+std::string ServerFlags::Addresses() const {
+  std::string addresses = FlagOrVariable(addresses_, "RIF_SERVER");
+  return addresses.empty() ? "127.0.0.1:50051" : addresses;
+}
+
+ConnectOptions ServerFlags::Options() const {
+  return {.tls = options_.tls,
+          .tls_ca_file = FlagOrVariable(options_.tls_ca_file, "RIF_TLS_CA"),
+          .tls_cert_file = FlagOrVariable(options_.tls_cert_file, "RIF_TLS_CERT"),
+          .tls_key_file = FlagOrVariable(options_.tls_key_file, "RIF_TLS_KEY"),
+          .token = FlagOrVariable("", "RIF_TOKEN"),
+          .token_file = FlagOrVariable(options_.token_file, "RIF_TOKEN_FILE")};
+}
+
+absl::Duration ServerFlags::Timeout() const {
+  return timeout_seconds_ > 0 ? absl::Seconds(timeout_seconds_) : absl::InfiniteDuration();
+}
+
+void Backend::Declare(Flags& flags, const Syntax& syntax) {
+  server_.Declare(flags, syntax.default_timeout_seconds);
+  flags.Text("-n,--name", "INDEX", name_, "Which served index; not needed if there is only one");
+  flags.Switch("--allow-partial", allow_partial_, "At a gateway, accept answers that lack shards");
+  retries_ = syntax.default_retries;
+  flags.Number(
+      "--retries", retries_, {0, 1000},
+      absl::StrCat("Further tries while the daemon is unavailable (default ", retries_, ")"));
+  flags.Text(syntax.index_flag, "FILE", index_path_, "Read this index file, with no daemon")
+      .Excludes("--server")
+      .Excludes("--name");
+  flags.Threads(threads_);
+  flags.Switch("--no-verify", no_verify_, "Open the index file at once, without its checksums");
+}
+
+absl::StatusOr<client::Client> Backend::Open() const {
+  client::ClientOptions options{
+      .index = name_, .allow_partial = allow_partial_, .timeout = server_.Timeout()};
+  if (threads_ > 0) options.calls_in_flight = static_cast<int>(threads_);
+  if (index_path_.empty()) {
+    ConnectOptions connection = server_.Options();
+    connection.retries = static_cast<int>(retries_);
+    return client::Client::Connect(server_.Addresses(), std::move(options), connection);
+  }
+  if (threads_ == 0) options.calls_in_flight = AvailableCores();
+  RIF_ASSIGN_OR_RETURN(std::shared_ptr<QueryService> service,
+                       server::OpenLocalService(index_path_, options.calls_in_flight, !no_verify_));
+  return client::Client(std::move(service), std::move(options));
+}
+
+void WarnAbout(const client::Provenance& provenance) {
+  if (!provenance.missing_shards.empty()) {
+    Note("warning: the answer is partial; missing shards: " +
+         absl::StrJoin(provenance.missing_shards, ", "));
+  } else if (provenance.identities.size() > 1) {
+    Note("warning: the index was replaced meanwhile; the answers come from versions " +
+         absl::StrJoin(provenance.identities, ", "));
+  }
+}
+
+}  // namespace rif::cli

@@ -1,0 +1,65 @@
+// The flags that say where queries go, and the client that they lead to.
+#ifndef RIF_CLIENT_CLI_BACKEND_H_
+#define RIF_CLIENT_CLI_BACKEND_H_
+
+#include <cstdint>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/cli/flags.h"
+#include "client/lib/client.h"
+
+namespace rif::cli {
+
+// How to reach a daemon.
+class ServerFlags {
+ public:
+  // A timeout of 0 is none.
+  void Declare(Flags& flags, double default_timeout_seconds);
+
+  bool given() const { return !addresses_.empty(); }
+  std::string Addresses() const;
+  ConnectOptions Options() const;
+  absl::Duration Timeout() const;
+
+ private:
+  std::string addresses_;
+  ConnectOptions options_;
+  double timeout_seconds_ = 0;
+};
+
+// A daemon, or an index file served within this process.
+class Backend {
+ public:
+  struct Syntax {
+    const char* index_flag = "-i,--index";
+    int default_retries = ConnectOptions().retries;
+    double default_timeout_seconds = 0;
+  };
+
+  void Declare(Flags& flags, const Syntax& syntax);
+  void Declare(Flags& flags) { Declare(flags, Syntax()); }
+
+  // Empty for a daemon.
+  const std::string& index_path() const { return index_path_; }
+  bool chosen() const { return !index_path_.empty() || server_.given() || !name_.empty(); }
+
+  // Each call opens new connections.
+  absl::StatusOr<client::Client> Open() const;
+
+ private:
+  ServerFlags server_;
+  std::string name_;
+  std::string index_path_;
+  uint64_t threads_ = 0;
+  uint64_t retries_ = 0;
+  bool no_verify_ = false;
+  bool allow_partial_ = false;
+};
+
+// Warns if an answer lacked shards or came from several versions of the index.
+void WarnAbout(const client::Provenance& provenance);
+
+}  // namespace rif::cli
+
+#endif  // RIF_CLIENT_CLI_BACKEND_H_
