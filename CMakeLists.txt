@@ -28,6 +28,7 @@ find_package(absl CONFIG REQUIRED)
 add_subdirectory(core)
 add_subdirectory(proto)
 add_subdirectory(server)
+add_subdirectory(server/gateway)
 add_subdirectory(client)
 
 if(RIF_BUILD_TESTS)

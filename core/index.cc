@@ -109,8 +109,8 @@ absl::StatusOr<std::vector<std::string>> Index::VertexNames(
     std::span<const uint64_t> vertices) const {
   if (!parts_->graph) return absl::FailedPreconditionError("only a graph index has vertices");
   std::vector<std::string> names;
-names.reserve(vertices.size());
-for (const uint64_t vertex : vertices) names.push_back(parts_->graph->VertexName(vertex));
+  names.reserve(vertices.size());
+  for (const uint64_t vertex : vertices) names.push_back(parts_->graph->VertexName(vertex));
   RIF_RETURN_IF_ERROR(CheckUnchanged());
   return names;
 }

@@ -17,7 +17,7 @@ absl::StatusOr<OpenedIndex> OpenParts(const std::string& path, const OpenOptions
   OpenedIndex index = {std::move(container), std::move(info), std::nullopt, std::nullopt};
   if (index.info.kind == IndexKind::kGraph) {
     RIF_ASSIGN_OR_RETURN(index.graph, GraphIndex::Open(index.container));
-if (options.verify) RIF_RETURN_IF_ERROR(index.graph->CheckReferences());
+    if (options.verify) RIF_RETURN_IF_ERROR(index.graph->CheckReferences());
   } else {
     RIF_ASSIGN_OR_RETURN(index.text, TextIndex::Open(index.container, index.info));
     if (options.verify) RIF_RETURN_IF_ERROR(index.text->CheckReferences(pool));

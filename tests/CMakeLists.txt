@@ -12,3 +12,4 @@ function(rif_add_test name)
 endfunction()
 
 add_subdirectory(core)
+add_subdirectory(bench)

@@ -30,7 +30,8 @@ class KmerCollector : public DocumentSink {
 
   absl::StatusOr<DeBruijnGraph> Finish() {
     Collect(0);
-    if (texts_.empty()) return absl::InvalidArgumentError(absl::StrCat("no sequence has ", k_, " letters"));
+    if (texts_.empty())
+      return absl::InvalidArgumentError(absl::StrCat("no sequence has ", k_, " letters"));
     std::vector<bool> entered(texts_.size());
     for (const auto& [from, to] : edges_) entered[to] = true;
     for (uint64_t vertex = 0; vertex < entered.size(); ++vertex) {
@@ -39,11 +40,14 @@ class KmerCollector : public DocumentSink {
 
     DeBruijnGraph result;
     result.graph.vertices = texts_.size();
-    for (const auto& [from, to] : edges_) result.graph.edges.push_back({static_cast<uint8_t>(texts_[to].back()), from, to});
+    for (const auto& [from, to] : edges_)
+      result.graph.edges.push_back({static_cast<uint8_t>(texts_[to].back()), from, to});
     std::vector<uint64_t> order(texts_.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, [&](uint64_t left, uint64_t right) {
-      return std::lexicographical_compare(texts_[left].rbegin(), texts_[left].rend(), texts_[right].rbegin(), texts_[right].rend(), std::less<uint8_t>());
+      return std::lexicographical_compare(texts_[left].rbegin(), texts_[left].rend(),
+                                          texts_[right].rbegin(), texts_[right].rend(),
+                                          std::less<uint8_t>());
     });
     result.graph.Renumber(order);
     for (uint64_t rank = 0; rank < order.size(); ++rank) {

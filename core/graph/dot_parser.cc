@@ -31,7 +31,9 @@ class DotParser {
   }
 
  private:
-  static bool IsWordByte(char byte) { return absl::ascii_isalnum(byte) || byte == '_' || byte == '.' || !absl::ascii_isascii(byte); }
+  static bool IsWordByte(char byte) {
+    return absl::ascii_isalnum(byte) || byte == '_' || byte == '.' || !absl::ascii_isascii(byte);
+  }
 
   absl::Status Fault(const std::string& problem) const {
     const auto line = 1 + std::ranges::count(text_.substr(0, at_), '\n');
@@ -63,7 +65,9 @@ class DotParser {
   bool AcceptKeyword(std::string_view keyword) {
     SkipBlanks();
     const size_t end = at_ + keyword.size();
-    if (!absl::StartsWithIgnoreCase(ToAbsl(text_.substr(at_)), ToAbsl(keyword)) || (end < text_.size() && IsWordByte(text_[end]))) return false;
+    if (!absl::StartsWithIgnoreCase(ToAbsl(text_.substr(at_)), ToAbsl(keyword)) ||
+        (end < text_.size() && IsWordByte(text_[end])))
+      return false;
     at_ = end;
     return true;
   }
@@ -82,10 +86,12 @@ class DotParser {
       at_ = opening;
       return Fault("a quote is never closed");
     }
-    if (at_ + 1 < text_.size() && text_[at_] == '-' && IsWordByte(text_[at_ + 1])) name += text_[at_++];
+    if (at_ + 1 < text_.size() && text_[at_] == '-' && IsWordByte(text_[at_ + 1]))
+      name += text_[at_++];
     while (at_ < text_.size() && IsWordByte(text_[at_])) name += text_[at_++];
     if (!name.empty()) return name;
-    return Fault(at_ == text_.size() ? "the file ends before the graph does" : "expected a name, not " + Quote(text_.substr(at_, 10)));
+    return Fault(at_ == text_.size() ? "the file ends before the graph does"
+                                     : "expected a name, not " + Quote(text_.substr(at_, 10)));
   }
 
   // Reads any attribute lists, of which only the label matters.
@@ -106,7 +112,8 @@ class DotParser {
     std::optional<std::string> label = default_label_;
     if (AcceptKeyword("edge")) return Attributes(default_label_);
     if (AcceptKeyword("node") || AcceptKeyword("graph")) return Attributes(label);
-    if (AcceptKeyword("subgraph") || Accept("{")) return Fault("subgraphs are not supported; list their edges one by one");
+    if (AcceptKeyword("subgraph") || Accept("{"))
+      return Fault("subgraphs are not supported; list their edges one by one");
     std::vector<uint64_t> path;
     do {
       RIF_ASSIGN_OR_RETURN(std::string name, Identifier());
@@ -119,8 +126,10 @@ class DotParser {
     if (Accept("--")) return Fault("an edge must be directed: write '->'");
     RIF_RETURN_IF_ERROR(Attributes(label));
     const std::string text = label.value_or("");
-    if (path.size() > 1 && text.size() != 1) return Fault("an edge needs a label of exactly one byte, not " + Quote(text));
-    for (size_t i = 1; i < path.size(); ++i) graph_.edges.push_back({static_cast<uint8_t>(text[0]), path[i - 1], path[i]});
+    if (path.size() > 1 && text.size() != 1)
+      return Fault("an edge needs a label of exactly one byte, not " + Quote(text));
+    for (size_t i = 1; i < path.size(); ++i)
+      graph_.edges.push_back({static_cast<uint8_t>(text[0]), path[i - 1], path[i]});
     return absl::OkStatus();
   }
 

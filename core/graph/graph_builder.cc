@@ -27,12 +27,14 @@ struct WholeTextSink : DocumentSink {
   std::string text;
 };
 
-void AddValues(ContainerWriter& writer, const std::string& name, const std::vector<uint64_t>& values) {
+void AddValues(ContainerWriter& writer, const std::string& name,
+               const std::vector<uint64_t>& values) {
   writer.Add(name, PackedVector::Of(values).view());
 }
 
 // With identifiers, a bundle also ends where an edge does not lead to the next identifier.
-void WriteBundles(const LabelledGraph& graph, const std::vector<uint64_t>& identifiers, ContainerWriter& writer) {
+void WriteBundles(const LabelledGraph& graph, const std::vector<uint64_t>& identifiers,
+                  ContainerWriter& writer) {
   std::vector<uint64_t> label_starts(257);
   std::vector<uint64_t> from;
   std::vector<uint64_t> from_end;
@@ -40,7 +42,8 @@ void WriteBundles(const LabelledGraph& graph, const std::vector<uint64_t>& ident
   std::vector<uint64_t> samples;
   Edge continuation = {0, graph.vertices, graph.vertices};
   for (const Edge& edge : graph.edges) {
-    if (edge == continuation && (identifiers.empty() || identifiers[edge.to] == identifiers[edge.from] + 1)) {
+    if (edge == continuation &&
+        (identifiers.empty() || identifiers[edge.to] == identifiers[edge.from] + 1)) {
       ++from_end.back();
     } else {
       ++label_starts[edge.label + 1];
@@ -62,7 +65,8 @@ void WriteBundles(const LabelledGraph& graph, const std::vector<uint64_t>& ident
 // From each vertex's identifier to that of the next in Wheeler order.
 void WriteGraphPhi(const std::vector<uint64_t>& identifiers, ContainerWriter& writer) {
   std::vector<uint64_t> next(identifiers.size());
-  for (size_t rank = 0; rank < next.size(); ++rank) next[identifiers[rank]] = identifiers[(rank + 1) % next.size()];
+  for (size_t rank = 0; rank < next.size(); ++rank)
+    next[identifiers[rank]] = identifiers[(rank + 1) % next.size()];
   Permutation phi = {next.size(), {}};
   for (uint64_t i = 0; i < next.size(); ++i) {
     if (i == 0 || next[i] != next[i - 1] + 1) phi.intervals.push_back({i, 0, next[i]});
@@ -81,7 +85,8 @@ void WriteNameSeries(const std::vector<std::string>& names, ContainerWriter& wri
   for (uint64_t i = 0; i < names.size(); ++i) {
     const std::string& name = names[i];
     constexpr size_t kMostDigits = 15;
-    size_t stem = std::max(name.find_last_not_of("0123456789") + 1, name.size() - std::min(name.size(), kMostDigits));
+    size_t stem = std::max(name.find_last_not_of("0123456789") + 1,
+                           name.size() - std::min(name.size(), kMostDigits));
     while (stem + 1 < name.size() && name[stem] == '0') ++stem;
     uint64_t number = 0;
     const bool counted = absl::SimpleAtoi(name.substr(stem), &number);
@@ -91,7 +96,8 @@ void WriteNameSeries(const std::vector<std::string>& names, ContainerWriter& wri
       stem_ends.push_back(stems.append(name, 0, stem).size());
     }
     const std::string own_stem = stems.substr(stem_ends.size() > 1 ? stem_ends.end()[-2] : 0);
-    expected = counters.back() == 0 ? "" : absl::StrCat(own_stem, counters.back() + i - starts.back());
+    expected =
+        counters.back() == 0 ? "" : absl::StrCat(own_stem, counters.back() + i - starts.back());
   }
   AddValues(writer, "graph.series_starts", starts);
   AddValues(writer, "graph.series_counters", counters);
@@ -112,21 +118,25 @@ absl::StatusOr<LabelledGraph> ReadDot(CollectionReader& reader, bool& numbered) 
   RIF_RETURN_IF_ERROR(reader.ReadInto(file));
   absl::StatusOr<LabelledGraph> graph = ParseDot(file.text);
   const absl::StatusOr<bool> sorted = graph.ok() ? SortIntoWheelerOrder(*graph) : graph.status();
-  if (!sorted.ok()) return absl::Status(sorted.status().code(), absl::StrCat(Quote(file.path), ": ", sorted.status().message()));
+  if (!sorted.ok())
+    return absl::Status(sorted.status().code(),
+                        absl::StrCat(Quote(file.path), ": ", sorted.status().message()));
   numbered = *sorted;
   return graph;
 }
 
 }  // namespace
 
-absl::Status WriteGraph(CollectionReader& reader, int de_bruijn_k, ContainerWriter& writer, IndexInfo& info) {
+absl::Status WriteGraph(CollectionReader& reader, int de_bruijn_k, ContainerWriter& writer,
+                        IndexInfo& info) {
   DeBruijnGraph built;
   LabelledGraph& graph = built.graph;
   bool named_by_rank = true;
   if (de_bruijn_k == 0) {
     RIF_ASSIGN_OR_RETURN(graph, ReadDot(reader, named_by_rank));
   } else if (de_bruijn_k < 0 || de_bruijn_k > GraphIndex::kLongestKmer) {
-    return absl::InvalidArgumentError(absl::StrCat("--de-bruijn takes a k from 1 to ", GraphIndex::kLongestKmer));
+    return absl::InvalidArgumentError(
+        absl::StrCat("--de-bruijn takes a k from 1 to ", GraphIndex::kLongestKmer));
   } else if (reader.kind() != IndexKind::kSequences) {
     return absl::InvalidArgumentError("--de-bruijn needs FASTA or FASTQ input");
   } else {
@@ -138,10 +148,12 @@ absl::Status WriteGraph(CollectionReader& reader, int de_bruijn_k, ContainerWrit
     identifiers = NumberAlongPaths(graph);
     WriteGraphPhi(identifiers, writer);
     std::vector<std::string> names(graph.vertices);
-    for (uint64_t rank = 0; rank < graph.vertices; ++rank) names[identifiers[rank]] = std::move(graph.names[rank]);
+    for (uint64_t rank = 0; rank < graph.vertices; ++rank)
+      names[identifiers[rank]] = std::move(graph.names[rank]);
     graph.names = std::move(names);
   }
-  writer.AddFields("graph.shape", {graph.vertices, static_cast<uint64_t>(de_bruijn_k), named_by_rank ? 0 : identifiers[0] + 1});
+  writer.AddFields("graph.shape", {graph.vertices, static_cast<uint64_t>(de_bruijn_k),
+                                   named_by_rank ? 0 : identifiers[0] + 1});
   WriteBundles(graph, identifiers, writer);
   WriteNameSeries(graph.names, writer);
   AddValues(writer, "graph.padding", built.padding);

@@ -11,7 +11,8 @@ namespace rif {
 
 // If `de_bruijn_k` is 0 the reader's one document is DOT text; otherwise it gives sequences. Fills
 // in the counts of `info`.
-absl::Status WriteGraph(CollectionReader& reader, int de_bruijn_k, ContainerWriter& writer, IndexInfo& info);
+absl::Status WriteGraph(CollectionReader& reader, int de_bruijn_k, ContainerWriter& writer,
+                        IndexInfo& info);
 
 }  // namespace rif
 

@@ -16,8 +16,8 @@
 
 namespace rif {
 
-// A view of the sections "graph.*". Edges are stored in bundles: those with one label that lead from
-// consecutive vertices to consecutive vertices. Index states the contracts of the queries.
+// A view of the sections "graph.*". Edges are stored in bundles: those with one label that lead
+// from consecutive vertices to consecutive vertices. Index states the contracts of the queries.
 class GraphIndex {
  public:
   static constexpr int kLongestKmer = 1024;
@@ -25,9 +25,11 @@ class GraphIndex {
   static absl::StatusOr<GraphIndex> Open(const Container& container);
   absl::Status CheckReferences() const;
 
-  absl::Status Count(Patterns patterns, std::span<uint64_t> counts, const Execution& execution) const;
+  absl::Status Count(Patterns patterns, std::span<uint64_t> counts,
+                     const Execution& execution) const;
   // In Wheeler order.
-  absl::Status Locate(Patterns patterns, uint64_t limit, Sink<HitChunk> sink, const Execution& execution) const;
+  absl::Status Locate(Patterns patterns, uint64_t limit, Sink<HitChunk> sink,
+                      const Execution& execution) const;
   std::string VertexName(uint64_t vertex) const;
   absl::Status Verify() const;
 
@@ -40,9 +42,13 @@ class GraphIndex {
   };
 
   absl::StatusOr<Reached> Follow(std::string_view pattern, const Execution& execution) const;
-  uint64_t PaddingBefore(uint64_t rank) const { return rank == 0 ? 0 : padding_.UpperBound(rank - 1); }
+  uint64_t PaddingBefore(uint64_t rank) const {
+    return rank == 0 ? 0 : padding_.UpperBound(rank - 1);
+  }
   uint64_t CountOf(const Reached& reached) const {
-    return reached.end - reached.begin - std::min(reached.end - reached.begin, PaddingBefore(reached.end) - PaddingBefore(reached.begin));
+    return reached.end - reached.begin -
+           std::min(reached.end - reached.begin,
+                    PaddingBefore(reached.end) - PaddingBefore(reached.begin));
   }
 
   uint64_t vertices_ = 0;  // With the padding.

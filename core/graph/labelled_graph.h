@@ -32,8 +32,8 @@ struct LabelledGraph {
 absl::StatusOr<LabelledGraph> ParseDot(std::string_view text);
 
 // Renumbers the vertices into Wheeler order, or names two edges that break it. The order is that of
-// the names if all are numbers, and the result says whether they are. Otherwise it is computed, which
-// needs a deterministic graph.
+// the names if all are numbers, and the result says whether they are. Otherwise it is computed,
+// which needs a deterministic graph.
 absl::StatusOr<bool> SortIntoWheelerOrder(LabelledGraph& graph);
 
 // An identifier for each vertex, such that they are consecutive along each path without branches.

@@ -14,8 +14,8 @@ namespace {
 constexpr uint64_t kNoVertex = ~uint64_t{0};
 
 std::string DescribeEdge(const LabelledGraph& graph, const Edge& edge) {
-  return absl::StrCat(Quote(graph.names[edge.from]), " -> ", Quote(graph.names[edge.to]), " [label=",
-                      Quote(std::string(1, static_cast<char>(edge.label))), "]");
+  return absl::StrCat(Quote(graph.names[edge.from]), " -> ", Quote(graph.names[edge.to]),
+                      " [label=", Quote(std::string(1, static_cast<char>(edge.label))), "]");
 }
 
 template <typename Key>
@@ -33,7 +33,8 @@ absl::Status CheckDeterministic(LabelledGraph& graph) {
     const Edge& right = graph.edges[i];
     if (left.label != right.label || left.from != right.from || left.to == right.to) continue;
     return absl::InvalidArgumentError(absl::StrCat(
-        "the graph is not deterministic (", DescribeEdge(graph, left), " and ", DescribeEdge(graph, right),
+        "the graph is not deterministic (", DescribeEdge(graph, left), " and ",
+        DescribeEdge(graph, right),
         "), so its order cannot be computed; name the vertices by their numbers in Wheeler order"));
   }
   return absl::OkStatus();
@@ -53,7 +54,8 @@ std::vector<uint64_t> ComputeOrder(const LabelledGraph& graph) {
   for (uint64_t classes = 0, before = kNoVertex; classes != before && classes != count;) {
     before = std::exchange(classes, 0);
     std::vector<std::tuple<uint64_t, uint64_t, uint64_t>> keys(count);
-    for (uint64_t vertex = 0; vertex < count; ++vertex) keys[vertex] = {rank[vertex], rank[ancestor[vertex]], vertex};
+    for (uint64_t vertex = 0; vertex < count; ++vertex)
+      keys[vertex] = {rank[vertex], rank[ancestor[vertex]], vertex};
     std::ranges::sort(keys);
     std::pair previous = {kNoVertex, kNoVertex};
     const std::vector<uint64_t> nearer = ancestor;
@@ -64,7 +66,8 @@ std::vector<uint64_t> ComputeOrder(const LabelledGraph& graph) {
   }
   // Equal cycles never differ, and must be interleaved the same way all round.
   const std::vector<uint64_t> identifiers = NumberAlongPaths(graph);
-  return VerticesBy(count, [&](uint64_t vertex) { return std::pair(rank[vertex], identifiers[vertex]); });
+  return VerticesBy(count,
+                    [&](uint64_t vertex) { return std::pair(rank[vertex], identifiers[vertex]); });
 }
 
 absl::Status CheckWheelerConditions(const LabelledGraph& graph, const char* order) {
@@ -75,13 +78,16 @@ absl::Status CheckWheelerConditions(const LabelledGraph& graph, const char* orde
     const Edge& left = graph.edges[i - 1];
     const Edge& right = graph.edges[i];
     if (left.label == right.label ? left.to <= right.to : left.to < right.to) continue;
-    return broken(absl::StrCat("the edges ", DescribeEdge(graph, left), " and ", DescribeEdge(graph, right),
-                               left.label == right.label ? " cross" : " do not end in the order of their labels"));
+    return broken(absl::StrCat(
+        "the edges ", DescribeEdge(graph, left), " and ", DescribeEdge(graph, right),
+        left.label == right.label ? " cross" : " do not end in the order of their labels"));
   }
   for (size_t i = 0; i < graph.edges.size(); ++i) {
     const uint64_t next = graph.edges[i].to + 1;
     if (next >= (i + 1 < graph.edges.size() ? graph.edges[i + 1].to : graph.vertices)) continue;
-    return broken(absl::StrCat("no edge enters ", Quote(graph.names[next]), ", yet it comes after the end of ", DescribeEdge(graph, graph.edges[i])));
+    return broken(absl::StrCat("no edge enters ", Quote(graph.names[next]),
+                               ", yet it comes after the end of ",
+                               DescribeEdge(graph, graph.edges[i])));
   }
   return absl::OkStatus();
 }
@@ -101,10 +107,15 @@ void LabelledGraph::Renumber(const std::vector<uint64_t>& order) {
 absl::StatusOr<bool> SortIntoWheelerOrder(LabelledGraph& graph) {
   std::vector<int64_t> numbers(graph.vertices);
   bool numbered = true;
-  for (uint64_t i = 0; numbered && i < graph.vertices; ++i) numbered = absl::SimpleAtoi(graph.names[i], &numbers[i]);
+  for (uint64_t i = 0; numbered && i < graph.vertices; ++i)
+    numbered = absl::SimpleAtoi(graph.names[i], &numbers[i]);
   if (!numbered) RIF_RETURN_IF_ERROR(CheckDeterministic(graph));
-  graph.Renumber(numbered ? VerticesBy(graph.vertices, [&](uint64_t vertex) { return numbers[vertex]; }) : ComputeOrder(graph));
-  RIF_RETURN_IF_ERROR(CheckWheelerConditions(graph, numbered ? "the order of its vertex numbers" : "the order that its labels and its sources' order imply"));
+  graph.Renumber(numbered
+                     ? VerticesBy(graph.vertices, [&](uint64_t vertex) { return numbers[vertex]; })
+                     : ComputeOrder(graph));
+  RIF_RETURN_IF_ERROR(CheckWheelerConditions(
+      graph, numbered ? "the order of its vertex numbers"
+                      : "the order that its labels and its sources' order imply"));
   return numbered;
 }
 
@@ -128,7 +139,8 @@ std::vector<uint64_t> NumberAlongPaths(const LabelledGraph& graph) {
   for (const bool cycles : {false, true}) {
     for (uint64_t start = 0; start < graph.vertices; ++start) {
       if (continues_path[start] != cycles) continue;
-      for (uint64_t at = start; at != kNoVertex && identifiers[at] == kNoVertex; at = next[at]) identifiers[at] = numbered++;
+      for (uint64_t at = start; at != kNoVertex && identifiers[at] == kNoVertex; at = next[at])
+        identifiers[at] = numbered++;
     }
   }
   return identifiers;

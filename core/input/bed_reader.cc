@@ -22,9 +22,13 @@ absl::StatusOr<std::vector<BedRecord>> ReadBed(const std::string& path) {
       columns = absl::StrSplit(ToAbsl(line), ' ', absl::SkipEmpty());
     }
     BedRecord record = {std::string(Trimmed(ToStd(columns[0])))};
-    if (columns.size() < 3 || !absl::SimpleAtoi(columns[1], &record.start) || !absl::SimpleAtoi(columns[2], &record.end)) {
+    if (columns.size() < 3 || !absl::SimpleAtoi(columns[1], &record.start) ||
+        !absl::SimpleAtoi(columns[2], &record.end)) {
       if (line.starts_with("track") || line.starts_with("browser")) continue;
-      return lines.Fault("BED needs a name, a start and an end, separated by tabs (start a header with '#'), not " + Quote(line));
+      return lines.Fault(
+          "BED needs a name, a start and an end, separated by tabs (start a header with '#'), "
+          "not " +
+          Quote(line));
     }
     if (record.end < record.start) return lines.Fault("the region ends before it starts");
     record.reverse = columns.size() >= 6 && Trimmed(ToStd(columns[5])) == "-";

@@ -18,8 +18,8 @@ struct BedRecord {
   uint64_t line = 0;
 };
 
-// Columns are split at tabs, or at spaces in a line that has no tab. Skips blank lines, comments and
-// "track" and "browser" lines.
+// Columns are split at tabs, or at spaces in a line that has no tab. Skips blank lines, comments
+// and "track" and "browser" lines.
 absl::StatusOr<std::vector<BedRecord>> ReadBed(const std::string& path);
 
 }  // namespace rif

@@ -33,7 +33,8 @@ class FileSource : public ByteSource {
 }  // namespace
 
 absl::StatusOr<ByteStream> ByteStream::Open(const std::string& path, uint64_t* bytes_read) {
-  Descriptor file(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  Descriptor file(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                              : open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (!file.valid()) return FileError("open", path);
   return ByteStream(std::make_unique<FileSource>(std::move(file), path, bytes_read), path);
 }
@@ -48,7 +49,8 @@ void ByteStream::Fill(size_t wanted) {
       capacity_ = std::max(2 * capacity_, wanted + 2 * kReadBytes);
       larger = std::make_unique_for_overwrite<char[]>(capacity_);
     }
-    if (end_ > begin_) std::memmove(larger ? larger.get() : buffer_.get(), buffer_.get() + begin_, end_ - begin_);
+    if (end_ > begin_)
+      std::memmove(larger ? larger.get() : buffer_.get(), buffer_.get() + begin_, end_ - begin_);
     if (larger) buffer_ = std::move(larger);
     end_ -= begin_;
     begin_ = 0;

@@ -16,8 +16,8 @@ namespace rif {
 class ByteSource {
  public:
   virtual ~ByteSource() = default;
-  // Fills the start of `space`, which has at least 16 bytes, without waiting for more than one byte.
-  // Returns 0 only at the end.
+  // Fills the start of `space`, which has at least 16 bytes, without waiting for more than one
+  // byte. Returns 0 only at the end.
   virtual absl::StatusOr<size_t> Read(std::span<char> space) = 0;
 };
 
@@ -26,7 +26,8 @@ class ByteStream {
  public:
   // The bytes as stored; "-" is standard input. Adds what it reads to `*bytes_read`, if given.
   static absl::StatusOr<ByteStream> Open(const std::string& path, uint64_t* bytes_read = nullptr);
-  ByteStream(std::unique_ptr<ByteSource> source, std::string path) : source_(std::move(source)), path_(std::move(path)) {}
+  ByteStream(std::unique_ptr<ByteSource> source, std::string path)
+      : source_(std::move(source)), path_(std::move(path)) {}
 
   // The unread bytes at hand: at least `wanted` unless the stream ends first. Valid until a later
   // Peek has to read.

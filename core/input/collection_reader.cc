@@ -41,7 +41,8 @@ class FileCollectionReader : public CollectionReader {
 
   absl::Status SettleFormat() {
     if (format_ == InputFormat::kAuto) RIF_RETURN_IF_ERROR(DetectFormat());
-    if (format_ == InputFormat::kDot && files_.size() > 1) return absl::InvalidArgumentError("a graph is read from one DOT file");
+    if (format_ == InputFormat::kDot && files_.size() > 1)
+      return absl::InvalidArgumentError("a graph is read from one DOT file");
     return absl::OkStatus();
   }
 
@@ -55,16 +56,21 @@ class FileCollectionReader : public CollectionReader {
 
   absl::Status ReadInto(DocumentSink& sink) override {
     for (size_t i = 0; i < files_.size(); ++i) {
-      RIF_ASSIGN_OR_RETURN(ByteStream stream, OpenFile(i, kind() != IndexKind::kFiles || files_[i].folder.empty(), &bytes_read_));
+      RIF_ASSIGN_OR_RETURN(
+          ByteStream stream,
+          OpenFile(i, kind() != IndexKind::kFiles || files_[i].folder.empty(), &bytes_read_));
       RIF_RETURN_IF_ERROR(sink.BeginSource(files_[i].path));
       RIF_RETURN_IF_ERROR(ReadFile(files_[i], std::move(stream), sink));
     }
     name_uses_ = {};
     if (documents_ == 0) {
-      return absl::InvalidArgumentError(files_.size() == 1 ? "there are no documents in " + Quote(files_[0].path)
-                                                           : "there are no documents in the input");
+      return absl::InvalidArgumentError(files_.size() == 1
+                                            ? "there are no documents in " + Quote(files_[0].path)
+                                            : "there are no documents in the input");
     }
-    if (renamed_ > 0) Note(absl::StrCat("renamed ", renamed_, " document(s) whose names were taken, such as ", first_renaming_));
+    if (renamed_ > 0)
+      Note(absl::StrCat("renamed ", renamed_, " document(s) whose names were taken, such as ",
+                        first_renaming_));
     return absl::OkStatus();
   }
 
@@ -82,8 +88,10 @@ class FileCollectionReader : public CollectionReader {
   // kAuto for a blank file.
   absl::StatusOr<InputFormat> SniffFile(size_t index) {
     const InputFile& file = files_[index];
-    RIF_ASSIGN_OR_RETURN(ByteStream stream, OpenFile(index, true, file.regular ? nullptr : &bytes_read_));
-    ByteStream text = AsPlainText({std::make_unique<HeadSource>(stream.Peek(kSniffedBytes)), file.path});
+    RIF_ASSIGN_OR_RETURN(ByteStream stream,
+                         OpenFile(index, true, file.regular ? nullptr : &bytes_read_));
+    ByteStream text =
+        AsPlainText({std::make_unique<HeadSource>(stream.Peek(kSniffedBytes)), file.path});
     const std::string_view head = text.Peek(kSniffedBytes);
     InputFormat format = SniffFormat(head);
     const bool named_as_sequences = HasSequenceExtension(file.path);
@@ -91,8 +99,10 @@ class FileCollectionReader : public CollectionReader {
     if (named_as_sequences || file.folder.empty()) RIF_RETURN_IF_ERROR(stream.status());
     if (named_as_sequences && format == InputFormat::kFiles) {
       // The parser says where it goes wrong.
-      if (Trimmed(head).find_first_of(">@") != 0 || head.starts_with("@HD\t") || head.starts_with("@SQ\t")) {
-        return absl::InvalidArgumentError(Quote(file.path) + " is not FASTA or FASTQ: " + DescribeNonSequence(head));
+      if (Trimmed(head).find_first_of(">@") != 0 || head.starts_with("@HD\t") ||
+          head.starts_with("@SQ\t")) {
+        return absl::InvalidArgumentError(Quote(file.path) +
+                                          " is not FASTA or FASTQ: " + DescribeNonSequence(head));
       }
       format = InputFormat::kFasta;
     }
@@ -108,11 +118,13 @@ class FileCollectionReader : public CollectionReader {
       RIF_ASSIGN_OR_RETURN(const InputFormat format, SniffFile(i));
       if (format == InputFormat::kAuto) continue;
       format_ = format;
-      (format == InputFormat::kFasta || format == InputFormat::kFastq ? sequences : other) = &files_[i];
+      (format == InputFormat::kFasta || format == InputFormat::kFastq ? sequences : other) =
+          &files_[i];
       if (sequences != nullptr && other != nullptr) {
         return absl::InvalidArgumentError(absl::StrCat(
             Quote(sequences->path), " looks like FASTA or FASTQ, but ", Quote(other->path),
-            " does not; name only the sequence files, or pass --format files to index all as they are"));
+            " does not; name only the sequence files, or pass --format files to index all as they "
+            "are"));
       }
     }
     // Nothing but blank files has no documents, unless the user asks for them as files.
@@ -158,16 +170,20 @@ class FileCollectionReader : public CollectionReader {
   std::string UniqueName(const std::string& name, const InputFile& file) {
     if (name_uses_.emplace(name, 1).second) return name;
     const std::string qualified =
-        (kind() == IndexKind::kFiles && !file.folder.empty() ? file.folder : FileStem(file.path) + "#") + name;
+        (kind() == IndexKind::kFiles && !file.folder.empty() ? file.folder
+                                                             : FileStem(file.path) + "#") +
+        name;
     std::string unique = qualified;
-    while (!name_uses_.emplace(unique, 1).second) unique = absl::StrCat(qualified, "#", ++name_uses_[qualified]);
+    while (!name_uses_.emplace(unique, 1).second)
+      unique = absl::StrCat(qualified, "#", ++name_uses_[qualified]);
     if (renamed_++ == 0) first_renaming_ = Quote(name) + " to " + Quote(unique);
     return unique;
   }
 
   absl::Status Begin(const std::string& name, DocumentSink& sink) {
     if (++documents_ > kMaxDocuments) {
-      return absl::ResourceExhaustedError(absl::StrCat("there are more documents than the limit of ", kMaxDocuments));
+      return absl::ResourceExhaustedError(
+          absl::StrCat("there are more documents than the limit of ", kMaxDocuments));
     }
     return sink.BeginDocument(name);
   }
@@ -194,12 +210,14 @@ class FileCollectionReader : public CollectionReader {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<CollectionReader>> CollectionReader::Open(std::span<const std::string> inputs, InputFormat format,
-                                                                         const std::string& output, const Observer& observer) {
+absl::StatusOr<std::unique_ptr<CollectionReader>> CollectionReader::Open(
+    std::span<const std::string> inputs, InputFormat format, const std::string& output,
+    const Observer& observer) {
   RIF_ASSIGN_OR_RETURN(std::vector<InputFile> files, ListInputFiles(inputs, output, observer));
   if (files.empty()) {
-    return absl::InvalidArgumentError(inputs.empty() ? "there are no documents: no input was given"
-                                                     : "there are no documents in " + Quote(inputs[0]));
+    return absl::InvalidArgumentError(inputs.empty()
+                                          ? "there are no documents: no input was given"
+                                          : "there are no documents in " + Quote(inputs[0]));
   }
   auto reader = std::make_unique<FileCollectionReader>(std::move(files), format, observer);
   RIF_RETURN_IF_ERROR(reader->SettleFormat());

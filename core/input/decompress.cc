@@ -123,7 +123,8 @@ class DecompressingSource : public ByteSource {
     offset_ += bytes;
   }
   absl::Status Broken(const char* how) const {
-    return absl::DataLossError(absl::StrCat(Quote(stream_.path()), ": the ", Codec::kName, " data is ", how, " at byte ", offset_));
+    return absl::DataLossError(absl::StrCat(Quote(stream_.path()), ": the ", Codec::kName,
+                                            " data is ", how, " at byte ", offset_));
   }
 
   ByteStream stream_;
@@ -144,10 +145,14 @@ ByteStream Decompressed(ByteStream stream) {
   if (stream.Peek().substr(0, 1).find_first_of("\x1f\xfd(PB") != 0) return stream;
   const std::string_view head = stream.Peek(10);
   if (head.starts_with("\x1f\x8b")) return Through<GzipCodec>(std::move(stream));
-  if (head.starts_with("\xfd" "7zXZ\0"sv)) return Through<XzCodec>(std::move(stream));
+  if (head.starts_with("\xfd"
+                       "7zXZ\0"sv))
+    return Through<XzCodec>(std::move(stream));
   // pzstd starts with a frame to be skipped.
-  if (head.starts_with("(\xb5/\xfd") || head.starts_with("P*M\x18")) return Through<ZstdCodec>(std::move(stream));
-  if (head.starts_with("BZh") && head.size() >= 10 && (head.substr(4, 6) == "1AY&SY" || head.substr(4, 6) == "\x17rE8P\x90")) {
+  if (head.starts_with("(\xb5/\xfd") || head.starts_with("P*M\x18"))
+    return Through<ZstdCodec>(std::move(stream));
+  if (head.starts_with("BZh") && head.size() >= 10 &&
+      (head.substr(4, 6) == "1AY&SY" || head.substr(4, 6) == "\x17rE8P\x90")) {
     return Through<Bzip2Codec>(std::move(stream));
   }
   return stream;

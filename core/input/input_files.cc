@@ -23,12 +23,15 @@ class InputLister {
 
   absl::Status AddArgument(const std::string& path) {
     struct stat status = {};
-    if ((path == "-" ? fstat(STDIN_FILENO, &status) : stat(path.c_str(), &status)) != 0) return FileError("open", path);
+    if ((path == "-" ? fstat(STDIN_FILENO, &status) : stat(path.c_str(), &status)) != 0)
+      return FileError("open", path);
     if (S_ISDIR(status.st_mode)) {
       std::error_code ignored;
-      return AddFolder(path, "", std::filesystem::canonical(path, ignored).filename().string() + "#", status);
+      return AddFolder(path, "",
+                       std::filesystem::canonical(path, ignored).filename().string() + "#", status);
     }
-    const std::string name = path == "-" ? "stdin" : std::filesystem::path(path).filename().string();
+    const std::string name =
+        path == "-" ? "stdin" : std::filesystem::path(path).filename().string();
     return AddFile({path, name, "", path != "-" && S_ISREG(status.st_mode)}, status);
   }
 
@@ -44,14 +47,16 @@ class InputLister {
     return absl::OkStatus();
   }
 
-  absl::Status AddFolder(const std::filesystem::path& path, const std::string& prefix, const std::string& root,
-                         const struct stat& folder) {
-    if (std::ranges::any_of(ancestors_, [&](const struct stat& ancestor) { return SameFile(ancestor, folder); })) {
+  absl::Status AddFolder(const std::filesystem::path& path, const std::string& prefix,
+                         const std::string& root, const struct stat& folder) {
+    if (std::ranges::any_of(
+            ancestors_, [&](const struct stat& ancestor) { return SameFile(ancestor, folder); })) {
       return Skip(path, "a symbolic-link loop");
     }
     std::vector<std::string> names;
     std::error_code error;
-    for (std::filesystem::directory_iterator entry(path, error), end; !error && entry != end; entry.increment(error)) {
+    for (std::filesystem::directory_iterator entry(path, error), end; !error && entry != end;
+         entry.increment(error)) {
       names.push_back(entry->path().filename());
     }
     if (error) return absl::ErrnoToStatus(error.value(), "cannot list " + Quote(path.string()));
@@ -63,11 +68,13 @@ class InputLister {
       struct stat status = {};
       if (stat(child.c_str(), &status) != 0) {
         if (errno != ENOENT && errno != ELOOP) return FileError("open", child);
-        RIF_RETURN_IF_ERROR(Skip(child, errno == ELOOP ? "a symbolic-link loop" : "a broken symbolic link"));
+        RIF_RETURN_IF_ERROR(
+            Skip(child, errno == ELOOP ? "a symbolic-link loop" : "a broken symbolic link"));
       } else if (S_ISDIR(status.st_mode)) {
         RIF_RETURN_IF_ERROR(AddFolder(child, prefix + name + "/", root, status));
       } else {
-        RIF_RETURN_IF_ERROR(S_ISREG(status.st_mode) ? AddFile({child, prefix + name, root}, status) : Skip(child, "a special file"));
+        RIF_RETURN_IF_ERROR(S_ISREG(status.st_mode) ? AddFile({child, prefix + name, root}, status)
+                                                    : Skip(child, "a special file"));
       }
     }
     ancestors_.pop_back();
@@ -87,9 +94,11 @@ class InputLister {
 
 }  // namespace
 
-absl::StatusOr<std::vector<InputFile>> ListInputFiles(std::span<const std::string> paths, const std::string& output,
+absl::StatusOr<std::vector<InputFile>> ListInputFiles(std::span<const std::string> paths,
+                                                      const std::string& output,
                                                       const Observer& observer) {
-  if (std::ranges::count(paths, "-") > 1) return absl::InvalidArgumentError("standard input can be given only once");
+  if (std::ranges::count(paths, "-") > 1)
+    return absl::InvalidArgumentError("standard input can be given only once");
   InputLister lister(output, observer);
   for (const std::string& path : paths) RIF_RETURN_IF_ERROR(lister.AddArgument(path));
   return std::move(lister.files);

@@ -20,16 +20,20 @@ std::optional<std::string_view> LineReader::TakeLine(uint64_t longest) {
     while (!at_line_start_ && joined_.size() <= longest) joined_ += TakePart();
     line = joined_;
   }
-  if (line.size() > longest) status_ = Fault(absl::StrCat("the line is longer than the limit of ", longest, " bytes"));
+  if (line.size() > longest)
+    status_ = Fault(absl::StrCat("the line is longer than the limit of ", longest, " bytes"));
   if (!status_.ok() || !stream_.status().ok()) return std::nullopt;
   return line;
 }
 
 absl::Status LineReader::Fault(const std::string& problem) const {
   RIF_RETURN_IF_ERROR(status());
-  return absl::InvalidArgumentError(absl::StrCat(Quote(stream_.path()), " line ", line_, ": ", problem));
+  return absl::InvalidArgumentError(
+      absl::StrCat(Quote(stream_.path()), " line ", line_, ": ", problem));
 }
 
-std::string_view Trimmed(std::string_view text) { return ToStd(absl::StripAsciiWhitespace(ToAbsl(text))); }
+std::string_view Trimmed(std::string_view text) {
+  return ToStd(absl::StripAsciiWhitespace(ToAbsl(text)));
+}
 
 }  // namespace rif

@@ -23,7 +23,8 @@ class LineReader {
   std::string_view Peek(size_t wanted = 1) { return status_.ok() ? stream_.Peek(wanted) : ""; }
   void SkipWithinLine(size_t bytes) { stream_.Skip(bytes); }
 
-  // As much of the current line as is at hand. at_line_start() then tells if that was the last part.
+  // As much of the current line as is at hand. at_line_start() then tells if that was the last
+  // part.
   std::string_view TakePart() {
     line_ += at_line_start_;
     const std::string_view bytes = Peek();
@@ -34,10 +35,12 @@ class LineReader {
   }
   bool at_line_start() const { return at_line_start_; }
 
-  // The next whole line, or nothing at the end. A line of more than `longest` bytes fails the reader.
+  // The next whole line, or nothing at the end. A line of more than `longest` bytes fails the
+  // reader.
   std::optional<std::string_view> TakeLine(uint64_t longest);
 
-  // InvalidArgument, naming the file and the last line taken; but the stream's own error if it has one.
+  // InvalidArgument, naming the file and the last line taken; but the stream's own error if it has
+  // one.
   absl::Status Fault(const std::string& problem) const;
   const absl::Status& status() const { return status_.ok() ? stream_.status() : status_; }
   uint64_t line() const { return line_; }

@@ -22,15 +22,17 @@ bool SurelyHasNoSpace(std::string_view line) {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<PatternReader>> PatternReader::Open(const std::string& path, const PatternFileOptions& options) {
+absl::StatusOr<std::unique_ptr<PatternReader>> PatternReader::Open(
+    const std::string& path, const PatternFileOptions& options) {
   RIF_ASSIGN_OR_RETURN(LineReader lines, LineReader::Open(path, !options.sequences));
   std::unique_ptr<PatternReader> reader(new PatternReader(std::move(lines), options.sequences));
   const std::string_view head = reader->lines_.Peek(kSniffedBytes);
   const InputFormat format = SniffFormat(head);
   // No sequence starts with a record's mark, but other text may.
   const bool marked = options.sequences && Trimmed(head).find_first_of(">@") == 0;
-  if (options.detect_records && (marked || format == InputFormat::kFasta || format == InputFormat::kFastq ||
-                                 (HasSequenceExtension(path) && format != InputFormat::kAuto))) {
+  if (options.detect_records &&
+      (marked || format == InputFormat::kFasta || format == InputFormat::kFastq ||
+       (HasSequenceExtension(path) && format != InputFormat::kAuto))) {
     reader->records_.emplace(reader->lines_, false);
   }
   RIF_RETURN_IF_ERROR(reader->status());
@@ -62,11 +64,13 @@ absl::StatusOr<bool> PatternReader::NextRecord(NamedPattern& pattern) {
   if (!found) return false;
   for (text_.clear(); text_.size() <= kMaxPatternBytes;) {
     RIF_ASSIGN_OR_RETURN(const std::string_view text, records_->NextText());
-    if (text.empty() && text_.empty()) return lines_.Fault("the pattern " + Quote(records_->name()) + " is empty");
+    if (text.empty() && text_.empty())
+      return lines_.Fault("the pattern " + Quote(records_->name()) + " is empty");
     pattern = {records_->name(), text_ += text};
     if (text.empty()) return true;
   }
-  return lines_.Fault(absl::StrCat("the pattern is longer than the limit of ", kMaxPatternBytes, " bytes"));
+  return lines_.Fault(
+      absl::StrCat("the pattern is longer than the limit of ", kMaxPatternBytes, " bytes"));
 }
 
 }  // namespace rif

@@ -16,7 +16,8 @@ namespace rif {
 struct PatternFileOptions {
   // Tell FASTA and FASTQ from lines by content. Otherwise every line is a pattern.
   bool detect_records = true;
-  // The patterns are sequences: white space and ";" comments are dropped. Otherwise a line is exact.
+  // The patterns are sequences: white space and ";" comments are dropped. Otherwise a line is
+  // exact.
   bool sequences = true;
 };
 
@@ -28,15 +29,17 @@ struct NamedPattern {
 
 class PatternReader {
  public:
-  static absl::StatusOr<std::unique_ptr<PatternReader>> Open(const std::string& path, const PatternFileOptions& options = {});
+  static absl::StatusOr<std::unique_ptr<PatternReader>> Open(
+      const std::string& path, const PatternFileOptions& options = {});
 
-  // False at the end or on an error, which status() then has. Blank lines are skipped; a record with
-  // no sequence is an error.
+  // False at the end or on an error, which status() then has. Blank lines are skipped; a record
+  // with no sequence is an error.
   bool Next(NamedPattern& pattern);
   const absl::Status& status() const { return status_.ok() ? lines_.status() : status_; }
 
  private:
-  PatternReader(LineReader lines, bool sequences) : lines_(std::move(lines)), sequences_(sequences) {}
+  PatternReader(LineReader lines, bool sequences)
+      : lines_(std::move(lines)), sequences_(sequences) {}
   absl::StatusOr<bool> NextRecord(NamedPattern& pattern);
 
   LineReader lines_;

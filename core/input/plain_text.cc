@@ -16,7 +16,9 @@ using namespace std::string_view_literals;
 class TranscodingSource : public ByteSource {
  public:
   TranscodingSource(ByteStream stream, const char* encoding)
-      : stream_(std::move(stream)), encoding_(encoding), converter_(iconv_open("UTF-8", encoding)) {}
+      : stream_(std::move(stream)),
+        encoding_(encoding),
+        converter_(iconv_open("UTF-8", encoding)) {}
   ~TranscodingSource() override {
     if (usable()) iconv_close(converter_);
   }
@@ -32,7 +34,8 @@ class TranscodingSource : public ByteSource {
     if (usable()) iconv(converter_, &from, &from_left, &to, &to_left);
     stream_.Skip(input.size() - from_left);
     if (to_left < space.size()) return space.size() - to_left;
-    return absl::DataLossError(Quote(stream_.path()) + " starts as " + encoding_ + " but cannot be read as such; save it as UTF-8");
+    return absl::DataLossError(Quote(stream_.path()) + " starts as " + encoding_ +
+                               " but cannot be read as such; save it as UTF-8");
   }
 
  private:
@@ -97,7 +100,8 @@ ByteStream AsPlainText(ByteStream stream, bool keep_inner_returns) {
     stream = ByteStream(std::make_unique<TranscodingSource>(std::move(stream), encoding), path);
   }
   if (stream.Peek(3).starts_with("\xef\xbb\xbf")) stream.Skip(3);
-  const std::string_view head = keep_inner_returns ? stream.Peek(kHeadBytes).substr(0, kHeadBytes) : "";
+  const std::string_view head =
+      keep_inner_returns ? stream.Peek(kHeadBytes).substr(0, kHeadBytes) : "";
   const bool lone_return_ends_line = head.find('\n') == std::string_view::npos;
   return {std::make_unique<LineEndSource>(std::move(stream), lone_return_ends_line), path};
 }

@@ -24,7 +24,8 @@ size_t CopyLetters(std::string_view from, char* to, uint64_t case_bits) {
   for (; at + 8 <= from.size(); at += 8) {
     const uint64_t word = LoadWord(from.data() + at);
     const uint64_t upper = word & 0x5f * kEach;
-    const uint64_t letters = (upper + (0x80 - 'A') * kEach) & ~(upper + (0x7f - 'Z') * kEach) & ~word;
+    const uint64_t letters =
+        (upper + (0x80 - 'A') * kEach) & ~(upper + (0x7f - 'Z') * kEach) & ~word;
     if ((letters & 0x80 * kEach) != 0x80 * kEach) break;
     StoreWord(to + at, word & ~(case_bits * kEach));
   }
@@ -60,8 +61,9 @@ absl::StatusOr<bool> RecordReader::NextRecord() {
   RIF_RETURN_IF_ERROR(lines_.status());
   if (mark == '\0') return false;
   if (mark != '>' && mark != '@') {
-    const std::string problem = records_ == 0 ? "this is not FASTA or FASTQ: " + DescribeNonSequence(lines_.Peek(64))
-                                              : "a FASTQ record must start with '@'";
+    const std::string problem =
+        records_ == 0 ? "this is not FASTA or FASTQ: " + DescribeNonSequence(lines_.Peek(64))
+                      : "a FASTQ record must start with '@'";
     lines_.TakePart();
     return lines_.Fault(problem);
   }
@@ -75,7 +77,8 @@ absl::StatusOr<bool> RecordReader::NextRecord() {
   name_.assign(header.begin(), std::ranges::find_if(header, IsBlankByte));
   if (name_.empty()) name_ = absl::StrCat(records_);
   if (name_.size() > kMaxNameBytes) {
-    return lines_.Fault(absl::StrCat("the name is longer than the limit of ", kMaxNameBytes, " bytes"));
+    return lines_.Fault(
+        absl::StrCat("the name is longer than the limit of ", kMaxNameBytes, " bytes"));
   }
   return true;
 }
@@ -103,9 +106,11 @@ absl::Status RecordReader::AddText(std::string_view part) {
     for (const char byte : part.substr(copied, 8)) {
       if (IsBlankByte(byte)) continue;
       if (for_indexing_ && !absl::ascii_isalpha(byte) && !absl::StrContains("*-.?", byte)) {
-        return lines_.Fault(absl::StrCat("the sequence of ", Quote(name_), " has ", Quote({&byte, 1}),
-            byte == '>' ? "; were files joined without a line end between them?"
-                        : ", which is no letter; to index other text pass --format lines or --format files"));
+        return lines_.Fault(
+            absl::StrCat("the sequence of ", Quote(name_), " has ", Quote({&byte, 1}),
+                         byte == '>' ? "; were files joined without a line end between them?"
+                                     : ", which is no letter; to index other text pass --format "
+                                       "lines or --format files"));
       }
       *next++ = for_indexing_ ? absl::ascii_toupper(byte) : byte;
     }
@@ -117,15 +122,20 @@ absl::Status RecordReader::AddText(std::string_view part) {
 
 // Quality lines may start with any mark, so only their length tells where they end.
 absl::Status RecordReader::SkipQuality() {
-  const auto broken = [&](const char* how) { return lines_.Fault("the FASTQ record " + Quote(name_) + how); };
+  const auto broken = [&](const char* how) {
+    return lines_.Fault("the FASTQ record " + Quote(name_) + how);
+  };
   if (FirstOfLine() != '+') return broken(" is cut short: it has no '+' line");
   SkipLine();
   uint64_t seen = 0;
   while (seen < length_ || !lines_.at_line_start()) {
-    if (lines_.at_line_start() && lines_.Peek().empty()) return broken(" is cut short in its quality");
-    seen += std::ranges::count_if(lines_.TakePart(), [](char byte) { return static_cast<uint8_t>(byte) > ' '; });
+    if (lines_.at_line_start() && lines_.Peek().empty())
+      return broken(" is cut short in its quality");
+    seen += std::ranges::count_if(lines_.TakePart(),
+                                  [](char byte) { return static_cast<uint8_t>(byte) > ' '; });
   }
-  return seen == length_ ? absl::OkStatus() : broken(" has a quality and a sequence of different lengths");
+  return seen == length_ ? absl::OkStatus()
+                         : broken(" has a quality and a sequence of different lengths");
 }
 
 }  // namespace rif

@@ -20,7 +20,8 @@ class RecordReader {
   absl::StatusOr<bool> NextRecord();
   // The header's first word, or the record's number if it has none.
   const std::string& name() const { return name_; }
-  // More of the record's sequence, without white space; empty at its end. Valid until the next call.
+  // More of the record's sequence, without white space; empty at its end. Valid until the next
+  // call.
   absl::StatusOr<std::string_view> NextText();
 
  private:

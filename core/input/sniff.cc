@@ -19,7 +19,8 @@ std::string_view AfterFirst(std::string_view text, std::string_view mark) {
 
 bool IsSequenceLine(std::string_view line) {
   return std::ranges::all_of(line, [](char byte) {
-    return absl::ascii_isalpha(byte) || absl::ascii_isspace(byte) || absl::StrContains("*-.?", byte);
+    return absl::ascii_isalpha(byte) || absl::ascii_isspace(byte) ||
+           absl::StrContains("*-.?", byte);
   });
 }
 
@@ -28,8 +29,8 @@ bool StartsDot(std::string_view text) {
     text = AfterFirst(text, text.starts_with("/*") ? "*/" : "\n");
   }
   if (absl::StartsWithIgnoreCase(ToAbsl(text), "strict")) text = Trimmed(text.substr(6));
-  return absl::StartsWithIgnoreCase(ToAbsl(text), "digraph") && text.find('{') != std::string_view::npos &&
-         !absl::ascii_isalnum(text[7]);
+  return absl::StartsWithIgnoreCase(ToAbsl(text), "digraph") &&
+         text.find('{') != std::string_view::npos && !absl::ascii_isalnum(text[7]);
 }
 
 bool IsOneOf(const std::filesystem::path& extension, std::initializer_list<const char*> choices) {
@@ -37,7 +38,8 @@ bool IsOneOf(const std::filesystem::path& extension, std::initializer_list<const
 }
 
 std::filesystem::path WithoutCompressionSuffix(const std::filesystem::path& path) {
-  return IsOneOf(path.extension(), {".gz", ".bgz", ".xz", ".zst", ".bz2"}) ? path.stem() : path.filename();
+  return IsOneOf(path.extension(), {".gz", ".bgz", ".xz", ".zst", ".bz2"}) ? path.stem()
+                                                                           : path.filename();
 }
 
 }  // namespace
@@ -52,7 +54,8 @@ InputFormat SniffFormat(std::string_view head) {
     while (body.starts_with('>') || body.starts_with(';')) body = AfterFirst(body, "\n");
     if (IsSequenceLine(body.substr(0, body.find('\n')))) return InputFormat::kFasta;
   }
-  if (head.starts_with('@') && !body.empty() && (body[0] == '+' || IsSequenceLine(body.substr(0, body.find("\n+"))))) {
+  if (head.starts_with('@') && !body.empty() &&
+      (body[0] == '+' || IsSequenceLine(body.substr(0, body.find("\n+"))))) {
     return InputFormat::kFastq;
   }
   return InputFormat::kFiles;
@@ -63,19 +66,30 @@ std::string DescribeNonSequence(std::string_view head) {
   const auto starts = [&](std::initializer_list<const char*> marks) {
     return std::ranges::any_of(marks, [&](const char* mark) { return head.starts_with(mark); });
   };
-  if (starts({"LOCUS ", "ID   "})) return "it looks like GenBank or EMBL; convert it to FASTA, for example with any2fasta";
-  if (starts({"BAM\1", "CRAM", "@HD\t", "@SQ\t"})) return "it looks like BAM, CRAM or SAM; convert it with `samtools fasta`";
-  if (starts({"<"})) return "it looks like a saved web page (HTML or XML); download the file again, or pass --format files";
-  if (starts({"PK\3\4", "{\\rtf"})) return "it looks like a zip archive or a word processor's file; unpack it or save it as plain text";
+  if (starts({"LOCUS ", "ID   "}))
+    return "it looks like GenBank or EMBL; convert it to FASTA, for example with any2fasta";
+  if (starts({"BAM\1", "CRAM", "@HD\t", "@SQ\t"}))
+    return "it looks like BAM, CRAM or SAM; convert it with `samtools fasta`";
+  if (starts({"<"}))
+    return "it looks like a saved web page (HTML or XML); download the file again, or pass "
+           "--format files";
+  if (starts({"PK\3\4", "{\\rtf"}))
+    return "it looks like a zip archive or a word processor's file; unpack it or save it as plain "
+           "text";
   if (starts({"\x89RIF"})) return "it looks like a rif index; `rif decompress` restores its input";
-  if (starts({"version https://git-lfs"})) return "it looks like a Git LFS pointer; run `git lfs pull`";
-  return "it does not start with a '>' or '@' record; to index other text pass --format lines or --format files";
+  if (starts({"version https://git-lfs"}))
+    return "it looks like a Git LFS pointer; run `git lfs pull`";
+  return "it does not start with a '>' or '@' record; to index other text pass --format lines or "
+         "--format files";
 }
 
-std::string FileStem(const std::string& path) { return path == "-" ? "stdin" : WithoutCompressionSuffix(path).stem().string(); }
+std::string FileStem(const std::string& path) {
+  return path == "-" ? "stdin" : WithoutCompressionSuffix(path).stem().string();
+}
 
 bool HasSequenceExtension(const std::string& path) {
-  return IsOneOf(WithoutCompressionSuffix(path).extension(), {".fa", ".fasta", ".fna", ".faa", ".ffn", ".fas", ".fsa", ".fq", ".fastq"});
+  return IsOneOf(WithoutCompressionSuffix(path).extension(),
+                 {".fa", ".fasta", ".fna", ".faa", ".ffn", ".fas", ".fsa", ".fq", ".fastq"});
 }
 
 }  // namespace rif

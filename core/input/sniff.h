@@ -11,7 +11,8 @@ namespace rif {
 
 inline constexpr size_t kSniffedBytes = 1 << 16;
 
-// `head` is plain text. Gives kFiles for anything but FASTA, FASTQ and DOT, and kAuto for blank text.
+// `head` is plain text. Gives kFiles for anything but FASTA, FASTQ and DOT, and kAuto for blank
+// text.
 InputFormat SniffFormat(std::string_view head);
 
 // For a file that should have held sequences: "it looks like ...", with what would help.

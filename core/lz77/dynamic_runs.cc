@@ -12,7 +12,9 @@ constexpr size_t kMostChildren = 16;
 
 using PerChild = std::array<uint64_t, kMostChildren>;
 
-uint64_t SumOfFirst(const PerChild& values, size_t count) { return std::accumulate(values.begin(), values.begin() + count, uint64_t{0}); }
+uint64_t SumOfFirst(const PerChild& values, size_t count) {
+  return std::accumulate(values.begin(), values.begin() + count, uint64_t{0});
+}
 
 template <typename Item>
 void MoveSecondHalf(std::vector<Item>& from, std::vector<Item>& to) {
@@ -31,7 +33,9 @@ struct DynamicRuns::Node {
   };
 
   bool full() const { return runs.size() >= kMostLeafRuns || children.size() == kMostChildren; }
-  uint64_t Count(size_t column, size_t child) const { return column < counts.size() ? counts[column][child] : 0; }
+  uint64_t Count(size_t column, size_t child) const {
+    return column < counts.size() ? counts[column][child] : 0;
+  }
 
   std::vector<Run> runs;  // Of a leaf.
   std::vector<std::unique_ptr<Node>> children;
@@ -61,7 +65,8 @@ DynamicRuns::Rank DynamicRuns::RankOf(uint8_t byte, uint64_t position) const {
     node = node->children[child].get();
   }
   for (const Node::Run& run : node->runs) {
-    if (position < run.length) return {rank.before + (run.byte == byte ? position : 0), run.byte == byte};
+    if (position < run.length)
+      return {rank.before + (run.byte == byte ? position : 0), run.byte == byte};
     position -= run.length;
     rank.before += run.byte == byte ? run.length : 0;
   }
@@ -72,7 +77,8 @@ uint64_t DynamicRuns::SampleOf(uint8_t byte, uint64_t rank) const {
   const Node* node = root_.get();
   while (!node->children.empty()) {
     size_t child = 0;
-    for (; rank >= node->Count(columns_[byte], child); ++child) rank -= node->Count(columns_[byte], child);
+    for (; rank >= node->Count(columns_[byte], child); ++child)
+      rank -= node->Count(columns_[byte], child);
     node = node->children[child].get();
   }
   for (const Node::Run* run = node->runs.data();; ++run) {
@@ -95,7 +101,8 @@ void DynamicRuns::Insert(uint64_t position, uint8_t byte, uint64_t sample, uint6
   while (!node->children.empty()) {
     size_t child = 0;
     while (true) {
-      for (; child + 1 < node->children.size() && position > node->lengths[child]; ++child) position -= node->lengths[child];
+      for (; child + 1 < node->children.size() && position > node->lengths[child]; ++child)
+        position -= node->lengths[child];
       if (!node->children[child]->full()) break;
       SplitChild(*node, child);
     }
@@ -137,7 +144,8 @@ void DynamicRuns::Recount(Node& parent, size_t child) const {
   parent.counts.resize(column_count_);
   parent.lengths[child] = SumOfFirst(node.lengths, node.children.size());
   for (size_t column = 0; column < column_count_; ++column) {
-    parent.counts[column][child] = column < node.counts.size() ? SumOfFirst(node.counts[column], node.children.size()) : 0;
+    parent.counts[column][child] =
+        column < node.counts.size() ? SumOfFirst(node.counts[column], node.children.size()) : 0;
   }
   for (const Node::Run& run : node.runs) {
     parent.lengths[child] += run.length;

@@ -1,4 +1,5 @@
-// A run-length encoded string that grows by insertion, with a sample for the first byte of each run.
+// A run-length encoded string that grows by insertion, with a sample for the first byte of each
+// run.
 #ifndef RIF_CORE_LZ77_DYNAMIC_RUNS_H_
 #define RIF_CORE_LZ77_DYNAMIC_RUNS_H_
 

@@ -58,25 +58,32 @@ void Lz77Parser::Finish(Emit emit) {
   if (matched_ > 0) emit({first_prefix_ - matched_, matched_, std::nullopt});
 }
 
-absl::Status DecodeLz77(const std::string& path, absl::FunctionRef<absl::Status(std::string_view)> write) {
+absl::Status DecodeLz77(const std::string& path,
+                        absl::FunctionRef<absl::Status(std::string_view)> write) {
   RIF_ASSIGN_OR_RETURN(LineReader lines, LineReader::Open(path));
   const uint64_t most_bytes = UsableMemory() / 2;
   LargeVector<char> text;
   bool finished = false;
   while (const std::optional<std::string_view> line = lines.TakeLine(1000)) {
-    const std::vector<absl::string_view> fields = absl::StrSplit(ToAbsl(*line), absl::ByAnyChar("\t "), absl::SkipEmpty());
+    const std::vector<absl::string_view> fields =
+        absl::StrSplit(ToAbsl(*line), absl::ByAnyChar("\t "), absl::SkipEmpty());
     if (fields.empty()) continue;
     uint64_t source = 0;
     uint64_t length = 0;
     uint32_t next = 0;
-    if (fields.size() < 2 || fields.size() > 3 || !absl::SimpleAtoi(fields[0], &source) || !absl::SimpleAtoi(fields[1], &length) ||
+    if (fields.size() < 2 || fields.size() > 3 || !absl::SimpleAtoi(fields[0], &source) ||
+        !absl::SimpleAtoi(fields[1], &length) ||
         (fields.size() == 3 && (!absl::SimpleAtoi(fields[2], &next) || next > 255))) {
-      return lines.Fault("expected SOURCE, LENGTH and a NEXT_BYTE from 0 to 255, not " + Quote(*line));
+      return lines.Fault("expected SOURCE, LENGTH and a NEXT_BYTE from 0 to 255, not " +
+                         Quote(*line));
     }
-    if (std::exchange(finished, fields.size() == 2)) return lines.Fault("only the last phrase may lack its next byte");
+    if (std::exchange(finished, fields.size() == 2))
+      return lines.Fault("only the last phrase may lack its next byte");
     const uint64_t begin = text.size();
-    if (length > 0 && source >= begin) return lines.Fault("the source does not lie before the phrase");
-    if (length >= most_bytes - begin) return lines.Fault("the text would take more than half of the memory");
+    if (length > 0 && source >= begin)
+      return lines.Fault("the source does not lie before the phrase");
+    if (length >= most_bytes - begin)
+      return lines.Fault("the text would take more than half of the memory");
     text.Grow(begin + length);
     for (uint64_t i = 0; i < length; ++i) text[begin + i] = text[source + i];
     if (!finished) text.push_back(static_cast<char>(next));

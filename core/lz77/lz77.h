@@ -13,14 +13,16 @@
 
 namespace rif {
 
-// A copy of `length` bytes from offset `source`, which may run into the phrase itself, and one more.
+// A copy of `length` bytes from offset `source`, which may run into the phrase itself, and one
+// more.
 struct Lz77Phrase {
   uint64_t source = 0;  // 0 if nothing is copied.
   uint64_t length = 0;
   std::optional<uint8_t> next;  // Only the last phrase may lack it.
 };
 
-// Appends the line "SOURCE <tab> LENGTH <tab> NEXT_BYTE" in decimal; a missing byte is an empty field.
+// Appends the line "SOURCE <tab> LENGTH <tab> NEXT_BYTE" in decimal; a missing byte is an empty
+// field.
 void AppendPhraseLine(const Lz77Phrase& phrase, std::string& lines);
 
 class Lz77Parser {
@@ -35,8 +37,8 @@ class Lz77Parser {
  private:
   uint64_t PrefixAfter(uint8_t byte, DynamicRuns::Rank rank, uint64_t prefix_here) const;
 
-  // The rows are the input's proper prefixes, sorted by their reversals. This has the byte after each,
-  // and its samples are the prefixes' lengths.
+  // The rows are the input's proper prefixes, sorted by their reversals. This has the byte after
+  // each, and its samples are the prefixes' lengths.
   DynamicRuns following_;
   uint64_t size_ = 0;
   uint64_t own_row_ = 0;       // Where the whole input would sort among them.
@@ -48,9 +50,10 @@ class Lz77Parser {
   uint64_t matched_ = 0;
 };
 
-// Restores the input from the phrase lines in the file `path`, passing it on piece by piece. Holds all
-// of it in memory, since a phrase may copy from anywhere.
-absl::Status DecodeLz77(const std::string& path, absl::FunctionRef<absl::Status(std::string_view)> write);
+// Restores the input from the phrase lines in the file `path`, passing it on piece by piece. Holds
+// all of it in memory, since a phrase may copy from anywhere.
+absl::Status DecodeLz77(const std::string& path,
+                        absl::FunctionRef<absl::Status(std::string_view)> write);
 
 }  // namespace rif
 

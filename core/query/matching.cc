@@ -6,6 +6,7 @@
 #include "core/query/kernel.h"
 #include "core/query/locate.h"
 #include "core/query/matcher.h"
+#include "core/query/novel.h"
 #include "core/query/regroup.h"
 #include "core/query/search.h"
 
@@ -105,13 +106,7 @@ absl::Status SendNovelSubstrings(const TextIndex& index, Patterns queries, bool 
     const uint64_t* lengths = matches.lengths.data();
     for (const std::string_view query : block) {
       const size_t before = starts.size();
-      // One byte more than the longest match is absent. It is minimal if it occurs without its
-      // first.
-      for (size_t i = 0; i < query.size() && i + lengths[i] < query.size(); ++i) {
-        if (lengths[i] > 0 && lengths[i + 1] < lengths[i]) continue;
-        starts.push_back(i);
-        ends.push_back(i + lengths[i] + 1);
-      }
+      AppendNovelSubstrings({lengths, query.size()}, starts, ends);
       whole.push_back({first++, starts.size() - before, starts.size() - before});
       lengths += query.size();
     }

@@ -26,6 +26,18 @@ struct Range {
   uint64_t count = 0;  // Set when the search ends. If 0, the rest means nothing.
 };
 
+// Narrow's shortcut for a range that lies in one row with that symbol, as it does at nearly every
+// step in repetitive text. Otherwise false, and the range stays as it is.
+inline bool NarrowWithinRow(const MoveTable& lf, uint64_t symbol, Range& range) {
+  if (range.first.row != range.last.row) return false;
+  const MoveTable::Cursor first = lf.Settle(range.first);
+  if (lf.Symbol(first.row) != symbol || lf.Beyond(first.row, range.last.position)) return false;
+  const MoveTable::Cursor moved = lf.Move(first);
+  range.last = {moved.row, range.last.position + (moved.position - first.position)};
+  range.first = moved;
+  return true;
+}
+
 // Puts `symbol` in front of the range's pattern, with `steps_left` steps to go counting this one.
 // False if no suffix is left.
 template <typename Instructions>

@@ -65,17 +65,9 @@ class SearchWalker {
       return false;
     }
     const uint64_t symbol = index_.alphabet.SymbolOf(*--lane.next);
-    // In repetitive text nearly every step finds the whole range inside one row.
-    if (range.first.row == range.last.row) [[likely]] {
-      const MoveTable::Cursor first = lf_.Settle(range.first);
-      if (lf_.Symbol(first.row) == symbol && !lf_.Beyond(first.row, range.last.position))
-          [[likely]] {
-        const MoveTable::Cursor moved = lf_.Move(first);
-        range.last = {moved.row, range.last.position + (moved.position - first.position)};
-        range.first = moved;
-        lf_.Prefetch(moved.row);
-        return true;
-      }
+    if (NarrowWithinRow(lf_, symbol, range)) [[likely]] {
+      lf_.Prefetch(range.first.row);
+      return true;
     }
     return WideStep(lane, symbol);
   }

@@ -1,0 +1,162 @@
+// One call to all shards, and the merged replies that come of it.
+#ifndef RIF_SERVER_GATEWAY_FAN_OUT_H_
+#define RIF_SERVER_GATEWAY_FAN_OUT_H_
+
+#include <cstdint>
+#include <list>
+#include <string>
+#include <vector>
+
+#include "server/gateway/shard_stream.h"
+#include "server/reply_writer.h"
+
+namespace rif::server {
+
+template <typename Request, typename Response>
+using Method = absl::Status (QueryService::*)(const Call&, const Request&, Replies<Response>);
+
+template <typename Response>
+struct FanOut {
+  // `request` must outlive this.
+  template <typename Request>
+  void Ask(ShardLink& link, const Call& call, Method<Request, Response> method,
+           const Request& request) {
+    streams.emplace_back(link, call,
+                         [&link, method, &request](const Call& own, Replies<Response> replies) {
+                           return (link.service().*method)(own, request, replies);
+                         });
+  }
+
+  // Waits for each shard's first reply, drops those that may be lost, and checks that the rest
+  // belong together.
+  absl::Status Gather(const Call& call, bool allow_partial) {
+    std::vector<PlacedShard> placed;
+    for (auto stream = streams.begin(); stream != streams.end();) {
+      const absl::Status status = stream->NextReply().status();
+      const absl::StatusOr<v1::Shard> place =
+          status.ok() ? stream->link().PlaceOf(call, stream->reply.origin()) : status;
+      if (place.ok()) {
+        placed.push_back({&stream->link(), stream->place = *place});
+        ++stream;
+      } else if (allow_partial && absl::IsUnavailable(place.status()) && streams.size() > 1) {
+        stream = streams.erase(stream);
+      } else {
+        return place.status();
+      }
+    }
+    RIF_ASSIGN_OR_RETURN(const std::vector<uint32_t> missing,
+                         FindMissingShards(placed, allow_partial));
+    origin = streams.front().reply.origin();
+    if (placed[0].place.count() > 1) origin.set_identity(placed[0].place.collection());
+    origin.mutable_missing_shards()->Add(missing.begin(), missing.end());
+    return absl::OkStatus();
+  }
+
+  template <typename Request>
+  absl::Status AskAll(const ShardLinks& links, const Call& call, Method<Request, Response> method,
+                      const Request& request) {
+    for (const auto& link : links) Ask(*link, call, method, request);
+    return Gather(call, request.target().allow_partial());
+  }
+
+  // Moves every stream to a pattern, and returns the sum of their totals for it.
+  absl::StatusOr<uint64_t> SeekPattern(uint64_t pattern) {
+    uint64_t total = 0;
+    for (ShardStream<Response>& stream : streams) {
+      RIF_ASSIGN_OR_RETURN(const int group, stream.SeekPattern(pattern));
+      total += stream.reply.groups().totals(group);
+    }
+    return total;
+  }
+
+  std::list<ShardStream<Response>> streams;
+  v1::Origin origin;
+};
+
+// Fills one merged reply after another, and sends each when it is full.
+template <typename Response>
+class MergedReplies {
+ public:
+  MergedReplies(const v1::Origin& origin, Replies<Response> replies)
+      : origin_(origin), replies_(replies) {}
+
+  // Makes room in `message` for an item of this size.
+  absl::Status Reserve(size_t bytes) {
+    if (bytes_ >= kMessageBytes) RIF_RETURN_IF_ERROR(Send());
+    bytes_ += bytes;
+    return absl::OkStatus();
+  }
+
+  absl::Status BeginGroup(uint64_t pattern, uint64_t total, bool truncated = false) {
+    RIF_RETURN_IF_ERROR(Reserve(kGroupBytes));
+    v1::Groups& groups = *message.mutable_groups();
+    groups.add_patterns(pattern);
+    groups.add_sizes(0);
+    groups.add_totals(total);
+    groups.add_truncated(truncated);
+    return absl::OkStatus();
+  }
+
+  // Counts a row into the last group, which goes on in a new message if this one is full.
+  absl::Status BeginRow(size_t bytes) {
+    if (const v1::Groups& groups = message.groups(); bytes_ >= kMessageBytes) {
+      const int last = groups.patterns_size() - 1;
+      RIF_RETURN_IF_ERROR(
+          BeginGroup(groups.patterns(last), groups.totals(last), groups.truncated(last)));
+    }
+    ++*message.mutable_groups()->mutable_sizes()->rbegin();
+    bytes_ += bytes;
+    return absl::OkStatus();
+  }
+
+  // Makes sure that `message` names the document, and returns the document.
+  uint64_t Named(uint64_t document, const std::string& name) {
+    if (message.mutable_document_names()->try_emplace(document, name).second)
+      bytes_ += name.size() + 3 * kNumberBytes;
+    return document;
+  }
+  // The same for a document by its number in the stream's reply.
+  uint64_t Named(const ShardStream<Response>& stream, uint64_t document) {
+    return Named(stream.InCollection(document), NameIn(stream.reply, document));
+  }
+  static const std::string& NameIn(const Response& reply, uint64_t document) {
+    static const std::string kNoName;
+    const auto found = reply.document_names().find(document);
+    return found == reply.document_names().end() ? kNoName : found->second;
+  }
+
+  // Copies the hit in the stream's current row.
+  void CopyHit(const ShardStream<Response>& stream) {
+    const v1::Hits& hits = stream.reply.hits();
+    message.mutable_hits()->add_documents(Named(stream, hits.documents(stream.row)));
+    message.mutable_hits()->add_offsets(hits.offsets(stream.row));
+    if (!hits.reverse().empty()) message.mutable_hits()->add_reverse(hits.reverse(stream.row));
+  }
+
+  // Call once more after the last row.
+  absl::Status Send() {
+    *message.mutable_origin() = origin_;
+    RIF_RETURN_IF_ERROR(replies_(message));
+    message.Clear();
+    bytes_ = 0;
+    return absl::OkStatus();
+  }
+
+  Response message;
+
+ private:
+  const v1::Origin& origin_;
+  const Replies<Response> replies_;
+  size_t bytes_ = 0;
+};
+
+// The gateway's answer to each RPC.
+#define RIF_DECLARE_MERGE(Name)                                                                   \
+  absl::Status Merge(const ShardLinks& links, const Call& call, const v1::Name##Request& request, \
+                     Replies<v1::Name##Response> replies);
+RIF_FOR_EACH_RPC(RIF_DECLARE_MERGE)
+#undef RIF_DECLARE_MERGE
+
+}  // namespace rif::server
+
+#endif  // RIF_SERVER_GATEWAY_FAN_OUT_H_

@@ -1,0 +1,171 @@
+// ListIndexes, ListDocuments, Decompress and Extract: each document is its own shard's to give.
+#include <map>
+
+#include "server/gateway/fan_out.h"
+
+namespace rif::server {
+namespace {
+
+// Calls copy(stream) for the rows of all streams, by ascending document.
+template <typename Response, typename Copy>
+absl::Status MergeByDocument(FanOut<Response>& shards, Copy copy) {
+  const auto document = [](const auto& stream) {
+    return stream.InCollection(stream.reply.documents(stream.row));
+  };
+  while (true) {
+    ShardStream<Response>* next = nullptr;
+    for (ShardStream<Response>& stream : shards.streams) {
+      RIF_ASSIGN_OR_RETURN(const bool has_row, stream.SeekRow(&Response::documents_size));
+      if (has_row && (next == nullptr || document(stream) < document(*next))) next = &stream;
+    }
+    if (next == nullptr) return absl::OkStatus();
+    RIF_RETURN_IF_ERROR(copy(*next));
+    ++next->row;
+  }
+}
+
+void AddShardTo(const v1::IndexInfo& shard, v1::IndexInfo& whole) {
+  whole.set_length(whole.length() + shard.length());
+  whole.set_runs(whole.runs() + shard.runs());
+  whole.set_documents(whole.documents() + shard.documents());
+  whole.set_file_bytes(whole.file_bytes() + shard.file_bytes());
+  whole.set_has_locate(whole.has_locate() && shard.has_locate());
+  whole.set_has_extract(whole.has_extract() && shard.has_extract());
+  whole.set_has_matching(whole.has_matching() && shard.has_matching());
+}
+
+// A shard's share of an Extract request.
+struct RegionOwner {
+  ShardLink* link;
+  v1::Shard place;
+  std::shared_ptr<const ShardLink::Names> names;
+  v1::ExtractRequest request = {};
+};
+
+// The owner of a region's document, if any; a whole name wins over a name with a range.
+RegionOwner* FindOwner(std::vector<RegionOwner>& owners, const v1::Region& region) {
+  const std::string& text = region.has_name() ? region.name() : region.expression();
+  for (const std::string& name :
+       {text, region.has_expression() ? text.substr(0, text.rfind(':')) : text}) {
+    for (RegionOwner& owner : owners) {
+      if (region.has_number() ? region.number() % owner.place.count() == owner.place.number()
+                              : owner.names->contains(name))
+        return &owner;
+    }
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+absl::Status Merge(const ShardLinks& links, const Call& call, const v1::ListIndexesRequest& request,
+                   Replies<v1::ListIndexesResponse> replies) {
+  FanOut<v1::ListIndexesResponse> shards;
+  for (const auto& link : links) shards.Ask(*link, call, &QueryService::ListIndexes, request);
+  std::map<std::string, std::pair<v1::IndexInfo, std::vector<PlacedShard>>> indexes;
+  for (auto& stream : shards.streams) {
+    RIF_RETURN_IF_ERROR(stream.NextReply().status());
+    for (const v1::IndexInfo& shard : stream.reply.indexes()) {
+      auto& [whole, placed] = indexes[shard.name()];
+      if (placed.empty()) {
+        whole = shard;
+      } else {
+        AddShardTo(shard, whole);
+      }
+      placed.push_back({&stream.link(), shard.shard()});
+    }
+  }
+  v1::ListIndexesResponse response;
+  for (auto& [name, index] : indexes) {
+    auto& [whole, placed] = index;
+    RIF_RETURN_IF_ERROR(FindMissingShards(placed, false).status());
+    if (whole.shard().count() > 1) whole.set_identity(whole.shard().collection());
+    whole.mutable_shard()->Clear();
+    whole.mutable_shard()->set_count(1);
+    *response.add_indexes() = whole;
+  }
+  return replies(response);
+}
+
+absl::Status Merge(const ShardLinks& links, const Call& call,
+                   const v1::ListDocumentsRequest& request,
+                   Replies<v1::ListDocumentsResponse> replies) {
+  FanOut<v1::ListDocumentsResponse> shards;
+  RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::ListDocuments, request));
+  MergedReplies merged(shards.origin, replies);
+  RIF_RETURN_IF_ERROR(MergeByDocument(shards, [&](const auto& stream) {
+    RIF_RETURN_IF_ERROR(merged.Reserve(stream.reply.names(stream.row).size() + 3 * kNumberBytes));
+    merged.message.add_documents(stream.InCollection(stream.reply.documents(stream.row)));
+    merged.message.add_names(stream.reply.names(stream.row));
+    merged.message.add_lengths(stream.reply.lengths(stream.row));
+    return absl::OkStatus();
+  }));
+  return merged.Send();
+}
+
+absl::Status Merge(const ShardLinks& links, const Call& call, const v1::DecompressRequest& request,
+                   Replies<v1::DecompressResponse> replies) {
+  FanOut<v1::DecompressResponse> shards;
+  RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::Decompress, request));
+  MergedReplies merged(shards.origin, replies);
+  RIF_RETURN_IF_ERROR(MergeByDocument(shards, [&](auto& stream) {
+    RIF_RETURN_IF_ERROR(merged.Reserve(stream.reply.texts(stream.row).size() + 2 * kNumberBytes));
+    merged.message.add_documents(merged.Named(stream, stream.reply.documents(stream.row)));
+    merged.message.add_texts(std::move(*stream.reply.mutable_texts(stream.row)));
+    return absl::OkStatus();
+  }));
+  return merged.Send();
+}
+
+absl::Status Merge(const ShardLinks& links, const Call& call, const v1::ExtractRequest& request,
+                   Replies<v1::ExtractResponse> replies) {
+  // A request for nothing tells which shards are there.
+  v1::ExtractRequest nothing;
+  *nothing.mutable_target() = request.target();
+  FanOut<v1::ExtractResponse> survey;
+  RIF_RETURN_IF_ERROR(survey.AskAll(links, call, &QueryService::Extract, nothing));
+  std::vector<RegionOwner> owners;
+  for (const auto& stream : survey.streams) {
+    RIF_ASSIGN_OR_RETURN(auto names, stream.link().NamesIn(call, stream.reply.origin()));
+    owners.push_back({&stream.link(), stream.place, std::move(names), nothing});
+  }
+
+  std::vector<std::pair<size_t, uint64_t>> routes;  // Each region's owner, and its number there.
+  for (const v1::Region& region : request.regions()) {
+    RegionOwner* owner = FindOwner(owners, region);
+    if (owner == nullptr && !survey.origin.missing_shards().empty()) {
+      return absl::UnavailableError(
+          absl::StrCat("region ", routes.size(), " is in none of the shards that are left"));
+    }
+    if (owner == nullptr) owner = owners.data();  // Any shard can word the error.
+    routes.emplace_back(owner - owners.data(), owner->request.regions_size());
+    v1::Region& forwarded = *owner->request.add_regions() = region;
+    if (region.has_number()) forwarded.set_number(region.number() / owner->place.count());
+  }
+
+  FanOut<v1::ExtractResponse> shards;
+  std::vector<ShardStream<v1::ExtractResponse>*> streams;
+  for (const RegionOwner& owner : owners) {
+    shards.Ask(*owner.link, call, &QueryService::Extract, owner.request);
+    streams.push_back(&shards.streams.back());
+  }
+  RIF_RETURN_IF_ERROR(shards.Gather(call, request.target().allow_partial()));
+  if (shards.streams.size() != owners.size() ||
+      shards.origin.identity() != survey.origin.identity()) {
+    return absl::UnavailableError("the shards changed during the call");
+  }
+  MergedReplies merged(shards.origin, replies);
+  for (size_t region = 0; region < routes.size(); ++region) {
+    for (auto& stream = *streams[routes[region].first];; ++stream.row) {
+      RIF_ASSIGN_OR_RETURN(const bool has_row, stream.SeekRow(&v1::ExtractResponse::regions_size));
+      if (!has_row || stream.reply.regions(stream.row) != routes[region].second) break;
+      RIF_RETURN_IF_ERROR(merged.Reserve(stream.reply.texts(stream.row).size() + 2 * kNumberBytes));
+      merged.message.add_regions(region);
+      merged.message.add_texts(std::move(*stream.reply.mutable_texts(stream.row)));
+      merged.message.add_clipped(stream.reply.clipped(stream.row));
+    }
+  }
+  return merged.Send();
+}
+
+}  // namespace rif::server

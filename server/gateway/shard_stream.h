@@ -1,0 +1,154 @@
+// One call to one shard, read reply by reply and row by row.
+#ifndef RIF_SERVER_GATEWAY_SHARD_STREAM_H_
+#define RIF_SERVER_GATEWAY_SHARD_STREAM_H_
+
+#include <atomic>
+#include <condition_variable>
+#include <cstdint>
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <thread>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "server/gateway/shard_set.h"
+
+namespace rif::server {
+
+// The call runs on a thread of its own, one reply ahead of the reader, which so holds the shard
+// back. Destruction cancels it.
+template <typename Response>
+class ShardStream {
+ public:
+  using Invoke = std::function<absl::Status(const Call&, Replies<Response>)>;
+
+  ShardStream(ShardLink& link, const Call& call, Invoke invoke)
+      : link_(link), thread_([this, call, invoke = std::move(invoke)] { Run(call, invoke); }) {}
+
+  ~ShardStream() {
+    Announce([&] { abandoned_ = true; });
+    thread_.join();
+  }
+
+  // Moves to the next reply; false at the end.
+  absl::StatusOr<bool> NextReply() {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] { return ahead_ || ended_; });
+    if (!ahead_) {
+      if (outcome_.ok()) return false;
+      return absl::Status(outcome_.code(),
+                          absl::StrCat(outcome_.message(), " (at shard ", link_.label(), ")"));
+    }
+    reply = *std::exchange(ahead_, std::nullopt);
+    changed_.notify_all();
+    row = rows_end_ = group_ = 0;
+    return true;
+  }
+
+  // For replies without groups: whether `row` exists, after moving to the reply that has it.
+  absl::StatusOr<bool> SeekRow(int (Response::*row_count)() const) {
+    while (row >= (reply.*row_count)()) {
+      RIF_ASSIGN_OR_RETURN(const bool more, NextReply());
+      if (!more) return false;
+    }
+    return true;
+  }
+
+  // For replies with groups: moves past any unread rows to a pattern's first group, and returns
+  // that group's place in `reply`.
+  absl::StatusOr<int> SeekPattern(uint64_t pattern) {
+    while (true) {
+      RIF_ASSIGN_OR_RETURN(const bool more, PeekGroup());
+      if (!more)
+        return absl::InternalError("shard " + link_.label() + " left a pattern unanswered");
+      EnterGroup();
+      if (reply.groups().patterns(group_ - 1) == pattern) return group_ - 1;
+    }
+  }
+
+  // Whether `row` exists and belongs to the pattern, after moving to the reply that has it.
+  absl::StatusOr<bool> SeekRowOf(uint64_t pattern) {
+    while (row >= rows_end_) {
+      RIF_ASSIGN_OR_RETURN(const bool more, PeekGroup());
+      if (!more || reply.groups().patterns(group_) != pattern) return false;
+      EnterGroup();
+    }
+    return true;
+  }
+
+  template <typename Visit>
+  absl::Status ForEachRowOf(uint64_t pattern, Visit visit) {
+    for (;; ++row) {
+      RIF_ASSIGN_OR_RETURN(const bool has_row, SeekRowOf(pattern));
+      if (!has_row) return absl::OkStatus();
+      visit(row);
+    }
+  }
+
+  uint64_t InCollection(uint64_t document) const {
+    return document * place.count() + place.number();
+  }
+  ShardLink& link() const { return link_; }
+
+  Response reply;
+  int row = 0;  // In `reply`. The reader advances it.
+  v1::Shard place;
+
+ private:
+  template <typename Change>
+  void Announce(Change change) {
+    std::lock_guard lock(mutex_);
+    change();
+    changed_.notify_all();
+  }
+
+  void Run(const Call& call, const Invoke& invoke) {
+    Call own = call;
+    own.checkpoint = [&] {
+      if (abandoned_) return absl::CancelledError("the gateway's call has ended");
+      return call.checkpoint ? call.checkpoint() : absl::OkStatus();
+    };
+    absl::Status outcome = invoke(own, [&](Response& next) {
+      std::unique_lock lock(mutex_);
+      changed_.wait(lock, [&] { return !ahead_ || abandoned_; });
+      ahead_ = std::move(next);
+      changed_.notify_all();
+      return own.checkpoint();
+    });
+    Announce([&] {
+      outcome_ = std::move(outcome);
+      ended_ = true;
+    });
+  }
+
+  absl::StatusOr<bool> PeekGroup() {
+    while (group_ == reply.groups().patterns_size()) {
+      RIF_ASSIGN_OR_RETURN(const bool more, NextReply());
+      if (!more) return false;
+    }
+    return true;
+  }
+  void EnterGroup() {
+    row = rows_end_;
+    rows_end_ += reply.groups().sizes(group_++);
+  }
+
+  ShardLink& link_;
+  int group_ = 0;  // The next to enter.
+  int rows_end_ = 0;
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::optional<Response> ahead_;
+  bool ended_ = false;
+  absl::Status outcome_;
+  std::atomic<bool> abandoned_ = false;
+  std::thread thread_;
+};
+
+}  // namespace rif::server
+
+#endif  // RIF_SERVER_GATEWAY_SHARD_STREAM_H_

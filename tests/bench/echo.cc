@@ -1,0 +1,34 @@
+// A server whose Count does no work: the floor under every RPC. Prints its port, and serves on
+// loopback until its standard input ends.
+#include <grpcpp/grpcpp.h>
+
+#include <cstdio>
+
+#include "rif/v1/rif.grpc.pb.h"
+
+namespace {
+
+class EchoService : public rif::v1::RifService::Service {
+  grpc::Status Count(grpc::ServerContext* /*context*/, const rif::v1::CountRequest* request,
+                     rif::v1::CountResponse* response) override {
+    for (const std::string& pattern : request->patterns()) response->add_counts(pattern.size());
+    return grpc::Status::OK;
+  }
+};
+
+}  // namespace
+
+int main() {
+  EchoService service;
+  int port = 0;
+  grpc::ServerBuilder builder;
+  builder.AddListeningPort("127.0.0.1:0", grpc::InsecureServerCredentials(), &port);
+  const auto server = builder.RegisterService(&service).BuildAndStart();
+  if (server == nullptr) return 1;
+  std::printf("%d\n", port);
+  std::fflush(stdout);
+  while (std::getchar() != EOF) {
+  }
+  server->Shutdown();
+  return 0;
+}
