@@ -46,7 +46,7 @@ class LocalService : public QueryService {
 
  private:
   Execution ExecutionOf(const Call& call) const {
-    return {pool_, [&call] {
+    return {call.one_thread ? nullptr : pool_, [&call] {
               if (call.deadline != absl::InfiniteFuture() && absl::Now() >= call.deadline) {
                 return absl::DeadlineExceededError("the deadline has passed");
               }

@@ -26,4 +26,4 @@ set_source_files_properties(main.cc PROPERTIES COMPILE_DEFINITIONS RIF_VERSION="
 # Optimising the argument parser only slows the build.
 set_source_files_properties(flags.cc PROPERTIES COMPILE_OPTIONS -O0)
 target_link_libraries(rif PRIVATE rif_client rif_core rif_local CLI11::CLI11 absl::cord
-                      absl::node_hash_map absl::str_format absl::synchronization)
+                      absl::flat_hash_map absl::str_format absl::synchronization)

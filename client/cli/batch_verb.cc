@@ -43,14 +43,26 @@ absl::StatusOr<bool> BatchVerb::Worker::Take() {
   const size_t most_items = std::min<size_t>(verb_.batch_items_, verb_.most_batch_items_);
   const size_t most_bytes = verb_.client().options().batch_bytes;
   items_ = 0;
-  for (size_t bytes = 0; !verb_.input_ended_ && items_ < most_items && bytes < most_bytes;) {
+  size_t bytes = 0;
+  while (!verb_.input_ended_ && items_ < most_items && bytes < most_bytes) {
     RIF_ASSIGN_OR_RETURN(const size_t item_bytes, AddItem());
     verb_.input_ended_ = item_bytes == 0;
     items_ += item_bytes == 0 ? 0 : 1;
     bytes += item_bytes;
   }
   verb_.items_taken_ += items_;
+  // A lone batch, or one of whole genomes, may leave the other workers with nothing to do.
+  is_one_of_many_ = (first_item_ > 0 || !verb_.input_ended_) && bytes < 2 * most_bytes;
   return items_ > 0;
+}
+
+Call BatchVerb::Worker::CallFor(const client::Turn& turn) const {
+  Call call;
+  call.one_thread = is_one_of_many_;
+  if (verb_.client().options().calls_in_flight > 1) {
+    call.checkpoint = [&turn] { return turn.CheckWanted(); };
+  }
+  return call;
 }
 
 absl::Status BatchVerb::Worker::Work(const client::Turn& turn) {

@@ -49,18 +49,18 @@ class BatchVerb : public Verb {
         print(reply);
         return output_.status();
       };
-      if (verb_.client().options().calls_in_flight == 1) {
-        return verb_.client().Send(request, receive);
-      }
-      return verb_.client().Send(request, receive, [&] { return turn.CheckWanted(); });
+      return verb_.client().Send(request, receive, CallFor(turn));
     }
 
    private:
+    Call CallFor(const client::Turn& turn) const;
+
     BatchVerb& verb_;
     Output output_;
     RowWriter rows_;
     size_t first_item_ = 0;
     size_t items_ = 0;
+    bool is_one_of_many_ = false;
   };
 
   virtual void DeclareOwn(Flags& flags) = 0;

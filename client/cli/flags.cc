@@ -113,7 +113,7 @@ Flag& Flags::Choice(std::string names, const std::string& words, size_t& value, 
 }
 
 Flag& Flags::Threads(uint64_t& value) {
-  return Number("-t,--threads", value, {0, 1024}, "Threads to use here (default: every core)");
+  return Number("-t,--threads", value, {0, 1024}, "Threads to use (default: every core)");
 }
 
 Flag& Flags::Json(bool& value) { return Switch("--json", value, "Print one JSON object a line"); }

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/node_hash_map.h"
+#include "absl/container/flat_hash_map.h"
 #include "client/cli/batch_verb.h"
 #include "client/cli/query_source.h"
 #include "client/lib/rpc.h"
@@ -27,7 +27,8 @@ class Queries {
   void Clear() { patterns_.Clear(); }
   void Add(const NamedPattern& query) {
     if (std::ssize(names_) == patterns_.size()) names_.emplace_back();
-    names_[patterns_.size()].assign(query.name);
+    std::string& name = names_[patterns_.size()];
+    if (!name.empty() || !query.name.empty()) name.assign(query.name);
     patterns_.Add()->assign(query.pattern);
   }
 
@@ -48,6 +49,7 @@ class EncodedNames {
   EncodedNames(const client::DocumentNames& names, const RowWriter& rows)
       : names_(names), rows_(rows) {}
 
+  // Valid until the next call.
   const std::string& operator[](uint64_t document) {
     const auto [entry, is_new] = encoded_.try_emplace(document);
     if (is_new) entry->second = rows_.Encode(client::NameOf(names_, document));
@@ -57,7 +59,7 @@ class EncodedNames {
  private:
   const client::DocumentNames& names_;
   const RowWriter& rows_;
-  absl::node_hash_map<uint64_t, std::string> encoded_;
+  absl::flat_hash_map<uint64_t, std::string> encoded_;
 };
 
 template <typename Request>

@@ -49,14 +49,14 @@ class SliceWorker final : public BatchWorker {
 
   absl::Status Work(const Turn& turn) override {
     v1::Origin origin;
-    const absl::Status status = shared_.client.Send(
-        request_,
-        [&](ResponseTo<Request>& reply) {
-          origin.MergeFrom(reply.origin());
-          shared_.collect(reply, &shared_.results.items[first_]);
-          return absl::OkStatus();
-        },
-        [&] { return turn.CheckWanted(); });
+    const absl::Status status =
+        shared_.client.Send(request_,
+                            [&](ResponseTo<Request>& reply) {
+                              origin.MergeFrom(reply.origin());
+                              shared_.collect(reply, &shared_.results.items[first_]);
+                              return absl::OkStatus();
+                            },
+                            {.checkpoint = [&] { return turn.CheckWanted(); }});
     if (status.ok() && turn.Wait().ok()) shared_.results.provenance.Add(origin);
     return InBatchFrom(first_, status);
   }

@@ -2,9 +2,9 @@
 #ifndef RIF_CLIENT_LIB_CLIENT_H_
 #define RIF_CLIENT_LIB_CLIENT_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -113,12 +113,11 @@ class Client {
     return request;
   }
 
-  // Makes one call, and passes on its replies, checked, as they arrive. `checkpoint` is polled
-  // meanwhile, and an error from it cancels the call.
+  // Makes one call, within the timeout, and passes on its replies, checked, as they arrive.
   template <typename Request>
   absl::Status Send(const Request& request, Replies<ResponseTo<Request>> replies,
-                    std::function<absl::Status()> checkpoint = nullptr) const {
-    const Call call{absl::Now() + options_.timeout, std::move(checkpoint)};
+                    Call call = {}) const {
+    call.deadline = std::min(call.deadline, absl::Now() + options_.timeout);
     return (*service_.*Rpc<Request>::kMethod)(call, request, [&](ResponseTo<Request>& reply) {
       const absl::Status checked = CheckReply(request, reply);
       return checked.ok() ? replies(reply) : checked;

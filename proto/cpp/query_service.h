@@ -23,6 +23,8 @@ struct Call {
   std::function<absl::Status()> checkpoint;
   // The incoming RPC that this call serves, if any. Outgoing RPCs inherit its cancellation.
   const grpc::ServerContext* parent = nullptr;
+  // The caller keeps the other cores busy itself, so work in this process stays on its thread.
+  bool one_thread = false;
 };
 
 // Receives replies in order, on the calling thread, and may modify or move from them. Blocking
