@@ -1,0 +1,36 @@
+"""Runs the examples of docs/commands.md, and checks that it and --help describe the real flags."""
+
+import os
+import re
+import subprocess
+
+from harness import BIN, ROOT, TIMEOUT, environment, run_rif
+
+MANUAL = (ROOT / "docs" / "commands.md").read_text()
+
+
+def test_examples_print_what_the_manual_shows(tmp_path, start_daemon):
+    env = environment({"PATH": f"{BIN}:{os.environ['PATH']}"})
+    sessions = "".join(re.findall(r"```console\n(.*?)```", MANUAL, re.DOTALL))
+    examples = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", sessions, re.MULTILINE)
+    assert len(examples) > 15
+    for command, shown in examples:
+        if served := re.fullmatch(r"rifd (\S+) &", command):
+            env["RIF_SERVER"] = start_daemon(tmp_path / served[1]).address
+            continue
+        printed = subprocess.check_output(["bash", "-eo", "pipefail", "-c", command], cwd=tmp_path,
+                                          env=env, text=True, timeout=TIMEOUT)
+        assert printed == shown, command
+
+
+def test_every_verb_and_flag_is_in_the_manual():
+    overview = run_rif("--help").stdout.decode()
+    verbs = re.findall(r"^  ([a-z0-9]+)  +[A-Z]", overview, re.MULTILINE)
+    assert len(verbs) == 17
+    flags = {"--version"}
+    for verb in verbs:
+        text = run_rif(verb, "--help").stdout.decode()
+        assert re.search(rf"Example:\n .*rif {verb} ", text)
+        assert f"rif {verb}" in MANUAL
+        flags |= set(re.findall(r"--[a-z][a-z0-9-]+", text))
+    assert flags == set(re.findall(r"--[a-z][a-z0-9-]+", MANUAL))

@@ -1,0 +1,161 @@
+"""The verbs that write and inspect files: build, append, info, verify, decompress and lz77."""
+
+import json
+import random
+import re
+import subprocess
+
+import pytest
+
+import oracles
+from harness import RIF, build_index, fasta, rif_error, rif_rows, run_rif, wait_until
+
+COLLECTION = {**oracles.random_collection(5), "empty": ""}
+
+
+def info(path):
+    return json.loads(run_rif("info", "--json", path).stdout)
+
+
+def files_below(folder):
+    return {str(path.relative_to(folder)): path.read_bytes()
+            for path in folder.rglob("*") if path.is_file()}
+
+
+def test_summary_and_info_agree(tmp_path):
+    path = tmp_path / "i.rif"
+    result = run_rif("build", "-o", path, "--without", "matching", "-", stdin=fasta(COLLECTION))
+    described = info(path)
+    assert result.stdout == b""
+    assert re.search(f"documents 9, n {sum(map(len, COLLECTION.values()))}, r {described['r']}, "
+                     r"size .*, time .* s, peak memory \d", result.stderr.decode())
+    assert described["features"] == ["count", "locate", "extract"]
+    assert 0 < sum(described["sections"].values()) <= described["bytes"] == path.stat().st_size
+    assert dict(rif_rows("info", path))["identity"] == described["identity"]
+
+
+def test_inputs_from_a_list_and_shards(tmp_path):
+    for name, text in COLLECTION.items():
+        (tmp_path / f"{name} .fa").write_bytes(fasta({name: text}))
+    listing = "".join(f"{name} .fa\r\n" for name in COLLECTION).encode()
+    run_rif("build", "-o", "i.rif", "--inputs-from", "-", "--shard", "1/2", stdin=listing,
+            cwd=tmp_path)
+    rows = rif_rows("list", "--index", tmp_path / "i.rif", "--documents")
+    assert [name for name, _ in rows] == list(COLLECTION)[1::2]
+    assert info(tmp_path / "i.rif")["shard"] == "1/2"
+
+
+def test_a_refused_build_leaves_the_old_index(tmp_path):
+    path = build_index(tmp_path / "i.rif", COLLECTION)
+    before = files_below(tmp_path)
+    large = fasta({"a": "".join(random.Random(6).choices("ACGT", k=1_000_000))})
+    assert "shard" in rif_error("build", "-o", path, "--max-memory", "1M", "-", stdin=large)
+    assert "missing.fa" in rif_error("build", "-o", path, tmp_path / "missing.fa")
+    assert "input" in rif_error("build", "-o", path, path)
+    assert files_below(tmp_path) == before
+
+
+def test_append(tmp_path):
+    path = build_index(tmp_path / "i.rif", {"a": "ACGT"})
+    run_rif("append", path, "-o", tmp_path / "copy.rif", "-", stdin=b">b\nTTNA\n")
+    run_rif("append", path, "-", stdin=b">c\nCC\n")
+    assert run_rif("decompress", tmp_path / "copy.rif").stdout == b">a\nACGT\n>b\nTTNA\n"
+    assert run_rif("decompress", path).stdout == b">a\nACGT\n>c\nCC\n"
+
+
+def test_damage_is_found_unless_verification_is_off(tmp_path):
+    path = build_index(tmp_path / "i.rif", {"a-name-to-find": "ACGT"})
+    assert run_rif("verify", path).stdout.endswith(b": OK\n")
+    path.write_bytes(path.read_bytes().replace(b"a-name-to-find", b"a-name-to-lose"))
+    assert "section" in rif_error("verify", path)
+    assert "section" in rif_error("count", "--index", path, "A")
+    assert rif_rows("count", "--index", path, "--no-verify", "A") == [("A", "1")]
+
+
+def test_graphs(tmp_path):
+    index = ["--index", build_index(tmp_path / "i.rif", {"a": "ACGTTCGA"}, "--de-bruijn", 3)]
+    assert rif_rows("count", *index, "CGT", "G") == [("CGT", "1"), ("G", "2")]
+    assert sorted(rif_rows("locate", *index, "CGT", "GA")) == [("CGT", "CGT"), ("GA", "CGA")]
+    assert "graph" in rif_error("docs", *index, "A")
+
+
+def test_decompress_sequences(tmp_path, start_daemon):
+    path = build_index(tmp_path / "i.rif", COLLECTION)
+    expected = "".join(f">{name}\n" + re.sub("(.{1,60})", "\\1\n", text)
+                       for name, text in COLLECTION.items()).encode()
+    assert run_rif("decompress", path).stdout == expected
+    assert run_rif("decompress", path, "-o", "/dev/stdout").stdout == expected
+    run_rif("decompress", "--server", start_daemon(path).address, "-o", tmp_path / "out.fa")
+    assert (tmp_path / "out.fa").read_bytes() == expected
+    assert "index itself" in rif_error("decompress", path, "-o", path)
+
+
+def test_decompress_lines(tmp_path):
+    lines = b"one\n\nOne two\none\n"
+    path = build_index(tmp_path / "i.rif", lines, "--format", "lines")
+    assert run_rif("decompress", path).stdout == lines
+
+
+@pytest.fixture
+def tree(tmp_path):
+    """The index of a folder, and that folder's files."""
+    files = {"a.txt": b"text\r\n", "deep/er/bytes": bytes(range(256)) * 5000, "deep/empty": b""}
+    for name, content in files.items():
+        (tmp_path / "in" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "in" / name).write_bytes(content)
+    run_rif("build", "-o", tmp_path / "tree.rif", tmp_path / "in")
+    return tmp_path / "tree.rif", files
+
+
+def test_decompress_files(tree, tmp_path):
+    path, files = tree
+    run_rif("decompress", path, "-o", tmp_path / "new" / "out")
+    assert files_below(tmp_path / "new" / "out") == files
+    assert "-o" in rif_error("decompress", path, status=2)
+
+
+def test_decompress_replaces_nothing_and_follows_no_link(tree, tmp_path):
+    out = tmp_path / "out"
+    (out / "deep").mkdir(parents=True)
+    (out / "deep" / "empty").write_bytes(b"mine")
+    assert "deep/empty" in rif_error("decompress", tree[0], "-o", out)
+    assert files_below(out) == {"deep/empty": b"mine"}
+
+    (out / "deep" / "empty").unlink()
+    (tmp_path / "elsewhere").mkdir()
+    (out / "deep" / "er").symlink_to(tmp_path / "elsewhere")
+    assert "deep/er" in rif_error("decompress", tree[0], "-o", out)
+    assert files_below(tmp_path / "elsewhere") == {}
+
+
+def phrase_lengths(text):
+    """The copied length of each phrase of the greedy parse."""
+    lengths = []
+    start = 0
+    while start < len(text):
+        length = 0
+        while start + length < len(text) and text.find(text[start:start + length + 1]) < start:
+            length += 1
+        lengths.append(length)
+        start += length + 1
+    return lengths
+
+
+@pytest.mark.parametrize("text", [b"", b"aaaaaaa", b"abaababaabaab\n", bytes(range(256)) * 2,
+                                  fasta(COLLECTION)], ids=len)
+def test_lz77(text):
+    parse = run_rif("lz77", "-", stdin=text).stdout
+    assert [int(line.split(b"\t")[1]) for line in parse.splitlines()] == phrase_lengths(text)
+    assert run_rif("lz77", "--decode", "-", stdin=parse).stdout == text
+
+
+def test_lz77_prints_as_input_arrives(tmp_path):
+    with open(tmp_path / "out", "wb") as out:
+        with subprocess.Popen([RIF, "lz77", "-"], stdin=subprocess.PIPE, stdout=out) as process:
+            process.stdin.write(b"aab")
+            process.stdin.flush()
+            wait_until(lambda: (tmp_path / "out").read_bytes().count(b"\n") == 2, "two phrases")
+
+
+def test_lz77_refuses_a_bad_parse():
+    assert "line 2" in rif_error("lz77", "--decode", "-", stdin=b"0\t0\t97\n5\t2\t98\n")
