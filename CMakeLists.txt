@@ -24,11 +24,13 @@ endif()
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(absl CONFIG REQUIRED)
+# Module mode first: gRPC's config file otherwise looks for a Protobuf config that Debian lacks.
+find_package(Protobuf REQUIRED)
+find_package(gRPC CONFIG REQUIRED)
 
 add_subdirectory(core)
 add_subdirectory(proto)
 add_subdirectory(server)
-add_subdirectory(server/gateway)
 add_subdirectory(client)
 
 if(RIF_BUILD_TESTS)

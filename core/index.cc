@@ -11,6 +11,30 @@
 #include "core/query/verify.h"
 
 namespace rif {
+namespace {
+
+absl::Status CheckHitLimits(std::span<const Range> ranges, const LocateOptions& options,
+                            const Execution& execution) {
+  const size_t strands = options.both_strands ? 2 : 1;
+  uint64_t all = 0;
+  for (size_t i = 0; i < ranges.size(); i += strands) {
+    const uint64_t hits =
+        std::min(options.limit, ranges[i].count + (strands == 2 ? ranges[i + 1].count : 0));
+    if (options.sort && hits > execution.max_sorted_hits) {
+      return absl::ResourceExhaustedError(absl::StrCat("pattern ", i / strands, " has ", hits,
+                                                       " hits to sort, and the limit is ",
+                                                       execution.max_sorted_hits));
+    }
+    if ((all += hits) > execution.max_hits) {
+      return absl::ResourceExhaustedError(
+          absl::StrCat("with pattern ", i / strands, " the request has ", all,
+                       " hits, and the limit is ", execution.max_hits));
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
 
 // Adds the checks that come before and after a query.
 struct Index::Parts : OpenedIndex {
@@ -58,6 +82,7 @@ struct Index::Parts : OpenedIndex {
     const SearchOptions search = {options.both_strands, anchored};
     RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
                          Search(*text, patterns, search, execution));
+    RIF_RETURN_IF_ERROR(CheckHitLimits(ranges, options, execution));
     const auto locate = [&](Sink<HitChunk> hits) {
       return LocateRanges(*text, ranges, search, options.limit, hits, execution);
     };

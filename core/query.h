@@ -25,6 +25,10 @@ struct Execution {
   ThreadPool* pool = nullptr;
   // Polled about once a millisecond, from any thread. An error ends the query with that status.
   std::function<absl::Status()> checkpoint = nullptr;
+  // A query that would walk more hits in all, or sort more of one pattern, fails at once with
+  // ResourceExhausted.
+  uint64_t max_hits = kNoLimit;
+  uint64_t max_sorted_hits = kNoLimit;
 };
 
 // Receives results in request order, in chunks of bounded size, on the calling thread. A chunk is

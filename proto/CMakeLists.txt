@@ -1,7 +1,3 @@
-# Module mode first: gRPC's config file otherwise looks for a Protobuf config that Debian lacks.
-find_package(Protobuf REQUIRED)
-find_package(gRPC CONFIG REQUIRED)
-
 set(generated_root ${PROJECT_BINARY_DIR}/generated)
 set(generated_stem ${generated_root}/rif/v1/rif)
 set(generated_sources ${generated_stem}.pb.cc ${generated_stem}.grpc.pb.cc)
@@ -14,7 +10,7 @@ add_custom_command(
   DEPENDS rif/v1/rif.proto)
 set_source_files_properties(${generated_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_library(rif_proto STATIC ${generated_sources} cpp/remote_service.cc)
+add_library(rif_proto STATIC ${generated_sources} cpp/remote_service.cc cpp/secrets.cc)
 target_compile_features(rif_proto PUBLIC cxx_std_20)
 target_include_directories(rif_proto PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_include_directories(rif_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${generated_root}>)

@@ -1,10 +1,16 @@
-# Everything that needs no transport: `rif --index` runs it in-process.
+# What threads share. It links no gRPC, so that ThreadSanitizer can check it.
+add_library(rif_serving STATIC admission.cc catalog.cc reloader.cc)
+target_link_libraries(rif_serving PUBLIC rif_core absl::time)
+
+# Every RPC without a transport: `rif --index` runs it in-process.
 add_library(rif_local STATIC
   answer_matching.cc
   answer_search.cc
   answer_text.cc
-  catalog.cc
   describe.cc
   local_service.cc
   regions.cc)
-target_link_libraries(rif_local PUBLIC rif_core rif_proto)
+target_link_libraries(rif_local PUBLIC rif_serving rif_proto)
+
+add_subdirectory(gateway)
+add_subdirectory(daemon)

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 #include "core/base/status_macros.h"
@@ -10,7 +11,16 @@
 
 namespace rif::server {
 
-std::string IndexName(const std::string& path) { return std::filesystem::path(path).stem(); }
+std::string IndexName(const std::string& path) {
+  const std::string stem = std::filesystem::path(path).stem();
+  std::string name;
+  for (std::string_view rest = stem; !rest.empty();) {
+    const size_t length = absl::ascii_isprint(rest[0]) ? 1 : Utf8CharacterLength(rest);
+    name += length == 0 ? "_" : rest.substr(0, length);
+    rest.remove_prefix(std::max<size_t>(length, 1));
+  }
+  return name;
+}
 
 absl::StatusOr<PinnedIndex> LoadIndex(const std::string& path, const OpenOptions& options) {
   const absl::Time start = absl::Now();

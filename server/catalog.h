@@ -26,7 +26,8 @@ struct ServedIndex {
 // Keeps a version mapped, even once the catalog has let go of it.
 using PinnedIndex = std::shared_ptr<const ServedIndex>;
 
-// The name that the file at `path` is served under.
+// The name that the file at `path` is served under: its stem, with "_" for each byte that is
+// not printable UTF-8.
 std::string IndexName(const std::string& path);
 
 absl::StatusOr<PinnedIndex> LoadIndex(const std::string& path, const OpenOptions& options);

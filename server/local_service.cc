@@ -14,7 +14,8 @@ namespace {
 
 class LocalService : public QueryService {
  public:
-  LocalService(const Catalog& catalog, ThreadPool* pool) : catalog_(catalog), pool_(pool) {}
+  LocalService(const Catalog& catalog, Execution execution)
+      : catalog_(catalog), execution_(std::move(execution)) {}
 
   absl::Status ListIndexes(const Call& /*call*/, const v1::ListIndexesRequest& /*request*/,
                            Replies<v1::ListIndexesResponse> replies) override {
@@ -46,12 +47,15 @@ class LocalService : public QueryService {
 
  private:
   Execution ExecutionOf(const Call& call) const {
-    return {call.one_thread ? nullptr : pool_, [&call] {
-              if (call.deadline != absl::InfiniteFuture() && absl::Now() >= call.deadline) {
-                return absl::DeadlineExceededError("the deadline has passed");
-              }
-              return call.checkpoint ? call.checkpoint() : absl::OkStatus();
-            }};
+    Execution execution = execution_;
+    if (call.one_thread) execution.pool = nullptr;
+    execution.checkpoint = [&call] {
+      if (call.deadline != absl::InfiniteFuture() && absl::Now() >= call.deadline) {
+        return absl::DeadlineExceededError("the deadline has passed");
+      }
+      return call.checkpoint ? call.checkpoint() : absl::OkStatus();
+    };
+    return execution;
   }
 
   template <typename Request, typename Response>
@@ -66,7 +70,7 @@ class LocalService : public QueryService {
   }
 
   const Catalog& catalog_;
-  ThreadPool* pool_;
+  const Execution execution_;
 };
 
 // A base class, so that these are made before the service that refers to them.
@@ -79,13 +83,13 @@ struct OwnResources {
 
 struct SelfContainedService : OwnResources, LocalService {
   explicit SelfContainedService(int threads)
-      : OwnResources(threads), LocalService(catalog, &pool) {}
+      : OwnResources(threads), LocalService(catalog, {.pool = &pool}) {}
 };
 
 }  // namespace
 
-std::unique_ptr<QueryService> MakeLocalService(const Catalog& catalog, ThreadPool* pool) {
-  return std::make_unique<LocalService>(catalog, pool);
+std::unique_ptr<QueryService> MakeLocalService(const Catalog& catalog, const Execution& execution) {
+  return std::make_unique<LocalService>(catalog, execution);
 }
 
 absl::StatusOr<std::unique_ptr<QueryService>> OpenLocalService(const std::string& path, int threads,

@@ -14,9 +14,9 @@ namespace rif::server {
 
 class Catalog;
 
-// Each call pins the version of the index that it began with. `catalog` and `pool`, which may be
-// null, must outlive the service.
-std::unique_ptr<QueryService> MakeLocalService(const Catalog& catalog, ThreadPool* pool);
+// Each call pins the version of the index that it began with, and runs with the pool and limits of
+// `execution`. The catalog and the pool must outlive the service.
+std::unique_ptr<QueryService> MakeLocalService(const Catalog& catalog, const Execution& execution);
 
 // Serves the one index file at `path`, without limits, on `threads` threads (0 for every core).
 absl::StatusOr<std::unique_ptr<QueryService>> OpenLocalService(const std::string& path, int threads,

@@ -12,4 +12,7 @@ function(rif_add_test name)
 endfunction()
 
 add_subdirectory(core)
+add_subdirectory(server)
+add_subdirectory(client)
+add_subdirectory(fuzz)
 add_subdirectory(bench)

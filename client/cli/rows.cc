@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "core/base/strings.h"
 
 namespace rif::cli {
 namespace {
@@ -27,21 +28,6 @@ bool NeedsNoEscape(std::string_view text) {
   uint64_t halves[2];
   std::memcpy(halves, &found, sizeof found);
   return (halves[0] | halves[1]) == 0;
-}
-
-// The length of the valid multi-byte UTF-8 character that starts `text`, or 0.
-size_t Utf8CharacterLength(std::string_view text) {
-  const auto byte = [&](size_t i) -> uint8_t { return i < text.size() ? text[i] : 0; };
-  const uint8_t lead = byte(0);
-  if (lead < 0xC2 || lead > 0xF4) return 0;
-  // These bounds rule out overlong forms, surrogates and values past U+10FFFF.
-  if (byte(1) < (lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80)) return 0;
-  if (byte(1) > (lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF)) return 0;
-  const size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  for (size_t i = 2; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) return 0;
-  }
-  return length;
 }
 
 // Appends an escape for a tab, line break or backslash, or `control_prefix` and two digits for

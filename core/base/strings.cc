@@ -12,6 +12,20 @@ std::string Quote(std::string_view text) {
                       text.size() > kLongest ? "...'" : "'");
 }
 
+size_t Utf8CharacterLength(std::string_view text) {
+  const auto byte = [&](size_t i) -> uint8_t { return i < text.size() ? text[i] : 0; };
+  const uint8_t lead = byte(0);
+  if (lead < 0xC2 || lead > 0xF4) return 0;
+  // These bounds rule out overlong forms, surrogates and values past U+10FFFF.
+  if (byte(1) < (lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80)) return 0;
+  if (byte(1) > (lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF)) return 0;
+  const size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  for (size_t i = 2; i < length; ++i) {
+    if ((byte(i) & 0xC0) != 0x80) return 0;
+  }
+  return length;
+}
+
 std::string FormatBytes(uint64_t bytes) {
   if (bytes < 1000) return absl::StrCat(bytes, " B");
   double value = static_cast<double>(bytes) / 1000;

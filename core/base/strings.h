@@ -17,6 +17,9 @@ inline std::string_view ToStd(absl::string_view text) { return {text.data(), tex
 // Users' text made fit for a message: quoted, escaped to printable ASCII, and cut if long.
 std::string Quote(std::string_view text);
 
+// The length of the valid multi-byte UTF-8 character that starts `text`, or 0.
+size_t Utf8CharacterLength(std::string_view text);
+
 // Such as "72.4 MB", in powers of 1,000.
 std::string FormatBytes(uint64_t bytes);
 

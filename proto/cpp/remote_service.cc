@@ -6,9 +6,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cerrno>
-#include <fstream>
-#include <sstream>
 #include <utility>
 #include <vector>
 
@@ -17,6 +14,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
+#include "proto/cpp/secrets.h"
 #include "rif/v1/rif.grpc.pb.h"
 
 namespace rif {
@@ -36,33 +34,16 @@ constexpr char kBalancingConfig[] = R"({
     "retryPolicy": {"maxAttempts": 2, "initialBackoff": "0.001s", "maxBackoff": "0.001s",
                     "backoffMultiplier": 1, "retryableStatusCodes": ["UNAVAILABLE"]}}]})";
 
-// Does nothing if `path` is empty or `status` is already an error.
-std::string ReadSecretFile(const std::string& path, absl::Status& status) {
-  if (path.empty() || !status.ok()) return {};
-  const std::ifstream file(path, std::ios::binary);
-  std::ostringstream content;
-  if (!file) {
-    status = absl::ErrnoToStatus(errno, absl::StrCat("cannot open '", path, "'"));
-  } else if (!(content << file.rdbuf())) {
-    status = absl::InvalidArgumentError(absl::StrCat("'", path, "' is empty"));
-  }
-  return content.str();
-}
-
 // The value of the authorization header, or nothing.
 absl::StatusOr<std::string> Authorization(const ConnectOptions& options) {
-  if (options.token.empty() && options.token_file.empty()) return std::string();
-  absl::Status status;
-  const std::string text =
-      options.token_file.empty() ? options.token : ReadSecretFile(options.token_file, status);
-  if (!status.ok()) return status;
-  for (absl::string_view line : absl::StrSplit(text, absl::ByAnyChar("\r\n"))) {
-    absl::ConsumePrefix(&line, "\xEF\xBB\xBF");
-    line = absl::StripAsciiWhitespace(line);
-    if (line.empty() || (line[0] == '#' && !options.token_file.empty())) continue;
-    if (!std::ranges::all_of(line, absl::ascii_isprint)) break;
-    return absl::StrCat("Bearer ", line);
+  if (!options.token_file.empty()) {
+    const auto tokens = ReadTokenFile(options.token_file);
+    if (!tokens.ok()) return tokens.status();
+    return "Bearer " + tokens->front();
   }
+  if (options.token.empty()) return std::string();
+  const absl::string_view token = absl::StripAsciiWhitespace(options.token);
+  if (IsValidToken(token)) return absl::StrCat("Bearer ", token);
   return absl::InvalidArgumentError("the token is blank or not printable ASCII");
 }
 
@@ -76,11 +57,9 @@ absl::StatusOr<std::shared_ptr<grpc::ChannelCredentials>> ChannelCredentialsFor(
   }
   absl::Status status;
   const auto read_pem = [&](const std::string& path) {
-    std::string pem = ReadSecretFile(path, status);
-    if (status.ok() && !path.empty() && !absl::StrContains(pem, "-----BEGIN ")) {
-      status = absl::InvalidArgumentError(absl::StrCat("'", path, "' is not a PEM file"));
-    }
-    return pem;
+    const absl::StatusOr<std::string> pem = ReadPemFile(path);
+    status.Update(pem.status());
+    return pem.value_or("");
   };
   const grpc::SslCredentialsOptions pem{read_pem(options.tls_ca_file),
                                         read_pem(options.tls_key_file),
@@ -190,6 +169,14 @@ class CallAttempt {
   template <typename Response>
   absl::Status Conclude(Response* last, Replies<Response> replies) {
     if (!stopped_.ok()) return stopped_;
+    // A server that is shutting down cancels the calls that it has not begun.
+    if (outcome_.error_code() == grpc::StatusCode::CANCELLED && call_.checkpoint) {
+      StopOnError(call_.checkpoint());
+      if (!stopped_.ok()) return stopped_;
+    }
+    if (outcome_.error_code() == grpc::StatusCode::CANCELLED) {
+      return absl::UnavailableError("the server cancelled the call");
+    }
     if (!outcome_.ok()) {
       return {static_cast<absl::StatusCode>(outcome_.error_code()), outcome_.error_message()};
     }

@@ -20,3 +20,10 @@ def start_daemon():
     """Starts a harness.Daemon that is stopped when the test ends."""
     with contextlib.ExitStack() as stack:
         yield lambda *args, **options: stack.enter_context(harness.Daemon(*args, **options))
+
+
+@pytest.fixture(scope="session")
+def huge(tmp_path_factory):
+    """An index of 100 documents, in which "A" has 100 million hits and "C" has 100."""
+    path = tmp_path_factory.mktemp("huge") / "huge.rif"
+    return harness.build_index(path, {f"d{i}": "A" * 1_000_000 + "C" for i in range(100)})

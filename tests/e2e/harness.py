@@ -1,8 +1,13 @@
 """Runs the real programs for the end-to-end tests. They come from $RIF_BIN (default build/bin)."""
 
 import atexit
+import bz2
+import concurrent.futures
+import contextlib
 import functools
+import gzip
 import importlib
+import lzma
 import os
 import re
 import shutil
@@ -10,6 +15,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 import urllib.request
 from pathlib import Path
@@ -20,13 +26,28 @@ ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("RIF_BIN", ROOT / "build" / "bin")).resolve()
 RIF = BIN / "rif"
 RIFD = BIN / "rifd"
-TIMEOUT = 60
+TIMEOUT = 120
+SANITIZED = "RIF_SANITIZED" in os.environ  # Memory figures then mean nothing.
+ANY_PORTS = ["--listen", "127.0.0.1:0", "--metrics-listen", "127.0.0.1:0"]
+
+# Other ways to save a text file, none of which may change an answer.
+RESAVINGS = {
+    "crlf": lambda text: text.replace(b"\n", b"\r\n"),
+    "cr": lambda text: text.replace(b"\n", b"\r"),
+    "bom": lambda text: b"\xef\xbb\xbf" + text,
+    "utf16": lambda text: text.decode().encode("utf-16"),
+    "blank-lines": lambda text: b"\n" + text.replace(b"\n", b"\n\n"),
+    "no-last-line-end": lambda text: text[:-1],
+    "gzip": gzip.compress,
+    "xz": lzma.compress,
+    "bzip2": bz2.compress,
+}
 
 
 def environment(extra=None):
     """This process's environment without the user's own settings for rif and rifd."""
     kept = {k: v for k, v in os.environ.items() if not k.startswith(("RIF_", "RIFD_"))}
-    return {**kept, **(extra or {})}
+    return {**kept, "RIFD_DRAIN_DELAY": "0", **(extra or {})}
 
 
 def _arguments(values):
@@ -75,6 +96,59 @@ def stubs():
                     "rif/v1/rif.proto"], check=True)
     sys.path.insert(0, folder)
     return tuple(importlib.import_module(f"rif.v1.{name}") for name in ("rif_pb2", "rif_pb2_grpc"))
+
+
+def failure(call):
+    """(status name, message) of a call that must fail; `call` may return a stream."""
+    try:
+        result = call()
+        if hasattr(result, "__next__"):
+            list(result)
+    except grpc.RpcError as error:
+        return error.code().name, error.details()
+    raise AssertionError("the call succeeded")
+
+
+def reflect(channel, request, **options):
+    """The reflection service's reply to a request; both are serialised."""
+    call = channel.stream_stream("/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo")
+    return b"".join(call(iter([request]), **options))
+
+
+def outcome(call):
+    """The result of a call, or the name of the status that it failed with."""
+    try:
+        return call()
+    except grpc.RpcError as error:
+        return error.code().name
+
+
+@contextlib.contextmanager
+def repeating(*actions):
+    """Calls each action again and again, on a thread of its own, and passes on its failure."""
+    done = threading.Event()
+
+    def repeat(action):
+        action()
+        while not done.is_set():
+            action()
+
+    with concurrent.futures.ThreadPoolExecutor(len(actions)) as pool:
+        running = [pool.submit(repeat, action) for action in actions]
+        try:
+            yield
+        finally:
+            done.set()
+        for thread in running:
+            thread.result()
+
+
+def run_rifd(*args, status, env=None):
+    """The messages of a rifd that must end by itself."""
+    result = subprocess.run(_arguments([RIFD, *args]), capture_output=True, env=environment(env),
+                            timeout=TIMEOUT)
+    assert result.returncode == status, result.stderr
+    return (result.stdout + result.stderr).decode()
 
 
 def wait_until(condition, what, timeout=20):
@@ -148,6 +222,17 @@ class Daemon:
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         with opener.open(f"http://{self.metrics_address}/metrics", timeout=TIMEOUT) as page:
             return page.read().decode()
+
+    def metric(self, name, **labels):
+        """The sum of a metric's series that have these labels."""
+        series = re.findall(rf"^{name}(\{{.*\}})? (\S+)$", self.metrics(), re.MULTILINE)
+        return sum(float(value) for has, value in series
+                   if all(f'{key}="{wanted}"' in has for key, wanted in labels.items()))
+
+    def count(self, *patterns, index="", **options):
+        """The reply to a Count."""
+        request = stubs()[0].CountRequest(target={"index": index}, patterns=[p.encode() for p in patterns])
+        return self.stub.Count(request, **options)
 
     def stop(self, signal_number=signal.SIGTERM):
         """Signals it, waits, and returns its exit status. Harmless if it has ended."""

@@ -1,29 +1,15 @@
 """The forms that users' files and arguments take, and what the command line refuses."""
 
-import bz2
-import gzip
 import json
-import lzma
 import os
 import pty
 import subprocess
 
 import pytest
 
-from harness import RIF, build_index, environment, rif_error, rif_rows, run_rif
+from harness import RESAVINGS, RIF, build_index, environment, rif_error, rif_rows, run_rif
 
 TWO = b">a\nAACGTT\n>b\nGGGAAC\n"
-RESAVINGS = {
-    "crlf": lambda text: text.replace(b"\n", b"\r\n"),
-    "cr": lambda text: text.replace(b"\n", b"\r"),
-    "bom": lambda text: b"\xef\xbb\xbf" + text,
-    "utf16": lambda text: text.decode().encode("utf-16"),
-    "blank-lines": lambda text: b"\n" + text.replace(b"\n", b"\n\n"),
-    "no-last-line-end": lambda text: text[:-1],
-    "gzip": gzip.compress,
-    "xz": lzma.compress,
-    "bzip2": bz2.compress,
-}
 
 
 @pytest.fixture(scope="module")

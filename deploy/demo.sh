@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# Builds the programs, indexes some files, serves the index on loopback, queries it, and stops.
+# Usage: deploy/demo.sh [FILE...]    (default: Staphylococcus aureus genomes from ragout-examples)
+set -euo pipefail
+
+root=$(cd "$(dirname "$0")/.." && pwd)
+inputs=("$@")
+if ((${#inputs[@]} == 0)); then
+  "$root/deploy/install-dependencies.sh" build demo
+  inputs=(/usr/share/doc/ragout/examples/S.Aureus/references/*.fasta.gz)
+else
+  "$root/deploy/install-dependencies.sh" build
+fi
+if [[ -z ${RIF_BIN:-} ]]; then
+  settings=()
+  [[ -f $root/build/CMakeCache.txt ]] || settings+=(-DRIF_BUILD_TESTS=OFF)
+  "$root/deploy/build.sh" "$root/build" "${settings[@]}" rif rifd
+fi
+PATH=${RIF_BIN:-$root/build/bin}:$PATH
+
+work=$(mktemp -d)
+daemon=
+finish() {
+  if [[ -n $daemon ]] && kill "$daemon" 2>/dev/null; then wait "$daemon"; fi
+  rm -rf "$work"
+}
+trap finish EXIT
+
+show() {
+  printf '\n$ %s\n' "${*@Q}" | sed -E "s#'([[:alnum:]_./:=-]+)'#\\1#g"
+  "$@"
+}
+
+show rif build -o "$work/demo.rif" -- "${inputs[@]}"
+
+printf '\n$ rifd %s &\n' "$work/demo.rif"
+rifd --listen 127.0.0.1:0 --metrics-listen 127.0.0.1:0 "$work/demo.rif" 2>"$work/log" &
+daemon=$!
+until grep -qs ' ready$' "$work/log"; do
+  kill -0 "$daemon" 2>/dev/null || { cat "$work/log" >&2; exit 1; }
+  sleep 0.05
+done
+cat "$work/log"
+RIF_SERVER=$(sed -n 's/.*listening on //p' "$work/log")
+export RIF_SERVER
+
+show rif list
+if [[ $(rif list | cut -f 2) == graph ]]; then
+  show rif count ACGT
+  show rif locate --limit 5 ACGT
+  exit
+fi
+# Search for a piece from the middle of the longest document, so that any input has hits.
+IFS=$'\t' read -r name length < <(rif list --documents | sort -t $'\t' -k 2,2nr)
+name=$(printf '%b' "$name")
+start=$((length / 2 + 1))
+region=$name:$start-$((start + 23 < length ? start + 23 : length))
+pattern=$(rif extract -- "$region" | tr -d '\0' | grep -av '^>' | grep -a -m 1 . || echo ACGT)
+show rif count -- "$pattern"
+show rif locate --sort --limit 10 -- "$pattern"
+show rif extract -- "$region"
+echo

@@ -1,0 +1,258 @@
+#include "server/daemon/daemon.h"
+
+#include <grpcpp/ext/proto_server_reflection_plugin.h>
+#include <grpcpp/grpcpp.h>
+#include <grpcpp/health_check_service_interface.h>
+#include <prometheus/exposer.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <future>
+
+#include "absl/strings/str_split.h"
+#include "absl/time/clock.h"
+#include "core/base/status_macros.h"
+#include "core/base/thread_pool.h"
+#include "server/daemon/collectors.h"
+#include "server/daemon/handler.h"
+#include "server/daemon/listener.h"
+#include "server/daemon/log.h"
+#include "server/gateway/gateway.h"
+#include "server/local_service.h"
+#include "server/reloader.h"
+
+namespace rif::server {
+namespace {
+
+// How many requests of the largest size may be in progress.
+constexpr uint64_t kLargestRequestsAtOnce = 8;
+
+void ApplyLimits(const Limits& limits, grpc::ServerBuilder& builder) {
+  // Enough threads beyond the admitted calls to refuse the others with a clear status.
+  const int threads = static_cast<int>(limits.calls) + 256;
+  grpc::ResourceQuota quota;
+  quota.SetMaxThreads(threads);
+  quota.Resize(2 * kLargestRequestsAtOnce * limits.request_bytes + (size_t{512} << 20));
+  builder.SetResourceQuota(quota);
+  // With the default of 2, gRPC starts and ends a thread for most calls.
+  builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 16);
+  builder.SetMaxReceiveMessageSize(static_cast<int>(limits.request_bytes));
+  // Connections that never speak, or whose peer has vanished, give their place back.
+  builder.AddChannelArgument(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS, 10'000);
+  builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_IDLE_MS, 600'000);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 120'000);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
+  // The size limit applies after inflating, so a small compressed request could take any memory.
+  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
+  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
+}
+
+class Daemon {
+ public:
+  explicit Daemon(const Settings& settings)
+      : settings_(settings),
+        pool_(settings.threads),
+        admission_({settings.limits.calls, settings.limits.streams,
+                    kLargestRequestsAtOnce * settings.limits.request_bytes}),
+        turnstile_(pool_.threads()),
+        guard_(settings.security),
+        stalls_(absl::Seconds(settings.limits.stall_seconds)),
+        reloader_(settings.paths, catalog_, {!settings.no_verify, &pool_},
+                  [this](const ReloadEvent& event) { Report(event); }) {}
+
+  absl::Status Run(const sigset_t& signals) {
+    RIF_RETURN_IF_ERROR(guard_.LoadTokens());
+    RIF_RETURN_IF_ERROR(MakeService());
+    RIF_ASSIGN_OR_RETURN(listener_, Listener::Bind(settings_.listen));
+    RIF_RETURN_IF_ERROR(StartMetrics());
+    RIF_RETURN_IF_ERROR(StartServer());
+    std::future<absl::Status> loader =
+        std::async(std::launch::async, [this] { return KeepLoading(); });
+    for (int signal = 0; sigwait(&signals, &signal) == 0 && signal == SIGHUP;) Tell(rescan_);
+    Tell(stopping_);
+    Drain();
+    // Verifying a large file cannot be interrupted, and need not be waited for.
+    if (loader.wait_for(std::chrono::seconds(1)) != std::future_status::ready) std::quick_exit(0);
+    return loader.get();
+  }
+
+ private:
+  absl::Status MakeService() {
+    if (settings_.shards.empty()) {
+      service_ = MakeLocalService(catalog_, {.pool = &pool_,
+                                             .max_hits = settings_.limits.hits,
+                                             .max_sorted_hits = settings_.limits.sorted_hits});
+      return absl::OkStatus();
+    }
+    std::vector<std::vector<std::string>> shards;
+    shards.reserve(settings_.shards.size());
+    for (const std::string& replicas : settings_.shards)
+      shards.push_back(absl::StrSplit(replicas, ','));
+    RIF_ASSIGN_OR_RETURN(service_, MakeGateway(shards, settings_.shard_connection));
+    return absl::OkStatus();
+  }
+
+  absl::Status StartMetrics() {
+    const std::string& address = settings_.metrics_listen;
+    if (address == "off") return absl::OkStatus();
+    // The exposer takes a bare port for every interface, and does not say why it fails.
+    RIF_RETURN_IF_ERROR(Listener::Bind(address).status());
+    try {
+      exposer_.emplace(address);
+    } catch (const std::exception&) {
+      return absl::UnavailableError("cannot serve metrics on " + Quote(address));
+    }
+    collector_ = std::make_shared<StateCollector>(catalog_, admission_, *listener_, ready_);
+    exposer_->RegisterCollectable(metrics_.registry());
+    exposer_->RegisterCollectable(collector_);
+    Log(LogLevel::kInfo, absl::StrCat("metrics on ", address.substr(0, address.rfind(':') + 1),
+                                      exposer_->GetListeningPorts().front()));
+    return absl::OkStatus();
+  }
+
+  absl::Status StartServer() {
+    grpc::EnableDefaultHealthCheckService(true);
+    grpc::reflection::InitProtoReflectionServerBuilderPlugin();
+    grpc::ServerBuilder builder;
+    ApplyLimits(settings_.limits, builder);
+    RIF_ASSIGN_OR_RETURN(auto credentials, guard_.Credentials());
+    acceptor_ = builder.experimental().AddExternalConnectionAcceptor(
+        grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD,
+        std::move(credentials));
+    const Security& security = settings_.security;
+    if (!security.token_file.empty() || !security.tls_client_ca.empty()) {
+      std::vector<decltype(guard_.ReflectionCheck())> interceptors;
+      interceptors.push_back(guard_.ReflectionCheck());
+      builder.experimental().SetInterceptorCreators(std::move(interceptors));
+    }
+    handler_ = MakeHandler({*service_, catalog_, settings_.limits, guard_, admission_,
+                            settings_.shards.empty() ? &turnstile_ : nullptr, pool_.threads(),
+                            stalls_, metrics_});
+    server_ = builder.RegisterService(handler_.get()).BuildAndStart();
+    if (server_ == nullptr) return absl::InternalError("gRPC could not start its server");
+    SetReady(false);
+    listener_->Start(
+        settings_.limits.connections,
+        {[this](int listener, int connection) {
+           grpc::experimental::ExternalConnectionAcceptor::NewConnectionParameters parameters;
+           parameters.listener_fd = listener;
+           parameters.fd = connection;
+           acceptor_->HandleNewConnection(&parameters);
+         },
+         [this] { metrics_.Record(Rejection::kConnections); }});
+    Log(LogLevel::kInfo, "listening on " + listener_->address());
+    WarnIfExposed();
+    return absl::OkStatus();
+  }
+
+  void WarnIfExposed() const {
+    const Security& security = settings_.security;
+    if (listener_->local() || !security.tls_cert.empty()) return;
+    Log(LogLevel::kWarning, security.token_file.empty()
+                                ? "not on loopback, and with neither TLS nor tokens: anyone who "
+                                  "can connect can read every index"
+                                : "not on loopback, and without TLS: tokens travel in the clear");
+  }
+
+  // Loads the indexes and then follows their files, until the daemon stops.
+  absl::Status KeepLoading() {
+    if (absl::Status status = reloader_.LoadAll(); !status.ok()) {
+      kill(getpid(), SIGTERM);
+      return status;
+    }
+    std::unique_lock lock(mutex_);
+    if (stopping_) return absl::OkStatus();
+    if (settings_.shards.empty() && catalog_.List().empty()) {
+      Log(LogLevel::kWarning, "no index to serve yet; watching for *.rif files");
+    }
+    admission_.Open();
+    SetReady(true);
+    Log(LogLevel::kInfo, "ready");
+    const auto told = [&] { return stopping_ || rescan_; };
+    while (true) {
+      if (settings_.scan_seconds == 0) wake_.wait(lock, told);
+      wake_.wait_for(lock, std::chrono::duration<double>(settings_.scan_seconds), told);
+      if (stopping_) return absl::OkStatus();
+      const bool at_once = std::exchange(rescan_, false);
+      lock.unlock();
+      if (const absl::Status status = at_once ? guard_.LoadTokens() : absl::OkStatus();
+          !status.ok()) {
+        Log(LogLevel::kError, absl::StrCat(status.message(), "; keeping the old tokens"));
+      }
+      reloader_.Scan(at_once);
+      lock.lock();
+    }
+  }
+
+  void Drain() {
+    const bool was_ready = ready_;
+    SetReady(false);
+    if (was_ready) {
+      Log(LogLevel::kInfo, "draining");
+      absl::SleepFor(absl::Seconds(settings_.drain_delay_seconds));
+    }
+    if (!admission_.Drain(absl::Seconds(settings_.drain_timeout_seconds))) {
+      Log(LogLevel::kWarning, absl::StrCat("cancelling ", admission_.calls(), " calls"));
+    }
+    listener_->Stop();
+    // Only last replies and health watches are left.
+    server_->Shutdown(absl::ToChronoTime(absl::Now() + absl::Seconds(1)));
+    if (was_ready) Log(LogLevel::kInfo, "stopped");
+  }
+
+  void SetReady(bool ready) {
+    ready_ = ready;
+    for (const char* service : {"", "rif.v1.RifService"}) {
+      server_->GetHealthCheckService()->SetServingStatus(service, ready);
+    }
+  }
+
+  void Tell(bool& news) {
+    std::lock_guard lock(mutex_);
+    news = true;
+    wake_.notify_one();
+  }
+
+  void Report(const ReloadEvent& event) {
+    metrics_.Record(event.result);
+    Log(event.result == ReloadEvent::Result::kFailed ? LogLevel::kError : LogLevel::kInfo,
+        event.message);
+  }
+
+  const Settings& settings_;
+  ThreadPool pool_;
+  Catalog catalog_;
+  Admission admission_;
+  Turnstile turnstile_;
+  Guard guard_;
+  Metrics metrics_;
+  StallWatch stalls_;
+  Reloader reloader_;
+  std::atomic<bool> ready_ = false;
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  bool stopping_ = false;
+  bool rescan_ = false;
+  // Each of these uses some of those above it.
+  std::unique_ptr<QueryService> service_;
+  std::unique_ptr<grpc::Service> handler_;
+  std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor_;
+  std::unique_ptr<grpc::Server> server_;
+  std::unique_ptr<Listener> listener_;
+  std::shared_ptr<StateCollector> collector_;
+  std::optional<prometheus::Exposer> exposer_;
+};
+
+}  // namespace
+
+absl::Status RunDaemon(const Settings& settings) {
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int signal : {SIGHUP, SIGINT, SIGTERM}) sigaddset(&signals, signal);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  std::signal(SIGPIPE, SIG_IGN);
+  return Daemon(settings).Run(signals);
+}
+
+}  // namespace rif::server

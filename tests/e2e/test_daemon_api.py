@@ -1,0 +1,101 @@
+"""The RPCs and metrics, as a Python client generated from the .proto alone sees them."""
+
+import subprocess
+
+import pytest
+from google.protobuf import descriptor_pb2
+
+import oracles
+from harness import Daemon, build_index, failure, outcome, reflect, wait_until
+
+COLLECTION = oracles.random_collection(11)
+PATTERNS = oracles.random_patterns(12, COLLECTION)
+ENCODED = [pattern.encode() for pattern in PATTERNS]
+DNA = {"index": "dna"}
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    path = tmp_path_factory.mktemp("indexes")
+    build_index(path / "dna.rif", COLLECTION)
+    build_index(path / "graph.rif", b"digraph { 1 -> 2 [label=a]; 2 -> 3 [label=a] }")
+    return path
+
+
+@pytest.fixture(scope="module")
+def daemon(folder):
+    with Daemon(folder) as running:
+        yield running
+
+
+def test_count_locate_and_extract(daemon, pb):
+    listed = daemon.stub.ListIndexes(pb.ListIndexesRequest()).indexes
+    assert [index.name for index in listed] == ["dna", "graph"]
+    counted = daemon.count(*PATTERNS, index="dna")
+    assert counted.origin.identity == listed[0].identity
+    assert counted.counts == [oracles.count(COLLECTION, pattern) for pattern in PATTERNS]
+
+    (reply,) = daemon.stub.Locate(pb.LocateRequest(target=DNA, patterns=ENCODED, sort=True))
+    assert reply.groups.sizes == reply.groups.totals == counted.counts
+    assert [(reply.document_names[document].decode(), offset, "+")
+            for document, offset in zip(reply.hits.documents, reply.hits.offsets)] == [
+        hit for pattern in PATTERNS for hit in oracles.locate(COLLECTION, pattern)]
+
+    regions = [{"name": b"doc1", "start": 5, "end": 20}, {"number": 2}, {"expression": b"doc3:9-9999"}]
+    (reply,) = daemon.stub.Extract(pb.ExtractRequest(target=DNA, regions=regions))
+    assert [text.decode() for text in reply.texts] == [
+        COLLECTION["doc1"][5:20], COLLECTION["doc2"], COLLECTION["doc3"][8:]]
+    assert reply.clipped == [False, False, True]
+
+
+def test_graphs_answer_count_and_locate_only(daemon, pb):
+    request = {"target": {"index": "graph"}, "patterns": [b"a", b"aa"]}
+    assert daemon.stub.Count(pb.CountRequest(**request)).counts == [2, 1]
+    assert next(daemon.stub.Locate(pb.LocateRequest(**request))).vertices == [b"2", b"3", b"3"]
+    assert failure(lambda: daemon.stub.FindMems(pb.FindMemsRequest(**request)))[0] == "FAILED_PRECONDITION"
+
+
+def test_errors_have_canonical_codes_and_name_the_item(daemon, pb):
+    def extract(**region):
+        return lambda: daemon.stub.Extract(pb.ExtractRequest(target=DNA, regions=[region]))
+
+    for call, code, words in [
+        (lambda: daemon.count("A", "", index="dna"), "INVALID_ARGUMENT", "pattern 1"),
+        (lambda: daemon.count("A"), "INVALID_ARGUMENT", "'graph'"),
+        (lambda: daemon.count("A", index="x" * 50_000), "NOT_FOUND", "'dna'"),
+        (extract(name=b"dok1"), "NOT_FOUND", "'doc1'"),
+        (extract(name=b"doc1", start=999), "OUT_OF_RANGE", str(len(COLLECTION["doc1"]))),
+    ]:
+        status, message = failure(call)
+        assert status == code and words in message
+
+
+def test_reflection_describes_both_services(daemon):
+    listed = reflect(daemon.channel, b"\x3a\x00")
+    assert b"rif.v1.RifService" in listed and b"grpc.health.v1.Health" in listed
+    for symbol, method in [(b"rif.v1.RifService", "FindNovel"), (b"grpc.health.v1.Health", "Watch")]:
+        described = reflect(daemon.channel, b"\x22" + bytes([len(symbol)]) + symbol)
+        assert descriptor_pb2.MethodDescriptorProto(name=method).SerializeToString() in described
+
+
+def test_metrics_count_what_was_served(folder, start_daemon, pb):
+    daemon = start_daemon(folder)
+    counted = daemon.count(*PATTERNS, index="dna")
+    located = list(daemon.stub.Locate(pb.LocateRequest(target=DNA, patterns=ENCODED)))
+    assert outcome(lambda: daemon.count("", index="dna")) == "INVALID_ARGUMENT"
+    assert outcome(lambda: daemon.count("A", index='forged"} 1\n')) == "NOT_FOUND"
+
+    wait_until(lambda: daemon.metric("rif_requests_total") == 4, "the calls to be counted")
+    for method, index, status in [("Count", "dna", "OK"), ("Locate", "dna", "OK"),
+                                  ("Count", "dna", "INVALID_ARGUMENT"), ("Count", "", "NOT_FOUND")]:
+        assert daemon.metric("rif_requests_total", method=method, index=index, status=status) == 1
+    assert daemon.metric("rif_request_duration_seconds_count", method="Count") == 3
+    assert daemon.metric("rif_patterns_total", index="dna") == 2 * len(PATTERNS)
+    assert daemon.metric("rif_hits_total") == sum(counted.counts)
+    assert daemon.metric("rif_response_bytes_total") == sum(r.ByteSize() for r in [counted, *located])
+    assert daemon.metric("rif_requests_in_flight") == 0
+    assert daemon.metric("rif_index_size_bytes", index="dna") == (folder / "dna.rif").stat().st_size
+    assert daemon.metric("rif_index_length", index="dna") == sum(map(len, COLLECTION.values()))
+    assert daemon.metric("rif_index_runs") > 0 < daemon.metric("rif_index_load_seconds")
+    assert "forged" not in daemon.metrics()
+    subprocess.run(["promtool", "check", "metrics"], input=daemon.metrics().encode(), check=True)

@@ -1,0 +1,149 @@
+"""Limits, overload, and clients that misbehave."""
+
+import json
+import random
+import socket
+import subprocess
+from pathlib import Path
+
+import grpc
+import pytest
+
+from harness import RIF, SANITIZED, build_index, failure, outcome, repeating, run_rif, wait_until
+
+COUNT = "/rif.v1.RifService/Count"
+
+
+def assert_memory_stayed_below(daemon, megabytes):
+    status = Path(f"/proc/{daemon.process.pid}/status").read_text()
+    assert SANITIZED or int(status.split("VmHWM:")[1].split()[0]) < 1000 * megabytes
+
+
+def wait_for_calls(daemon, number):
+    wait_until(lambda: daemon.metric("rif_requests_in_flight") == number, f"{number} calls in flight")
+
+
+def test_each_limit_has_a_clear_status(huge, start_daemon, pb):
+    daemon = start_daemon(huge, "--max-request-bytes", 1000, "--max-patterns", 3, "--max-pattern-bytes", 5,
+                          "--max-hits", 150, "--max-sorted-hits", 50, "--max-positions", 100)
+
+    def locate(*patterns, **fields):
+        return lambda: list(daemon.stub.Locate(pb.LocateRequest(patterns=patterns, **fields)))
+
+    def mems(*patterns, positions):
+        return lambda: daemon.stub.FindMems(pb.FindMemsRequest(patterns=patterns, max_positions=positions))
+
+    for call, words in [
+        (lambda: daemon.count("A" * 1000), "1000"),
+        (lambda: daemon.count(*"ACGT"), "--max-patterns"),
+        (lambda: daemon.count("A", "A" * 6), "pattern 1"),
+        (locate(b"C", b"C"), "200 hits"),
+        (locate(b"C", sort=True), "100 hits to sort"),
+        (lambda: daemon.stub.CountByDocument(pb.CountByDocumentRequest(patterns=[b"A"])), "150"),
+        (mems(b"C", positions=101), "--max-positions"),
+        (mems(b"C", b"C", positions=100), "--max-hits"),
+    ]:
+        status, message = failure(call)
+        assert status == "RESOURCE_EXHAUSTED" and words in message
+    assert daemon.count("AAAAC", "C", "G").counts == [100, 100, 0]
+    assert locate(b"A", limit=50, sort=True)()[0].groups.totals == [100_000_000]
+    assert daemon.metric("rif_rejections_total", reason="limit") == 7
+
+
+def test_a_hundred_million_hits_stream_in_bounded_memory(huge, start_daemon, pb):
+    daemon = start_daemon(huge)
+    locate = daemon.channel.unary_stream("/rif.v1.RifService/Locate", pb.LocateRequest.SerializeToString)
+    assert max(map(len, locate(pb.LocateRequest(patterns=[b"A"])))) < 1.1 * 2**20
+    wait_until(lambda: daemon.metric("rif_hits_total") == 100_000_000, "all hits")
+    assert_memory_stayed_below(daemon, 150)
+
+
+def test_stalled_readers_neither_starve_counts_nor_stay(huge, start_daemon, pb):
+    request = pb.LocateRequest(patterns=[b"A"])
+    daemon = start_daemon(huge, "--threads", 1, "--max-streams", 6)
+    streams = [daemon.stub.Locate(request) for _ in range(6)]
+    wait_for_calls(daemon, 6)
+    assert failure(lambda: daemon.stub.Locate(request))[0] == "RESOURCE_EXHAUSTED"
+    assert daemon.count("C").counts == [100] and daemon.serving()
+    assert daemon.metric("rif_rejections_total", reason="overload") == 1
+    assert_memory_stayed_below(daemon, 200)
+    for stream in streams:
+        stream.cancel()
+    wait_for_calls(daemon, 0)
+
+    daemon = start_daemon(huge, "--stall-timeout", 0.2)
+    stream = daemon.stub.Locate(request)
+    wait_until(lambda: daemon.metric("rif_rejections_total", reason="stalled") == 1, "the stall")
+    wait_for_calls(daemon, 0)
+    assert failure(lambda: stream)[0] in ("RESOURCE_EXHAUSTED", "INTERNAL", "CANCELLED")
+
+
+@pytest.mark.parametrize("status", ["CANCELLED", "DEADLINE_EXCEEDED"])
+def test_work_for_a_call_that_has_ended_stops(huge, start_daemon, pb, status):
+    daemon = start_daemon(huge, "--threads", 1, "--max-hits", "1e15")
+    # Hours of work, with no reply before its end.
+    request = pb.CountByDocumentRequest(patterns=[b"A"] * 100_000)
+    stream = daemon.stub.CountByDocument(request, timeout=None if status == "CANCELLED" else 1)
+    if status == "CANCELLED":
+        wait_for_calls(daemon, 1)
+        assert daemon.count("C").counts == [100] and daemon.serving()
+        stream.cancel()
+    assert failure(lambda: stream)[0] == status
+    wait_until(lambda: daemon.metric("rif_requests_total", method="CountByDocument") == 1, "its end")
+
+
+def test_malformed_and_oversized_requests(huge, start_daemon, pb):
+    daemon = start_daemon(huge)
+    send = daemon.channel.unary_unary(COUNT)
+    assert failure(lambda: send(b"\x12\x7fA")) == (
+        "INVALID_ARGUMENT", "the request is not a valid rif.v1.CountRequest")
+    assert failure(lambda: daemon.channel.stream_unary(COUNT)(iter([])))[0] in ("INVALID_ARGUMENT", "INTERNAL")
+    assert failure(lambda: send(bytes(40_000_000)))[0] == "RESOURCE_EXHAUSTED"
+    assert "--max-patterns" in failure(lambda: send(b"\x12\x00" * 15_000_000))[1]
+    assert failure(lambda: send(bytes(300_000_000), compression=grpc.Compression.Gzip))[0] == "UNIMPLEMENTED"
+
+    rng = random.Random(1)
+    valid = pb.LocateRequest(target={"index": "huge"}, patterns=[b"AC"], limit=3, context=2).SerializeToString()
+    for method in pb.DESCRIPTOR.services_by_name["RifService"].methods_by_name.keys() - {"Decompress"}:
+        call = daemon.channel.unary_stream(f"/rif.v1.RifService/{method}")
+        for _ in range(30):
+            mutated = bytes(rng.randrange(256) if rng.random() < 0.1 else byte for byte in valid)
+            assert outcome(lambda: next(call(mutated))) not in ("UNKNOWN", "INTERNAL", "UNAVAILABLE")
+    host, port = daemon.address.split(":")
+    for garbage in (b"GET / HTTP/1.1\r\n\r\n", b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n" + rng.randbytes(999)):
+        with socket.create_connection((host, port)) as connection:
+            connection.sendall(garbage)
+    assert daemon.count("C").counts == [100]
+    assert_memory_stayed_below(daemon, 250)
+
+
+def test_connections_are_limited(huge, start_daemon):
+    daemon = start_daemon(huge, "--max-connections", 3)
+    address = tuple(daemon.address.split(":"))
+    with socket.create_connection(address), socket.create_connection(address):
+        with socket.create_connection(address, timeout=20) as refused:
+            assert refused.recv(1) == b""
+        assert daemon.metric("rif_rejections_total", reason="connections") == 1
+        assert daemon.count("C").counts == [100]
+    wait_until(lambda: daemon.metric("rif_connections") == 1, "the connections to close")
+    run_rif("health", "--server", daemon.address)
+
+
+def test_ten_times_the_sustainable_load_is_shed(tmp_path, start_daemon):
+    index = build_index(tmp_path / "x.rif", {"a": "".join(random.Random(1).choices("ACGT", k=200_000))})
+    daemon = start_daemon(index, "--threads", 1, "--max-calls", 8)
+    load = ["load", "--server", daemon.address, "--json", "--rpc", "docs", "--length", "1", "--batch", "8"]
+    sustainable = json.loads(run_rif(*load, "--duration", 1).stdout)["calls"]
+
+    def check_health():
+        assert daemon.serving()
+
+    with repeating(check_health):
+        flood = subprocess.run([RIF, *load, "--duration", "2", "--rate", str(10 * sustainable + 10)],
+                               capture_output=True)
+    report = json.loads(flood.stdout)
+    assert flood.returncode == 1 and report["calls"] > 0
+    assert report["errors_by_code"].keys() == {"RESOURCE_EXHAUSTED"}
+    assert_memory_stayed_below(daemon, 150)
+    wait_for_calls(daemon, 0)
+    run_rif(*load, "--duration", 0.2)

@@ -1,0 +1,185 @@
+// The fuzz targets. RIF_FUZZ_TARGET chooses one.
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <map>
+
+#include "core/base/descriptor.h"
+#include "core/format/layout.h"
+#include "core/graph/labelled_graph.h"
+#include "core/index.h"
+#include "core/input/bed_reader.h"
+#include "core/input/collection_reader.h"
+#include "core/input/path_list.h"
+#include "core/input/pattern_reader.h"
+#include "core/lz77/lz77.h"
+
+namespace rif::fuzz {
+namespace {
+
+void Require(bool holds, const char* what) {
+  if (holds) return;
+  std::fprintf(stderr, "violated: %s\n", what);
+  std::abort();
+}
+
+// A small input may rightly stand for a huge output, so each run has an allowance.
+class Allowance {
+ public:
+  absl::Status Spend(uint64_t amount) {
+    return (spent_ += amount) < (1 << 18) ? absl::OkStatus() : absl::CancelledError("enough");
+  }
+
+ private:
+  uint64_t spent_ = 0;
+};
+
+class MemoryFile {
+ public:
+  explicit MemoryFile(std::string_view bytes) : file_(memfd_create("fuzz", 0)) {
+    Require(write(file_.get(), bytes.data(), bytes.size()) == std::ssize(bytes),
+            "the input is written");
+  }
+  std::string path() const { return "/proc/self/fd/" + std::to_string(file_.get()); }
+
+ private:
+  Descriptor file_;
+};
+
+// The decompressors, text decoding, format detection, and FASTA, FASTQ and line documents.
+void FuzzCollection(std::string_view bytes) {
+  struct Sink : DocumentSink {
+    absl::Status BeginSource(std::string_view /*name*/) override { return absl::OkStatus(); }
+    absl::Status BeginDocument(std::string_view /*name*/) override { return allowance.Spend(16); }
+    absl::Status Append(std::string_view text) override {
+      Require(!sequences || text.find_first_of("acgt \r\n>") == std::string_view::npos,
+              "sequences are clean");
+      return allowance.Spend(text.size());
+    }
+    bool sequences = false;
+    Allowance allowance;
+  };
+  const MemoryFile file(bytes);
+  const std::string inputs[] = {file.path()};
+  for (const InputFormat format : {InputFormat::kAuto, InputFormat::kFasta, InputFormat::kLines}) {
+    const auto reader = CollectionReader::Open(inputs, format, "", {});
+    if (!reader.ok()) continue;
+    Sink sink;
+    sink.sequences = (*reader)->kind() == IndexKind::kSequences;
+    (*reader)->ReadInto(sink).IgnoreError();
+  }
+}
+
+// Pattern files, BED, lists of paths and LZ77 phrases.
+void FuzzQueries(std::string_view bytes) {
+  const MemoryFile file(bytes);
+  for (const bool sequences : {false, true}) {
+    const auto reader = PatternReader::Open(file.path(), {.sequences = sequences});
+    for (NamedPattern next; reader.ok() && (*reader)->Next(next);)
+      Require(!next.pattern.empty(), "no pattern is empty");
+  }
+  for (const BedRecord& region : ReadBed(file.path()).value_or(std::vector<BedRecord>())) {
+    Require(region.start <= region.end, "regions run forwards");
+  }
+  ReadPathList(file.path()).IgnoreError();
+  Allowance allowance;
+  DecodeLz77(file.path(), [&](std::string_view text) {
+    return allowance.Spend(text.size());
+  }).IgnoreError();
+}
+
+void FuzzDot(std::string_view bytes) {
+  absl::StatusOr<LabelledGraph> graph = ParseDot(bytes);
+  if (!graph.ok() || !SortIntoWheelerOrder(*graph).ok()) return;
+  Require(std::ranges::is_sorted(graph->edges, {}, &Edge::to), "the order is a Wheeler order");
+  std::vector<uint64_t> identifiers = NumberAlongPaths(*graph);
+  std::ranges::sort(identifiers);
+  for (uint64_t i = 0; i < graph->vertices; ++i)
+    Require(identifiers[i] == i, "identifiers are distinct");
+}
+
+// Lets a mutated file reach the checks that come after the checksums.
+std::string WithChecksumsRepaired(std::string_view bytes) {
+  std::string file(bytes);
+  FileHeader header;
+  if (file.size() < sizeof header) return file;
+  std::memcpy(&header, file.data(), sizeof header);
+  if (header.table_offset < sizeof header ||
+      header.table_offset > file.size() - sizeof(SectionEntry))
+    return file;
+  std::vector<SectionEntry> table((file.size() - header.table_offset) / sizeof(SectionEntry));
+  const size_t table_bytes = table.size() * sizeof(SectionEntry);
+  std::memcpy(table.data(), &file[header.table_offset], table_bytes);
+  for (SectionEntry& entry : table) {
+    if (entry.offset > file.size() || entry.StoredBytes() > file.size() - entry.offset) continue;
+    entry.checksum = Checksum(&file[entry.offset], entry.StoredBytes());
+  }
+  std::memcpy(&file[header.table_offset], table.data(), table_bytes);
+  header.file_bytes = file.size();
+  header.identity = TableIdentity(table);
+  header.checksum = HeaderChecksum(header);
+  std::memcpy(file.data(), &header, sizeof header);
+  return file;
+}
+
+void RunEveryQuery(const Index& index) {
+  const std::vector<std::string_view> patterns = {
+      "A", "AC", "GATTACA", "ab", "the", "TTACAGATTACCAGGATTACAGATCACCGATTACA"};
+  const bool both = index.info().nucleotides;
+  Allowance allowance;
+  const Execution execution = {.checkpoint = [&] { return allowance.Spend(1 << 15); },
+                               .max_hits = 1 << 12};
+  const auto ignore = [&](const auto&) { return allowance.Spend(1 << 13); };
+  const auto name_hits = [&](const HitChunk& chunk) {
+    for (const uint64_t document : chunk.hits.documents) index.DocumentName(document);
+    index.VertexNames(chunk.hits.offsets.first(std::min<size_t>(chunk.hits.offsets.size(), 9)))
+        .IgnoreError();
+    return ignore(chunk);
+  };
+  std::vector<uint64_t> counts(patterns.size());
+  const Region region = {0, 0, std::min<uint64_t>(index.DocumentLength(0), 300)};
+  index.FindDocument(index.NearestDocumentName("a"));
+  index.SourceName(0);
+  for (const absl::Status& status :
+       {index.Count(patterns, both, counts, execution),
+        index.Locate(patterns, {both, 500, true}, name_hits, execution),
+        index.SearchPrefix(patterns, {both, 500}, name_hits, execution),
+        index.CountByDocument(patterns, {both, true}, ignore, execution),
+        index.Extract({&region, 1}, ignore, execution),
+        index.MatchingStatistics(patterns, {both, true}, ignore, execution),
+        index.FindMems(patterns, {both, 2, 3}, ignore, execution),
+        index.FindNovel(patterns, both, ignore, execution), index.Verify(execution)}) {
+    Require(status.ok() || !status.message().empty(), "errors name their cause");
+  }
+}
+
+void FuzzIndex(std::string_view bytes) {
+  const MemoryFile file(WithChecksumsRepaired(bytes));
+  // Without verification more files open, and none may crash a query either.
+  const auto index = Index::Open(file.path(), {.verify = false});
+  if (index.ok()) RunEveryQuery(**index);
+  Require(index.ok() || !Index::Open(file.path()).ok(), "verifying refuses no less");
+  if (index.ok()) Index::Open(file.path()).IgnoreError();
+}
+
+}  // namespace
+}  // namespace rif::fuzz
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  namespace fuzz = rif::fuzz;
+  static const auto target = [] {
+    const std::map<std::string, void (*)(std::string_view)> targets = {
+        {"collection", fuzz::FuzzCollection},
+        {"dot", fuzz::FuzzDot},
+        {"index", fuzz::FuzzIndex},
+        {"queries", fuzz::FuzzQueries}};
+    const char* name = std::getenv("RIF_FUZZ_TARGET");
+    fuzz::Require(name != nullptr && targets.contains(name), "RIF_FUZZ_TARGET names a target");
+    return targets.at(name);
+  }();
+  target({reinterpret_cast<const char*>(data), size});
+  return 0;
+}

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Runs the formatters and linters. Usage: tests/lint.sh BUILD_FOLDER
+set -euo pipefail
+
+cd "$(dirname "$0")/.."
+build=$1
+python=/usr/bin/python3
+sources() { find proto server client core tests deploy -type f \( "$@" \) -print0; }
+
+echo "clang-format"
+sources -name '*.cc' -o -name '*.h' | xargs -0 clang-format --dry-run --Werror
+
+echo "shellcheck"
+sources -name '*.sh' -o -name '*.bash' | xargs -0 shellcheck .ci/run
+
+echo "flake8 and mypy"
+"$python" -m flake8 deploy tests
+"$python" -m mypy --cache-dir "$build/mypy" --strict --ignore-missing-imports deploy tests/bench
+
+echo "buf"
+buf=$build/buf/node_modules/.bin/buf
+[[ -x $buf ]] || npm install --silent --no-audit --no-fund --prefix "$build/buf" @bufbuild/buf@1.47.2
+"$buf" lint proto
+"$buf" breaking proto --against tests/compatibility/rif-v1.binpb
+
+# The build's unity files include every source, and spare parsing gRPC's headers for each.
+echo "clang-tidy"
+"$python" - "$build/compile_commands.json" <<'PYTHON' |
+import json
+import sys
+
+for entry in json.load(open(sys.argv[1])):
+    if not entry["file"].endswith(".pb.cc"):
+        print(entry["file"], end="\0")
+PYTHON
+  xargs -0 -n 1 -P "$(nproc)" clang-tidy --quiet -p "$build" --config-file .clang-tidy 2>&1 |
+  sed '/ warnings\? generated\.$/d'

@@ -1,0 +1,74 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds with warnings as errors, and runs the checks.
+# Usage: tests/run.sh [STAGE...]    (default: test lint; docs/contributing.md describes each stage)
+set -euo pipefail
+
+cd "$(dirname "$0")/.."
+# Debian's Python modules are for Debian's interpreter.
+python=/usr/bin/python3
+
+# Runs the C++ tests beside the end-to-end tests, for the build in the folder $1.
+run_suite() {
+  local status=0
+  ctest --test-dir "$1" --output-on-failure >"$1/ctest.log" &
+  RIF_BIN=$1/bin "$python" -m pytest -q -p no:cacheprovider tests/e2e || status=1
+  wait $! || status=1
+  cat "$1/ctest.log"
+  return "$status"
+}
+
+build_all() {
+  deploy/install-dependencies.sh build demo test
+  deploy/build.sh build -DRIF_BUILD_TESTS=ON -DRIF_WERROR=ON
+}
+
+stage_test() {
+  build_all
+  run_suite build
+}
+
+stage_lint() {
+  build_all
+  tests/lint.sh build
+}
+
+stage_asan() {
+  deploy/install-dependencies.sh build demo test
+  # Debian's gRPC and Abseil need callers that are built without NDEBUG here.
+  deploy/build.sh build/asan -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS='-O1 -g1' \
+    -DRIF_SANITIZE=address,undefined
+  RIF_SANITIZED=1 run_suite build/asan
+}
+
+stage_tsan() {
+  deploy/install-dependencies.sh build test
+  deploy/build.sh build/tsan -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS='-O1 -g1' \
+    -DRIF_SANITIZE=thread server_test
+  # ThreadSanitizer cannot cope with the address randomisation of newer kernels.
+  setarch -R build/tsan/tests/bin/server_test
+}
+
+stage_soak() {
+  build_all
+  RIF_SOAK_SECONDS=${RIF_SOAK_SECONDS:-600} "$python" -m pytest -q -s -p no:cacheprovider \
+    tests/e2e/test_soak.py
+}
+
+stage_fuzz() {
+  deploy/install-dependencies.sh build test sanitize
+  tests/fuzz/run.sh
+}
+
+stage_deploy() {
+  deploy/install-dependencies.sh image
+  build_all
+  tests/deploy/package.sh
+  tests/deploy/image.sh
+}
+
+(($# > 0)) || set -- test lint
+for stage in "$@"; do
+  declare -F "stage_$stage" >/dev/null || { echo "unknown stage '$stage'" >&2; exit 2; }
+done
+for stage in "$@"; do "stage_$stage"; done
+echo "Passed: $*"
