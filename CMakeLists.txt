@@ -4,6 +4,7 @@ project(rif VERSION 1.0.0 LANGUAGES C CXX
 
 option(RIF_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(RIF_WERROR "Treat warnings as errors" OFF)
+option(RIF_UNITY_BUILD "Compile sources in batches, which makes a full build much quicker" ON)
 set(RIF_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -13,6 +14,9 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_UNITY_BUILD ${RIF_UNITY_BUILD})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${RIF_WERROR}>:-Werror>)
@@ -32,6 +36,10 @@ add_subdirectory(core)
 add_subdirectory(proto)
 add_subdirectory(server)
 add_subdirectory(client)
+
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(deploy)
+endif()
 
 if(RIF_BUILD_TESTS)
   enable_testing()

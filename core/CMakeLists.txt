@@ -1,5 +1,5 @@
-pkg_check_modules(RIF_XXHASH REQUIRED IMPORTED_TARGET libxxhash)
-pkg_check_modules(RIF_DIVSUFSORT REQUIRED IMPORTED_TARGET libdivsufsort libdivsufsort64)
+pkg_check_modules(RIF_CORE_LIBRARIES REQUIRED IMPORTED_TARGET
+                  libxxhash libdivsufsort libdivsufsort64 libisal liblzma libzstd)
 
 add_library(rif_core STATIC
   index.cc
@@ -30,6 +30,24 @@ add_library(rif_core STATIC
   format/layout.cc
   format/mapped_file.cc
   format/summary.cc
+  graph/de_bruijn.cc
+  graph/dot_parser.cc
+  graph/graph_builder.cc
+  graph/graph_index.cc
+  graph/wheeler_order.cc
+  input/bed_reader.cc
+  input/byte_stream.cc
+  input/collection_reader.cc
+  input/decompress.cc
+  input/input_files.cc
+  input/line_reader.cc
+  input/path_list.cc
+  input/pattern_reader.cc
+  input/plain_text.cc
+  input/record_reader.cc
+  input/sniff.cc
+  lz77/dynamic_runs.cc
+  lz77/lz77.cc
   move/balance.cc
   move/move_builder.cc
   move/move_table.cc
@@ -40,6 +58,7 @@ add_library(rif_core STATIC
   query/locate.cc
   query/matcher.cc
   query/matching.cc
+  query/mem_finder.cc
   query/mems.cc
   query/regroup.cc
   query/search.cc
@@ -52,8 +71,4 @@ target_include_directories(rif_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DI
 target_link_libraries(rif_core
   PUBLIC absl::status absl::statusor absl::strings absl::function_ref Threads::Threads
   PRIVATE absl::btree absl::flat_hash_map absl::flat_hash_set absl::str_format
-          PkgConfig::RIF_XXHASH PkgConfig::RIF_DIVSUFSORT)
-
-add_subdirectory(input)
-add_subdirectory(lz77)
-add_subdirectory(graph)
+          PkgConfig::RIF_CORE_LIBRARIES bz2)

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian 12 packages that are missing.
-# Usage: deploy/install-dependencies.sh [build] [demo] [test] [sanitize] [bench] [image]
+# Usage: deploy/install-dependencies.sh [build] [demo] [test] [sanitize] [bench] [package] [image]
 set -euo pipefail
 
 declare -A groups=(
@@ -13,7 +13,8 @@ declare -A groups=(
     python3-protobuf python3-yaml openssl ca-certificates prometheus seqkit samtools tabix zstd"
   [sanitize]="clang libclang-rt-14-dev"
   [bench]="libgtest-dev python3-matplotlib bwa samtools tabix time"
-  [image]="buildah mmdebstrap git dpkg-dev file"
+  [package]="dpkg-dev file"
+  [image]="buildah mmdebstrap git"
 )
 
 wanted=()

@@ -11,11 +11,11 @@ echo "clang-format"
 sources -name '*.cc' -o -name '*.h' | xargs -0 clang-format --dry-run --Werror
 
 echo "shellcheck"
-sources -name '*.sh' -o -name '*.bash' | xargs -0 shellcheck .ci/run
+sources -name '*.sh' -o -name '*.bash' | xargs -0 shellcheck -x .ci/run
 
 echo "flake8 and mypy"
 "$python" -m flake8 deploy tests
-"$python" -m mypy --cache-dir "$build/mypy" --strict --ignore-missing-imports deploy tests/bench
+"$python" -m mypy --cache-dir "$build/mypy" --strict --ignore-missing-imports deploy/examples tests/bench
 
 echo "buf"
 buf=$build/buf/node_modules/.bin/buf

@@ -60,7 +60,7 @@ stage_fuzz() {
 }
 
 stage_deploy() {
-  deploy/install-dependencies.sh image
+  deploy/install-dependencies.sh package image
   build_all
   tests/deploy/package.sh
   tests/deploy/image.sh

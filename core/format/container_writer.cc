@@ -44,6 +44,7 @@ absl::Status ContainerWriter::Commit() {
   header_.section_count = table_.size();
   header_.identity = TableIdentity(table_);
   Append({reinterpret_cast<const char*>(table_.data()), table_.size() * sizeof(SectionEntry)});
+  Flush();
   header_.checksum = HeaderChecksum(header_);
   RIF_RETURN_IF_ERROR(status_);
   RIF_RETURN_IF_ERROR(file_->WriteAt(0, {reinterpret_cast<const char*>(&header_), sizeof header_}));
@@ -51,8 +52,23 @@ absl::Status ContainerWriter::Commit() {
 }
 
 void ContainerWriter::Append(std::string_view bytes) {
-  if (status_.ok()) status_ = file_->WriteAt(header_.file_bytes, bytes);
-  header_.file_bytes += bytes.size();
+  // The page cache keeps what is written in whole blocks in huge pages, which queries then map.
+  constexpr size_t kBlock = 1 << 21;
+  while (!bytes.empty()) {
+    const bool direct = unwritten_.empty() && bytes.size() >= kBlock;
+    const std::string_view part =
+        bytes.substr(0, direct ? bytes.size() / kBlock * kBlock : kBlock - unwritten_.size());
+    if (direct && status_.ok()) status_ = file_->WriteAt(header_.file_bytes, part);
+    if (!direct) unwritten_ += part;
+    header_.file_bytes += part.size();
+    bytes.remove_prefix(part.size());
+    if (unwritten_.size() == kBlock) Flush();
+  }
+}
+
+void ContainerWriter::Flush() {
+  if (status_.ok()) status_ = file_->WriteAt(header_.file_bytes - unwritten_.size(), unwritten_);
+  unwritten_.clear();
 }
 
 }  // namespace rif

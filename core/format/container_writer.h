@@ -40,11 +40,13 @@ class ContainerWriter {
  private:
   explicit ContainerWriter(std::unique_ptr<AtomicFile> file) : file_(std::move(file)) {}
   void Append(std::string_view bytes);
+  void Flush();
 
   std::unique_ptr<AtomicFile> file_;
   absl::Status status_;
   FileHeader header_ = {.file_bytes = sizeof(FileHeader)};
   std::vector<SectionEntry> table_;
+  std::string unwritten_ = std::string(sizeof(FileHeader), 0);  // The end of the file so far.
 };
 
 }  // namespace rif

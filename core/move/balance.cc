@@ -6,6 +6,7 @@
 
 #include "absl/container/btree_set.h"
 #include "core/base/sort.h"
+#include "core/move/move_table.h"
 
 namespace rif {
 namespace {
@@ -125,6 +126,39 @@ void CapLengths(Permutation& permutation, uint64_t longest) {
     }
   }
   InsertCuts(permutation, cuts.size(), [cut = cuts.rbegin()]() mutable { return *cut++; });
+}
+
+void ShortenCommonScans(Permutation& permutation, uint64_t most_cuts, ThreadPool& pool) {
+  constexpr size_t kSlice = 1 << 16;
+  const LargeVector<Interval>& intervals = permutation.intervals;
+  const uint64_t worthwhile = std::max<uint64_t>(permutation.size / intervals.size() / 4, 16);
+  const IntervalFinder finder(permutation);
+  // Each cut, after the number of positions that it helps.
+  using Cut = std::pair<uint64_t, uint64_t>;
+  std::vector<std::vector<Cut>> found(intervals.size() / kSlice + 1);
+  pool.ParallelSlices(intervals.size(), kSlice, [&](size_t begin, size_t end) {
+    for (size_t index = begin; index < end; ++index) {
+      if (permutation.Length(index) <= worthwhile) continue;
+      const Interval& interval = intervals[index];
+      const uint64_t image_end = interval.destination + permutation.Length(index);
+      for (size_t first = finder.Find(interval.destination), row = first;
+           permutation.End(row++) < image_end;) {
+        const uint64_t helped = std::min(permutation.End(row), image_end) - intervals[row].start;
+        if (row - first <= MoveShape::kBlindScan || helped < worthwhile) continue;
+        found[begin / kSlice].emplace_back(
+            helped, interval.start + (intervals[row].start - interval.destination));
+        first = row;
+      }
+    }
+  });
+  std::vector<Cut> cuts;
+  for (const std::vector<Cut>& part : found) cuts.insert(cuts.end(), part.begin(), part.end());
+  if (cuts.size() > most_cuts) {
+    std::ranges::nth_element(cuts, cuts.begin() + most_cuts, std::greater());
+    cuts.resize(most_cuts);
+    std::ranges::sort(cuts, {}, &Cut::second);
+  }
+  InsertCuts(permutation, cuts.size(), [cut = cuts.rbegin()]() mutable { return cut++->second; });
 }
 
 void Balance(Permutation& permutation, uint64_t bound, ThreadPool& pool) {

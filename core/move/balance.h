@@ -12,6 +12,10 @@ namespace rif {
 // Adds at most size / longest intervals.
 void CapLengths(Permutation& permutation, uint64_t longest);
 
+// Balancing bounds the worst scan; this shortens the common ones. Where many positions of an
+// interval land beyond a cluster of short intervals, it gives them an interval of their own.
+void ShortenCommonScans(Permutation& permutation, uint64_t most_cuts, ThreadPool& pool);
+
 // Afterwards fewer than `bound` intervals start strictly inside any one's destination. `bound` is
 // even and at least 4; r intervals gain at most r / (bound / 2 - 1).
 void Balance(Permutation& permutation, uint64_t bound, ThreadPool& pool);

@@ -31,6 +31,8 @@ struct MoveShape {
   static constexpr uint64_t kLargestSize = uint64_t{1} << 48;
   // A move never has to pass this many rows.
   static constexpr uint64_t kLongestScan = 16;
+  // Up to this many are passed without a branch, which would be mispredicted often.
+  static constexpr uint64_t kBlindScan = 2;
   // Rows of ones before the first and after the last, so that scans need no bounds checks.
   static constexpr uint64_t kPaddingRows = 32;
   static constexpr uint64_t kRowsPerAnchor = 16;
@@ -92,10 +94,8 @@ class MoveTable {
     return {RowAt(Destination(cursor.row)), cursor.position + LoadWord(cursor.row)};
   }
 
-  // The first `kBlindSteps` rows are passed without a branch, which would be mispredicted often.
-  template <int kBlindSteps = 2>
   Cursor Settle(Cursor cursor) const {
-    for (int i = 0; i < kBlindSteps; ++i) {
+    for (uint64_t i = 0; i < MoveShape::kBlindScan; ++i) {
       cursor.row += BeyondMask(cursor.row, cursor.position) & stride();
     }
     if (Beyond(cursor.row, cursor.position)) [[unlikely]] {

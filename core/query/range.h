@@ -23,7 +23,10 @@ struct Range {
   MoveTable::Row sample_row = nullptr;
   uint64_t steps = 0;
   uint64_t kmer_slot = 0;
-  uint64_t count = 0;  // Set when the search ends. If 0, the rest means nothing.
+  // These are set when the search ends. If the count is 0, the fields above mean nothing.
+  uint64_t count = 0;
+  uint64_t unmatched =
+      0;  // Under `shortest_suffix`: how many of the pattern's bytes are left over.
 };
 
 // Narrow's shortcut for a range that lies in one row with that symbol, as it does at nearly every

@@ -22,8 +22,9 @@ class SearchWalker {
     uint64_t anchor_steps;  // 1 while the separator is still to be matched.
   };
 
-  SearchWalker(const TextIndex& index, Patterns patterns, bool anchored, Range* results)
-      : index_(index), lf_(index.lf), patterns_(patterns), anchored_(anchored), results_(results) {
+  SearchWalker(const TextIndex& index, Patterns patterns, const SearchOptions& options,
+               Range* results)
+      : index_(index), lf_(index.lf), patterns_(patterns), options_(options), results_(results) {
     for (size_t i = 0; i < kLookahead; ++i) LookAhead(i);
   }
 
@@ -35,12 +36,15 @@ class SearchWalker {
       lane.result = &results_[started_++];
       lane.begin = pattern.data();
       lane.next = pattern.data() + pattern.size();
-      lane.anchor_steps = anchored_;
+      lane.anchor_steps = options_.anchored;
       Range& range = lane.range;
       range.kmer_slot = lane.result->kmer_slot;
       if (range.kmer_slot < kmers.slots()) {
         const uint64_t first = kmers.cursors()[2 * range.kmer_slot];
-        if (first == 0) continue;
+        if (first == 0) {
+          lane.result->unmatched = pattern.size() - kmers.k() + 1;
+          continue;
+        }
         range.first = lf_.Decode(first);
         range.last = lf_.Decode(kmers.cursors()[2 * range.kmer_slot + 1]);
         range.sample_row = nullptr;
@@ -88,7 +92,10 @@ class SearchWalker {
 
   bool WideStep(Lane& lane, uint64_t symbol) {
     const uint64_t steps_left = lane.next - lane.begin + lane.anchor_steps + 1;
-    if (!Narrow<Instructions>(lf_, index_.finder, symbol, steps_left, lane.range)) return false;
+    if (!Narrow<Instructions>(lf_, index_.finder, symbol, steps_left, lane.range)) {
+      if (options_.shortest_suffix > 0) KeepSuffix(lane);
+      return false;
+    }
     // The next step may look 8 rows inwards from each end.
     const MoveTable::Row first = lane.range.first.row;
     const MoveTable::Row last = lane.range.last.row;
@@ -97,6 +104,13 @@ class SearchWalker {
     __builtin_prefetch(last - 6 * lf_.stride());
     __builtin_prefetch(last + 3 * lf_.stride());
     return true;
+  }
+
+  void KeepSuffix(Lane& lane) const {
+    Range& result = *lane.result = lane.range;
+    result.unmatched = lane.next + 1 - lane.begin;
+    const uint64_t matched = patterns_[lane.result - results_].size() - result.unmatched;
+    result.count = matched >= options_.shortest_suffix ? CountSuffixes(result) : 0;
   }
 
   uint64_t CountSuffixes(const Range& range) const {
@@ -116,15 +130,15 @@ class SearchWalker {
   const TextIndex& index_;
   const MoveTable lf_;
   const Patterns patterns_;
-  const bool anchored_;
+  const SearchOptions options_;
   Range* const results_;
   size_t started_ = 0;
 };
 
-absl::Status SearchSlice(const TextIndex& index, Patterns patterns, bool anchored, Range* results,
-                         const Execution& execution) {
+absl::Status SearchSlice(const TextIndex& index, Patterns patterns, const SearchOptions& options,
+                         Range* results, const Execution& execution) {
   return Dispatch([&]<typename Instructions>(Instructions) {
-    SearchWalker<Instructions> walker(index, patterns, anchored, results);
+    SearchWalker<Instructions> walker(index, patterns, options, results);
     return Interleave<kSearchLanes>(walker, execution);
   });
 }
@@ -153,7 +167,7 @@ absl::Status Scout(const TextIndex& index, Patterns patterns, const Execution& e
   }
   if (count == 0) return absl::OkStatus();
   std::array<Range, kSearchLanes> unused;
-  return SearchSlice(index, {pieces.data(), count}, false, unused.data(), execution);
+  return SearchSlice(index, {pieces.data(), count}, {}, unused.data(), execution);
 }
 
 size_t TotalBytes(Patterns patterns) {
@@ -193,8 +207,7 @@ absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patte
         const StrandedPatterns slice(index.alphabet, patterns.subspan(begin, end - begin),
                                      options.both_strands);
         RIF_RETURN_IF_ERROR(Scout(index, slice.all(), execution));
-        return SearchSlice(index, slice.all(), options.anchored, &ranges[begin * strands],
-                           execution);
+        return SearchSlice(index, slice.all(), options, &ranges[begin * strands], execution);
       }));
   if (options.anchored && options.both_strands) {
     // A document that starts with a palindrome is still one document.

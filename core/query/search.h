@@ -31,6 +31,9 @@ struct SearchOptions {
   bool both_strands = false;
   // Match only at the starts of documents. The ranges' suffixes then begin with the separator.
   bool anchored = false;
+  // If set, an absent pattern gives the range of its longest suffix that occurs, provided that is
+  // at least this long. A suffix shorter than the k-mer table's k is taken to be k - 1 long.
+  uint64_t shortest_suffix = 0;
 };
 
 // A range for each pattern; with both strands, two: forward, then reverse.

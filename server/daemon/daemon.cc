@@ -43,6 +43,10 @@ void ApplyLimits(const Limits& limits, grpc::ServerBuilder& builder) {
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 120'000);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
+  if (limits.connection_age_seconds > 0) {
+    builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_AGE_MS,
+                               static_cast<int>(1000 * limits.connection_age_seconds) + 1);
+  }
   // The size limit applies after inflating, so a small compressed request could take any memory.
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
@@ -60,6 +64,10 @@ class Daemon {
         stalls_(absl::Seconds(settings.limits.stall_seconds)),
         reloader_(settings.paths, catalog_, {!settings.no_verify, &pool_},
                   [this](const ReloadEvent& event) { Report(event); }) {}
+
+  ~Daemon() {
+    if (exposer_ != nullptr) exposer_->RemoveCollectable(collector_);
+  }
 
   absl::Status Run(const sigset_t& signals) {
     RIF_RETURN_IF_ERROR(guard_.LoadTokens());
@@ -99,7 +107,7 @@ class Daemon {
     // The exposer takes a bare port for every interface, and does not say why it fails.
     RIF_RETURN_IF_ERROR(Listener::Bind(address).status());
     try {
-      exposer_.emplace(address);
+      exposer_ = new prometheus::Exposer(address);
     } catch (const std::exception&) {
       return absl::UnavailableError("cannot serve metrics on " + Quote(address));
     }
@@ -241,7 +249,8 @@ class Daemon {
   std::unique_ptr<grpc::Server> server_;
   std::unique_ptr<Listener> listener_;
   std::shared_ptr<StateCollector> collector_;
-  std::optional<prometheus::Exposer> exposer_;
+  // Never destroyed: stopping its web server takes two seconds.
+  inline static prometheus::Exposer* exposer_ = nullptr;
 };
 
 }  // namespace

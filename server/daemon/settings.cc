@@ -94,6 +94,8 @@ void DeclareLimits(const FlagGroup& flags, Limits& limits) {
   flags.Number("max-calls", limits.calls, 1, 1e4, "Calls in progress");
   flags.Number("max-streams", limits.streams, 1, 1e4, "Streamed calls among those");
   flags.Number("max-connections", limits.connections, 1, 1e6, "Open connections");
+  flags.Number("max-connection-age", limits.connection_age_seconds, 0, 1e6,
+               "Ask clients to reconnect, and so to find new replicas; 0 for never");
   flags.Number("stall-timeout", limits.stall_seconds, 0.01, 1e9,
                "End a call whose client reads nothing for this long");
 }

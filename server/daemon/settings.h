@@ -23,6 +23,7 @@ struct Limits {
   uint64_t streams = 64;
   uint64_t connections = 1000;
   double stall_seconds = 60;
+  double connection_age_seconds = 0;
 };
 
 struct Security {

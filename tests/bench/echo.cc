@@ -1,9 +1,10 @@
-// A server whose Count does no work: the floor under every RPC. Prints its port, and serves on
-// loopback until its standard input ends.
+// A server whose Count does no work: the floor under every RPC. It serves on loopback, with
+// the daemon's threading, until its standard input ends.
 #include <grpcpp/grpcpp.h>
 
 #include <cstdio>
 
+#include "absl/synchronization/mutex.h"
 #include "rif/v1/rif.grpc.pb.h"
 
 namespace {
@@ -19,14 +20,15 @@ class EchoService : public rif::v1::RifService::Service {
 }  // namespace
 
 int main() {
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   EchoService service;
   int port = 0;
   grpc::ServerBuilder builder;
+  builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 16);
   builder.AddListeningPort("127.0.0.1:0", grpc::InsecureServerCredentials(), &port);
   const auto server = builder.RegisterService(&service).BuildAndStart();
   if (server == nullptr) return 1;
-  std::printf("%d\n", port);
-  std::fflush(stdout);
+  std::fprintf(stderr, "listening on 127.0.0.1:%d\nready\n", port);
   while (std::getchar() != EOF) {
   }
   server->Shutdown();

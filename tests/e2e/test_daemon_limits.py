@@ -104,7 +104,7 @@ def test_malformed_and_oversized_requests(huge, start_daemon, pb):
 
     rng = random.Random(1)
     valid = pb.LocateRequest(target={"index": "huge"}, patterns=[b"AC"], limit=3, context=2).SerializeToString()
-    for method in pb.DESCRIPTOR.services_by_name["RifService"].methods_by_name.keys() - {"Decompress"}:
+    for method in pb.DESCRIPTOR.services_by_name["RifService"].methods_by_name:
         call = daemon.channel.unary_stream(f"/rif.v1.RifService/{method}")
         for _ in range(30):
             mutated = bytes(rng.randrange(256) if rng.random() < 0.1 else byte for byte in valid)

@@ -1,0 +1,203 @@
+// Two ways to find MEMs. Probing needs a few backward searches for a read with a few errors, but
+// has no good bound. Matching statistics take time near-linear in any query.
+#include "core/query/mem_finder.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "core/base/status_macros.h"
+#include "core/query/matcher.h"
+#include "core/query/search.h"
+
+namespace rif {
+namespace {
+
+// The longest match that ends at `end`. Its start never falls as its end rises, and it is a MEM if
+// the next end's match starts later.
+struct Probe {
+  uint64_t start;
+  uint64_t end;
+  uint64_t count;
+
+  uint64_t length() const { return end - start; }
+};
+
+// Sweeps one query from left to right, choosing the ends to probe.
+class Sweep {
+ public:
+  Sweep(uint64_t query, uint64_t size)
+      : query_(query), size_(size), allowance_(kStepsPerByte * size) {}
+
+  uint64_t query() const { return query_; }
+  bool gave_up() const { return allowance_ == 0; }
+
+  void Learn(const Probe& probe) {
+    constexpr uint64_t kLeastSteps = 16;
+    allowance_ -= std::min(allowance_, std::max(probe.length(), kLeastSteps));
+    ahead_.push_back(probe);
+  }
+
+  // Adds the MEMs that are now certain, and returns the next end to probe, if any.
+  std::optional<uint64_t> Advance(uint64_t min_length, std::vector<Mem>& mems) {
+    for (; !ahead_.empty(); ahead_.pop_back()) {
+      const Probe& next = ahead_.back();
+      if (next.start != passed_.start) {
+        if (passed_.length() < min_length) {
+          if (passed_.start + min_length < next.end) return passed_.start + min_length;
+        } else if (passed_.end + 1 < next.end) {
+          return GuessEnd(next, min_length);
+        } else {
+          mems.push_back({query_, passed_.start, passed_.end, passed_.count});
+        }
+      }
+      passed_ = next;
+    }
+    if (passed_.end < size_) {
+      // On the wrong strand, short matches lead all the way to the end.
+      if (passed_.length() >= min_length) return size_;
+      if (passed_.start + min_length <= size_) return passed_.start + min_length;
+    } else if (passed_.length() >= min_length) {
+      mems.push_back({query_, passed_.start, passed_.end, passed_.count});
+    }
+    return std::nullopt;
+  }
+
+ private:
+  static constexpr uint64_t kStepsPerByte = 12;
+
+  // A long match most likely ends just before the error at which the next one starts.
+  uint64_t GuessEnd(const Probe& next, uint64_t min_length) const {
+    if (next.length() < min_length) return next.end - 1;
+    return next.start > passed_.end ? next.start : (passed_.end + next.end) / 2;
+  }
+
+  uint64_t query_;
+  uint64_t size_;
+  uint64_t allowance_;
+  Probe passed_ = {};         // All MEMs that end before this have been added.
+  std::vector<Probe> ahead_;  // Descending by end.
+};
+
+// Each round probes once in every unfinished query. Those that it gives up on join `others`.
+absl::Status FindByProbing(const TextIndex& index, Patterns queries, std::vector<Sweep> sweeps,
+                           uint64_t min_length, std::vector<Mem>& mems,
+                           std::vector<uint64_t>& others, const Execution& execution) {
+  std::vector<std::string_view> prefixes;
+  while (!sweeps.empty()) {
+    prefixes.clear();
+    for (Sweep& sweep : sweeps) {
+      const std::optional<uint64_t> end = sweep.Advance(min_length, mems);
+      if (end && sweep.gave_up()) others.push_back(sweep.query());
+      if (!end || sweep.gave_up()) continue;
+      std::swap(sweeps[prefixes.size()], sweep);
+      prefixes.push_back(queries[sweeps[prefixes.size()].query()].substr(0, *end));
+    }
+    sweeps.erase(sweeps.begin() + prefixes.size(), sweeps.end());
+    RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
+                         Search(index, prefixes, {.shortest_suffix = min_length}, execution));
+    for (size_t i = 0; i < sweeps.size(); ++i) {
+      sweeps[i].Learn({ranges[i].unmatched, prefixes[i].size(), ranges[i].count});
+    }
+  }
+  return absl::OkStatus();
+}
+
+// Parts of queries, ordered by query.
+struct Segments {
+  std::vector<std::string_view> texts;
+  std::vector<size_t> queries;
+};
+
+// Lays tiles over each query so closely that a long enough match contains a whole one, and keeps
+// the stretches around the tiles that occur. That drops the wrong strand for a few
+// searches.
+absl::StatusOr<Segments> FindPromisingSegments(const TextIndex& index, Patterns queries,
+                                               uint64_t min_length, const Execution& execution) {
+  Segments segments;
+  const auto keep = [&](size_t query, size_t begin, size_t end) {
+    if (end - begin < min_length) return;
+    segments.texts.push_back(queries[query].substr(begin, end - begin));
+    segments.queries.push_back(query);
+  };
+  // Long enough to be absent by chance.
+  const uint64_t tile = std::max(index.kmers.k() + 7, min_length / 2);
+  if (min_length < tile + 4) {
+    for (size_t query = 0; query < queries.size(); ++query) keep(query, 0, queries[query].size());
+    return segments;
+  }
+  const uint64_t stride = min_length - tile + 1;
+  std::vector<std::string_view> tiles;
+  for (const std::string_view query : queries) {
+    for (size_t at = 0; at + tile <= query.size(); at += stride)
+      tiles.push_back(query.substr(at, tile));
+  }
+  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, tiles, {}, execution));
+  const Range* range = ranges.data();
+  for (size_t query = 0; query < queries.size(); ++query) {
+    size_t begin = 0;
+    for (size_t at = 0; at + tile <= queries[query].size(); at += stride) {
+      if ((range++)->count > 0) continue;
+      keep(query, begin, at + tile - 1);
+      begin = at + 1;
+    }
+    keep(query, begin, queries[query].size());
+  }
+  return segments;
+}
+
+absl::Status FindByMatching(const TextIndex& index, Patterns queries,
+                            std::span<const uint64_t> chosen, uint64_t min_length,
+                            std::vector<Mem>& mems, const Execution& execution) {
+  std::vector<std::string_view> texts;
+  for (const uint64_t query : chosen) texts.push_back(queries[query]);
+  RIF_ASSIGN_OR_RETURN(const Segments segments,
+                       FindPromisingSegments(index, texts, min_length, execution));
+  RIF_ASSIGN_OR_RETURN(const LongestMatches matches,
+                       FindLongestMatches(index, segments.texts, false, execution));
+  const size_t known = mems.size();
+  const uint64_t* lengths = matches.lengths.data();
+  texts.clear();
+  for (size_t segment = 0; segment < segments.texts.size(); ++segment) {
+    const std::string_view text = segments.texts[segment];
+    const uint64_t query = chosen[segments.queries[segment]];
+    for (size_t i = 0; i < text.size(); ++i) {
+      if (lengths[i] < min_length || (i > 0 && lengths[i - 1] > lengths[i])) continue;
+      const uint64_t start = text.data() - queries[query].data() + i;
+      mems.push_back({query, start, start + lengths[i], 0});
+      texts.push_back(text.substr(i, lengths[i]));
+    }
+    lengths += text.size();
+  }
+  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, texts, {}, execution));
+  for (size_t i = 0; i < ranges.size(); ++i) mems[known + i].count = ranges[i].count;
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Mem>> FindStrandMems(const TextIndex& index, Patterns queries,
+                                                uint64_t min_length, const Execution& execution) {
+  // Probes of one query cannot overlap their cache misses, and gain nothing where matches of
+  // `min_length` occur by chance.
+  constexpr size_t kLongestProbed = 2048;
+  const bool selective = min_length >= index.kmers.k() + 8;
+  std::vector<Sweep> sweeps;
+  std::vector<uint64_t> others;
+  for (uint64_t query = 0; query < queries.size(); ++query) {
+    if (selective && queries[query].size() <= kLongestProbed) {
+      sweeps.emplace_back(query, queries[query].size());
+    } else {
+      others.push_back(query);
+    }
+  }
+  std::vector<Mem> mems;
+  RIF_RETURN_IF_ERROR(
+      FindByProbing(index, queries, std::move(sweeps), min_length, mems, others, execution));
+  std::ranges::sort(others);
+  std::erase_if(mems,
+                [&](const Mem& mem) { return std::ranges::binary_search(others, mem.query); });
+  RIF_RETURN_IF_ERROR(FindByMatching(index, queries, others, min_length, mems, execution));
+  return mems;
+}
+
+}  // namespace rif

@@ -1,0 +1,22 @@
+# INDEXES=/path/to/indexes docker compose -f deploy/compose/compose.yaml up
+name: rif
+services:
+  rifd:
+    build: ../..
+    image: rif
+    volumes:
+      - ${INDEXES:?set INDEXES to the folder of index files}:/indexes:ro
+    ports:
+      - 127.0.0.1:50051:50051
+    read_only: true
+    cap_drop: [ALL]
+    security_opt: [no-new-privileges:true]
+    restart: unless-stopped
+    stop_grace_period: 30s
+  prometheus:
+    image: prom/prometheus:v2.53.0
+    volumes:
+      - ../prometheus:/etc/prometheus:ro
+    ports:
+      - 127.0.0.1:9090:9090
+    restart: unless-stopped

@@ -1,0 +1,28 @@
+apiVersion: batch/v1
+kind: Job
+metadata: {name: rif-build}
+spec:
+  completionMode: Indexed
+  completions: 3
+  parallelism: 3
+  template:
+    spec:
+      automountServiceAccountToken: false
+      securityContext: {runAsNonRoot: true, fsGroup: 10001, seccompProfile: {type: RuntimeDefault}}
+      restartPolicy: Never
+      containers:
+        - name: build
+          image: rif
+          command: [rif, build, --shard, "$(JOB_COMPLETION_INDEX)/3", --output, /indexes/genomes.rif, /inputs]
+          volumeMounts:
+            - {name: inputs, mountPath: /inputs, readOnly: true}
+            - {name: indexes, mountPath: /indexes, subPathExpr: shard-$(JOB_COMPLETION_INDEX)}
+          resources:
+            requests: {cpu: "4", memory: 8Gi}
+            limits: {memory: 8Gi}
+          securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
+      volumes:
+        - name: inputs
+          persistentVolumeClaim: {claimName: rif-inputs}
+        - name: indexes
+          persistentVolumeClaim: {claimName: rif-indexes}

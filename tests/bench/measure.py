@@ -1,0 +1,63 @@
+"""Running programs and reading what they cost."""
+
+import contextlib
+import dataclasses
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+Command = Sequence[str | Path | int | float]
+
+
+@dataclasses.dataclass(frozen=True)
+class Sample:
+    value: float
+    answer: int | str | None = None  # What every tool in a row must agree on.
+
+
+@dataclasses.dataclass(frozen=True)
+class Run:
+    seconds: float
+    peak_megabytes: float
+    output: str
+    messages: str
+
+
+def run(command: Command, output: Path | None = None, cwd: Path | None = None) -> Run:
+    """Runs a command to its end. Its standard output goes to `output`, or else is returned."""
+    with tempfile.NamedTemporaryFile("r") as usage, contextlib.ExitStack() as stack:
+        sink = stack.enter_context(output.open("wb")) if output else subprocess.PIPE
+        start = time.perf_counter()
+        # A direct child would report this process's peak memory if that is larger.
+        result = subprocess.run(["/usr/bin/time", "-f", "%M", "-o", usage.name, *map(str, command)],
+                                stdout=sink, stderr=subprocess.PIPE, cwd=cwd, text=True, errors="replace")
+        seconds = time.perf_counter() - start
+        if result.returncode != 0:
+            raise RuntimeError(f"{command} failed:\n{result.stderr[-2000:]}")
+        return Run(seconds, int(usage.read()) * 1024 / 1e6, result.stdout or "", result.stderr)
+
+
+def seconds_without_loading(command: Command, idle: Command) -> float:
+    """For a program that does not time itself: `idle` is the same command with next to no work."""
+    return run(command, Path(os.devnull)).seconds - run(idle, Path(os.devnull)).seconds
+
+
+@contextlib.contextmanager
+def serving(command: Command) -> Iterator[str]:
+    """Runs a server on loopback until it says "ready", and gives its address."""
+    with subprocess.Popen(list(map(str, command)), stdin=subprocess.PIPE, stderr=subprocess.PIPE,
+                          text=True) as process:
+        try:
+            assert process.stderr
+            address = ""
+            for line in process.stderr:
+                address = line.partition("listening on ")[2].strip() or address
+                if line.rstrip().endswith("ready"):
+                    yield address
+                    return
+            raise RuntimeError(f"{command} did not start")
+        finally:
+            process.terminate()

@@ -1,0 +1,77 @@
+#!/usr/bin/python3
+"""Measures rif beside the peers that it finds, and writes results.md and performance.png."""
+
+import argparse
+import statistics
+import subprocess
+import time
+from pathlib import Path
+
+import report
+import workloads
+from cases import LARGE, MAIN, Benchmark, Case
+from peers import Peers
+
+ROOT = Path(__file__).resolve().parents[2]
+TABLES = {"Build": Benchmark.building, "Count": Benchmark.counting, "Locate": Benchmark.locating,
+          "Other queries": Benchmark.other_queries, "Whole path": Benchmark.whole_path,
+          "LZ77": Benchmark.lz77, "Machine": Benchmark.machine}
+SLOW_SECONDS = 10
+
+
+def measure(case: Case, runs: int) -> report.Row:
+    """Runs the contenders in turn, so that a noisy moment hits them alike. A slow one runs once."""
+    contenders = {name: contender for name, contender in case.contenders.items() if contender}
+    values: dict[str, list[float]] = {name: [] for name in contenders}
+    answers = {}
+    for _ in range(runs):
+        for name, contender in list(contenders.items()):
+            start = time.monotonic()
+            sample = contender()
+            values[name].append(sample.value)
+            if sample.answer is not None:
+                answers[name] = sample.answer
+            if time.monotonic() - start > SLOW_SECONDS:
+                del contenders[name]
+        if len(set(answers.values())) > 1:
+            raise SystemExit(f"the answers differ on '{case.work}': {answers}")
+    return report.Row(case.work, case.unit, {name: statistics.median(each) for name, each in values.items()})
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--workloads", type=Path, help="a folder of workloads; missing ones are made there")
+    parser.add_argument("--peers", type=Path, help="a folder of the peers' programs")
+    parser.add_argument("--work", type=Path, default=ROOT / "build" / "bench", help="for indexes and results")
+    parser.add_argument("--build", type=Path, help="use this finished build, instead of making build/")
+    parser.add_argument("--runs", type=int, default=5, help="of each measurement (default 5)")
+    parser.add_argument("--large", action="store_true", help=f"also use {LARGE}, which needs 10 GB of disk")
+    parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES), help="these tables")
+    options = parser.parse_args()
+
+    build = (options.build or ROOT / "build").resolve()
+    if not options.build:
+        subprocess.run([ROOT / "deploy" / "install-dependencies.sh", "build", "demo", "bench"], check=True)
+        subprocess.run([ROOT / "deploy" / "build.sh", build, "-DRIF_BUILD_TESTS=ON", "rif", "rifd",
+                        "rif_kernels", "rif_echo"], check=True)
+    work = options.work.resolve()
+    work.mkdir(parents=True, exist_ok=True)
+    data = (options.workloads or work / "workloads").resolve()
+    for name in [MAIN, "bacteria", "revisions", "staph"] + [LARGE] * options.large:
+        workloads.make(data, name)
+
+    peers = Peers(options.peers and options.peers.resolve(), data, work)
+    benchmark = Benchmark(build, data, work, peers, options.large)
+    tables: dict[str, list[report.Row]] = {title: [] for title in options.only}
+    for title, rows in tables.items():
+        print(title)
+        for case in TABLES[title](benchmark):
+            rows.append(measure(case, options.runs))
+            print(report.table_line(rows[-1]), flush=True)
+    (work / "results.md").write_text(report.markdown(tables))
+    report.plot(tables, ("Move-r", "Movi", "r-index", "ropebwt3", "bwa", "samtools"), work / "performance.png")
+    print(f"Wrote {work}/results.md")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,105 @@
+"""The benchmark's collections and queries.
+
+A workload NAME is these files: NAME.txt (a document a line), NAME.p12 and NAME.p100 (patterns of that
+length, one a line) and, for DNA, NAME.fa and NAME.reads.fa (150-base reads).
+"""
+
+import gzip
+import random
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+GENOMES = Path("/usr/share/doc/ragout/examples")
+LICENCES = Path("/usr/share/common-licenses")
+
+
+def _sequences(pattern: str) -> Iterator[bytes]:
+    for path in sorted(GENOMES.glob(pattern)):
+        for record in gzip.decompress(path.read_bytes()).split(b">")[1:]:
+            yield b"".join(record.split(b"\n")[1:]).upper()
+
+
+def _substitute(rng: random.Random, text: bytes, changes: int) -> bytes:
+    letters = bytearray(text)
+    for _ in range(changes):
+        letters[rng.randrange(len(letters))] = rng.choice(b"ACGT")
+    return bytes(letters)
+
+
+def _haplotypes(rng: random.Random, count: int) -> Iterator[bytes]:
+    """Each descends from one of the last hundred."""
+    family = [max(_sequences("E.Coli/references/*.gz"), key=len)]
+    for _ in range(count):
+        family = [*family[-99:], _substitute(rng, rng.choice(family), 600)]
+        yield family[-1]
+
+
+def _revisions(rng: random.Random) -> Iterator[bytes]:
+    words = b" ".join(path.read_bytes() for path in sorted(LICENCES.iterdir())).split()[:17_000]
+    for _ in range(2000):
+        for _ in range(3):
+            at = rng.randrange(len(words))
+            words[at:at + rng.randrange(4)] = rng.choices(words, k=rng.randrange(4))
+        yield b" ".join(words)
+
+
+def _write(folder: Path, name: str, documents: Iterable[bytes], rng: random.Random) -> None:
+    text = folder / f"{name}.txt"
+    with text.open("wb") as lines:
+        lines.writelines(document + b"\n" for document in documents)
+    with text.open("rb") as lines:
+        def pieces(length: int, count: int) -> Iterator[bytes]:
+            while count > 0:
+                lines.seek(rng.randrange(text.stat().st_size - length))
+                if b"\n" not in (piece := lines.read(length)):
+                    count -= 1
+                    yield piece
+
+        for length, count in ((12, 20_000), (100, 200_000)):
+            (folder / f"{name}.p{length}").write_bytes(b"\n".join(pieces(length, count)) + b"\n")
+        if name == "revisions":
+            return
+        reads = (_substitute(rng, piece, rng.randrange(5)) for piece in pieces(150, 100_000))
+        write_fasta(folder / f"{name}.reads.fa", reads)
+        lines.seek(0)
+        write_fasta(folder / f"{name}.fa", (line.rstrip() for line in lines))
+
+
+def make(folder: Path, name: str) -> None:
+    """Writes a workload from Debian's ragout-examples and licence texts, unless it is there."""
+    if (folder / f"{name}.p100").exists():
+        return
+    rng = random.Random(1)
+    if name.startswith("haplotypes-"):
+        documents = _haplotypes(rng, int(name.partition("-")[2]))
+    elif name == "revisions":
+        documents = _revisions(rng)
+    else:
+        documents = _sequences("S.Aureus/references/*.gz" if name == "staph" else "*/references/*.gz")
+    folder.mkdir(parents=True, exist_ok=True)
+    _write(folder, name, documents, rng)
+
+
+def write_fasta(path: Path, sequences: Iterable[bytes]) -> Path:
+    with path.open("wb") as records:
+        records.writelines(b">s%d\n%s\n" % record for record in enumerate(sequences))
+    return path
+
+
+def awkward_patterns(text: Path, folder: Path) -> dict[str, Path]:
+    """Files of absent, long and mixed patterns for a DNA collection, by their description."""
+    rng = random.Random(2)
+    with text.open("rb") as lines:
+        document = lines.readline().rstrip()
+
+    def piece(length: int) -> bytes:
+        start = rng.randrange(len(document) - length)
+        return document[start:start + length]
+
+    kinds = {"absent 100-mers": [bytes(rng.choices(b"ACGT", k=100)) for _ in range(100_000)],
+             "10 kb patterns": [piece(10_000) for _ in range(2000)],
+             "mixed lengths, 8 to 2,048": [piece(int(2 ** rng.uniform(3, 11))) for _ in range(50_000)]}
+    paths = {kind: folder / f"{text.stem}.{kind.split()[0]}" for kind in kinds}
+    for kind, patterns in kinds.items():
+        paths[kind].write_bytes(b"\n".join(patterns) + b"\n")
+    return paths
