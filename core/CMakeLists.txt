@@ -48,6 +48,8 @@ add_library(rif_core STATIC
   input/sniff.cc
   lz77/dynamic_runs.cc
   lz77/lz77.cc
+  lanes/instruction_set.cc
+  lanes/portable.cc
   move/balance.cc
   move/move_builder.cc
   move/move_table.cc
@@ -65,6 +67,12 @@ add_library(rif_core STATIC
   query/symbol_finder.cc
   query/text_index.cc
   query/verify.cc)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  # Called only on processors that have these instructions.
+  target_sources(rif_core PRIVATE lanes/avx2.cc lanes/avx512.cc)
+  set_source_files_properties(lanes/avx2.cc PROPERTIES COMPILE_OPTIONS "-mavx2;-mbmi2")
+  set_source_files_properties(lanes/avx512.cc PROPERTIES COMPILE_OPTIONS "-mavx512dq;-mavx512vl;-mbmi2")
+endif()
 add_library(rif::core ALIAS rif_core)
 target_compile_features(rif_core PUBLIC cxx_std_20)
 target_include_directories(rif_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)

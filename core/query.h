@@ -54,7 +54,7 @@ struct Hits {
 struct LocateOptions {
   bool both_strands = false;
   uint64_t limit = kNoLimit;  // Hits for each pattern; 0 gives the totals alone.
-  bool sort = false;          // By document, offset and strand; holds 8 bytes a hit of a pattern.
+  bool sort = false;          // By document, offset and strand; holds 16 bytes a hit of a pattern.
 };
 
 struct HitChunk {

@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "core/base/large_vector.h"
+#include "core/base/prefetch.h"
 
 namespace rif {
 
@@ -47,9 +48,7 @@ class PackedArray {
     const uint64_t bit = std::min(index, size_) * width_;
     return (LoadWord(data_ + bit / 8) >> (bit % 8)) & mask_;
   }
-  void Prefetch(uint64_t index) const {
-    __builtin_prefetch(data_ + std::min(index, size_) * width_ / 8);
-  }
+  void Prefetch(uint64_t index) const { PrefetchLine(data_ + std::min(index, size_) * width_ / 8); }
 
   // In the ascending entries [begin, end), the first that exceeds `value`, or `end`.
   uint64_t UpperBound(uint64_t value, uint64_t begin, uint64_t end) const {

@@ -9,6 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "core/base/status_macros.h"
 #include "core/build/parser.h"
+#include "core/lanes/lanes.h"
 #include "core/query/alphabet.h"
 #include "core/query/document_table.h"
 
@@ -135,10 +136,14 @@ void Collection::Write(ContainerWriter& writer) const {
   writer.AddFields("documents.starts", starts);
 
   const unsigned shift = DocumentTable::DirectoryShift(text_size(), lengths.size());
-  PackedVector directory((text_size() >> shift) + 1, 32);
+  PackedVector directory((text_size() >> shift) + 1, 64);
   for (uint64_t bucket = 0, slot = 0; bucket < directory.size(); ++bucket) {
     while (slot + 1 < lengths.size() && starts[slot + 1] <= bucket << shift) ++slot;
-    directory.Set(bucket, slot);
+    const uint64_t distance =
+        std::min(starts[slot + 1] - std::min(starts[slot + 1], bucket << shift),
+                 DocumentLayout::kDistanceMask);
+    const bool crowded = slot + 2 < lengths.size() && starts[slot + 2] >> shift == bucket;
+    directory.Set(bucket, slot << 32 | (crowded ? DocumentLayout::kCrowded : 0) | distance);
   }
   writer.Add("documents.directory", directory.view());
 

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "core/base/large_vector.h"
+#include "core/base/prefetch.h"
 
 namespace rif {
 
@@ -85,7 +86,7 @@ class InducedSorter {
   }
 
   void PrefetchSymbol(size_t rank) const {
-    if (rank < order_.size() && order_[rank] != kEmpty) __builtin_prefetch(&text_[order_[rank]]);
+    if (rank < order_.size() && order_[rank] != kEmpty) PrefetchLine(&text_[order_[rank]]);
   }
 
   void Induce() {

@@ -1,5 +1,6 @@
 #include "core/build/prepend.h"
 
+#include "core/base/prefetch.h"
 #include "core/base/sort.h"
 #include "core/build/induced_sort.h"
 #include "core/build/lf_tables.h"
@@ -156,8 +157,8 @@ Runs Prepending::MergedRuns() const {
   };
   for (size_t i = 0; i < order_.size(); ++i) {
     if (i + 16 < order_.size()) {
-      __builtin_prefetch(&gaps_[order_[i + 16]]);
-      __builtin_prefetch(&text_[order_[i + 16]]);
+      PrefetchLine(&gaps_[order_[i + 16]]);
+      PrefetchLine(&text_[order_[i + 16]]);
     }
     const uint32_t offset = order_[i];
     copy_old_up_to(gaps_[offset]);

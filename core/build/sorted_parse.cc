@@ -4,6 +4,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "core/base/prefetch.h"
 #include "core/build/induced_sort.h"
 
 namespace rif {
@@ -109,7 +110,7 @@ void SortedParse::ListOccurrences() {
   followers.Grow(total);
   symbols_before.Grow(total);
   for (uint32_t follower = 0; follower <= total; ++follower) {
-    if (total - follower > 16) __builtin_prefetch(&sequence[sequence_order[follower + 16]]);
+    if (total - follower > 16) PrefetchLine(&sequence[sequence_order[follower + 16]]);
     const uint32_t after = sequence_order[follower];
     if (after == 0) continue;
     const uint32_t place = next[sequence[after - 1]]++;

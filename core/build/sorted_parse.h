@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/base/packed_array.h"
+#include "core/base/prefetch.h"
 #include "core/base/thread_pool.h"
 #include "core/build/parse.h"
 #include "core/build/sorted_text.h"
@@ -43,9 +44,9 @@ class SortedParse {
   // The tail at a rank of the dictionary's suffixes. Each distinct tail is at exactly one.
   std::optional<Tail> TailAt(uint64_t rank) const {
     if (rank + 24 < dictionary.size()) {
-      __builtin_prefetch(&phrase_near_[dictionary.SuffixAt(rank + 24) / kNear]);
+      PrefetchLine(&phrase_near_[dictionary.SuffixAt(rank + 24) / kNear]);
       dictionary.Prefetch(dictionary.SuffixAt(rank + 12));
-      __builtin_prefetch(&phrases[phrase_near_[dictionary.SuffixAt(rank + 12) / kNear]]);
+      PrefetchLine(&phrases[phrase_near_[dictionary.SuffixAt(rank + 12) / kNear]]);
     }
     const uint64_t position = dictionary.SuffixAt(rank);
     uint32_t first = phrase_near_[position / kNear];

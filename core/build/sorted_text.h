@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "core/base/large_vector.h"
+#include "core/base/prefetch.h"
 #include "core/query/alphabet.h"
 
 namespace rif {
@@ -27,7 +28,7 @@ class SortedText {
     return wide_ ? wide_symbols_[position] : symbols_[position];
   }
   void Prefetch(uint64_t position) const {
-    if (!wide_) __builtin_prefetch(symbols_.data() + position);
+    if (!wide_) PrefetchLine(symbols_.data() + position);
   }
   // After Sort.
   uint64_t SuffixAt(uint64_t rank) const {

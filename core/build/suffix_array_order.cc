@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/base/prefetch.h"
 #include "core/build/routes.h"
 #include "core/build/sorted_text.h"
 
@@ -47,7 +48,7 @@ class SuffixArrayOrder : public SuffixOrder {
     std::vector<uint64_t> ranks(positions.size());
     context_.pool().ParallelSlices(text_.size(), kRunSlice, [&](size_t begin, size_t end) {
       for (uint64_t rank = begin; rank < end; ++rank) {
-        if (rank + 32 < end) __builtin_prefetch(&wanted[text_.SuffixAt(rank + 32) / 64]);
+        if (rank + 32 < end) PrefetchLine(&wanted[text_.SuffixAt(rank + 32) / 64]);
         const uint64_t position = text_.SuffixAt(rank);
         const Word& word = wanted[position / 64];
         if ((word.bits >> position % 64 & 1) == 0) continue;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/container/btree_set.h"
+#include "core/base/prefetch.h"
 #include "core/base/sort.h"
 #include "core/move/move_table.h"
 
@@ -44,7 +45,7 @@ class Balancer {
         [](const Image& image) { return image.destination; }, pool);
 
     for (size_t i = 0; i < images.size(); ++i) {
-      if (i + 16 < images.size()) __builtin_prefetch(&permutation_.intervals[images[i + 16].index]);
+      if (i + 16 < images.size()) PrefetchLine(&permutation_.intervals[images[i + 16].index]);
       const Image& image = images[i];
       const size_t too_many = finder_.Find(image.destination) + bound_;
       if (too_many < permutation_.intervals.size() &&

@@ -7,6 +7,7 @@
 
 #include "core/base/large_vector.h"
 #include "core/base/packed_array.h"
+#include "core/base/prefetch.h"
 
 namespace rif {
 
@@ -47,13 +48,11 @@ class IntervalFinder {
     return std::partition_point(intervals_ + bucket[0], intervals_ + bucket[1], is_before) -
            intervals_ - 1;
   }
-  void PrefetchBucket(uint64_t position) const {
-    __builtin_prefetch(&buckets_[position >> shift_]);
-  }
+  void PrefetchBucket(uint64_t position) const { PrefetchLine(&buckets_[position >> shift_]); }
   void PrefetchIntervals(uint64_t position) const {
     const Interval* first = intervals_ + buckets_[position >> shift_];
-    __builtin_prefetch(first);
-    __builtin_prefetch(first + 3);
+    PrefetchLine(first);
+    PrefetchLine(first + 3);
   }
 
  private:

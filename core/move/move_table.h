@@ -9,6 +9,8 @@
 
 #include "absl/status/statusor.h"
 #include "core/base/packed_array.h"
+#include "core/base/prefetch.h"
+#include "core/lanes/lanes.h"
 
 namespace rif {
 
@@ -72,6 +74,16 @@ class MoveTable {
   absl::Status CheckStructure(const std::string& name) const;
 
   const MoveShape& shape() const { return shape_; }
+  RowLayout layout() const {
+    return {reinterpret_cast<uint64_t>(rows_),
+            last_row_,
+            stride(),
+            shape_.shift_bits,
+            symbol_mask_,
+            destination_shift_,
+            destination_mask_,
+            last_shift_};
+  }
   Row RowAt(uint64_t number) const { return rows_ + std::min(number, last_row_) * stride(); }
   uint64_t NumberOf(Row row) const { return static_cast<uint64_t>(row - rows_) / stride(); }
   uint64_t stride() const { return shape_.row_bytes; }
@@ -109,8 +121,8 @@ class MoveTable {
 
   // Fetches what Settle is likely to read, which may straddle two cache lines.
   void Prefetch(Row row) const {
-    __builtin_prefetch(row + high_offset_);
-    __builtin_prefetch(row + prefetch_reach_);
+    PrefetchLine(row + high_offset_);
+    PrefetchLine(row + prefetch_reach_);
   }
 
   // The settled cursor of a position. Two dependent reads, which the next two methods fetch in
@@ -129,8 +141,8 @@ class MoveTable {
   void PrefetchAnchor(Row row) const {
     const uint64_t anchor = NumberOf(row) / MoveShape::kRowsPerAnchor;
     anchors_.Prefetch(anchor);
-    __builtin_prefetch(RowAt(anchor * MoveShape::kRowsPerAnchor) - stride());
-    __builtin_prefetch(row);
+    PrefetchLine(RowAt(anchor * MoveShape::kRowsPerAnchor) - stride());
+    PrefetchLine(row);
   }
   uint64_t PositionOf(Cursor cursor) const;
   // The same for an exact table, and the cursor need not be settled.

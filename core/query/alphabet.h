@@ -32,6 +32,9 @@ class Alphabet {
 
   uint64_t SymbolOf(char byte) const { return symbols_[static_cast<uint8_t>(byte)]; }
   char ByteOf(uint64_t symbol) const { return bytes_[symbol % bytes_.size()]; }
+  // The tables behind those two.
+  const uint16_t* symbols() const { return symbols_.data(); }
+  const char* bytes() const { return bytes_.data(); }
   // With the separator and the terminator.
   uint64_t size() const { return kFirstLetter + letters_.size(); }
   const std::string& letters() const { return letters_; }

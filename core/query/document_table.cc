@@ -7,6 +7,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "core/lanes/instruction_set.h"
 
 namespace rif {
 namespace {
@@ -53,7 +54,7 @@ absl::StatusOr<DocumentTable> DocumentTable::Open(const Container& container, co
   RIF_ASSIGN_OR_RETURN(table.starts_, container.Array("documents.starts", table.size_ + 1));
   RIF_ASSIGN_OR_RETURN(table.directory_,
                        container.Array("documents.directory", (text_size >> table.shift_) + 1));
-  if (table.starts_.width() != 64 || table.directory_.width() != 32) {
+  if (table.starts_.width() != 64 || table.directory_.width() != 64) {
     return DamagedSection("documents.starts", "it or its directory has the wrong width");
   }
   RIF_ASSIGN_OR_RETURN(table.names_, StringArray::Open(container, "documents.names"));
@@ -68,7 +69,7 @@ absl::Status DocumentTable::CheckReferences() const {
   bool ordered = starts_[0] == 0 && starts_[size_] == text_size_ - 1;
   for (uint64_t slot = 0; slot < size_; ++slot) ordered &= starts_[slot] < starts_[slot + 1];
   if (!ordered) return DamagedSection("documents.starts", "the documents do not tile the text");
-  RIF_RETURN_IF_ERROR(CheckEntriesBelow("documents.directory", directory_, size_));
+  RIF_RETURN_IF_ERROR(CheckEntriesBelow("documents.directory", directory_, size_ << 32));
   RIF_RETURN_IF_ERROR(CheckEntriesBelow("documents.by_name", by_name_, names_.size()));
   RIF_RETURN_IF_ERROR(
       CheckEntriesBelow("documents.names.ends", names_.ends, names_.bytes.size() + 1));
@@ -78,22 +79,24 @@ absl::Status DocumentTable::CheckReferences() const {
 }
 
 void DocumentTable::Resolve(std::span<uint64_t> positions, uint64_t* documents) const {
-  // This runs once a hit, so it reads the two whole-word sections directly.
-  const auto* starts = reinterpret_cast<const uint64_t*>(starts_.data());
-  const auto* directory = reinterpret_cast<const uint32_t*>(directory_.data());
-  const uint64_t last_slot = size_ - 1;
-  const uint64_t last_position = text_size_ - 2;
-  const unsigned shift = shift_;
-  for (uint64_t& entry : positions) {
-    const uint64_t position = std::min(entry, last_position);
-    uint64_t slot = std::min<uint64_t>(directory[position >> shift], last_slot);
-    slot = std::min(slot + (position >= starts[slot + 1]), last_slot);
-    if (position >= starts[slot + 1]) [[unlikely]] {
-      const uint64_t end = std::min(directory_[(position >> shift) + 1] + 1, size_);
-      slot = starts_.UpperBound(position, slot + 1, end > slot + 1 ? end : size_) - 1;
+  const DocumentLayout layout = {reinterpret_cast<const uint64_t*>(starts_.data()),
+                                 reinterpret_cast<const uint64_t*>(directory_.data()), shift_,
+                                 size_ - 1, text_size_ - 2};
+  const auto resolve_lanes = StepsInUse().resolve;
+  for (size_t begin = 0; begin < positions.size(); begin += kBlockLanes) {
+    const size_t end = std::min(begin + kBlockLanes, positions.size());
+    const bool whole = end - begin == kBlockLanes;
+    if (whole && !resolve_lanes(layout, &positions[begin], &documents[begin])) continue;
+    for (size_t i = begin; i < end; ++i) {
+      if (whole && documents[i] != kUnresolved) continue;
+      const uint64_t position = std::min(positions[i], layout.last_position);
+      const uint64_t bucket = position >> shift_;
+      const uint64_t first = std::min(directory_[bucket] >> 32, layout.last_slot);
+      const uint64_t last = bucket + 1 < directory_.size() ? directory_[bucket + 1] >> 32 : size_;
+      const uint64_t slot = starts_.UpperBound(position, first + 1, std::min(last + 1, size_)) - 1;
+      documents[i] = layout.last_slot - slot;
+      positions[i] = position - starts_[slot] - 1;
     }
-    *documents++ = last_slot - slot;
-    entry = position - starts[slot] - 1;
   }
 }
 

@@ -36,7 +36,8 @@ class DocumentTable {
 
   // The directory has the document at every 2^shift-th position: a few entries a document.
   static unsigned DirectoryShift(uint64_t text_size, uint64_t documents) {
-    return BitsFor(text_size / (documents + std::min<uint64_t>(7 * documents, 1 << 15)));
+    return std::min(30U,
+                    BitsFor(text_size / (documents + std::min<uint64_t>(3 * documents, 1 << 15))));
   }
 
   uint64_t size() const { return size_; }

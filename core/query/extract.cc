@@ -21,41 +21,34 @@ struct Stretch {
 
 class StretchWalker {
  public:
-  struct Lane {
-    MoveTable::Cursor cursor;
-    uint64_t steps;
-    uint64_t last_kept;
-    char* output;
-  };
-
   StretchWalker(const TextIndex& index, std::span<const Stretch> stretches, char* text)
-      : lf_(index.lf), alphabet_(index.alphabet), stretches_(stretches), text_(text) {}
+      : lf_(index.lf), bytes_(index.alphabet.bytes()), stretches_(stretches), text_(text) {}
 
-  bool Start(Lane& lane) {
+  bool Start(size_t lane) {
     if (started_ == stretches_.size()) return false;
     if (started_ + 4 < stretches_.size()) {
       lf_.PrefetchDirectory(stretches_[started_ + 4].rank);
       lf_.PrefetchBucket(stretches_[started_ + 2].rank);
     }
     const Stretch& stretch = stretches_[started_++];
-    lane = {lf_.Find(stretch.rank), stretch.steps, stretch.kept - 1, text_ + stretch.output};
+    lanes_.row.at[lane] = AddressOf(lf_.Find(stretch.rank).row);
+    lanes_.position.at[lane] = stretch.rank;
+    lanes_.left.at[lane] = stretch.steps;
+    lanes_.output.at[lane] = AddressOf(text_ + stretch.output);
+    lanes_.last_kept.at[lane] = stretch.kept - 1;
     return true;
   }
 
-  bool Step(Lane& lane) {
-    const MoveTable::Cursor cursor = lf_.Settle(lane.cursor);
-    const char byte = alphabet_.ByteOf(lf_.Symbol(cursor.row));
-    const uint64_t steps = --lane.steps;
-    lane.cursor = lf_.Move(cursor);
-    lf_.Prefetch(lane.cursor.row);
-    // Unwanted symbols land on the last wanted place, which is written after them.
-    lane.output[std::min(steps, lane.last_kept)] = byte;
-    return steps != 0;
-  }
+  uint64_t Sweep(size_t begin, size_t end) { return step_(layout_, bytes_, lanes_, begin, end); }
+  bool Step(size_t /*lane*/) { return false; }
+  void Copy(size_t from, size_t to) { CopyLane(lanes_, from, to); }
 
  private:
-  const MoveTable lf_;
-  const Alphabet& alphabet_;
+  ExtractLanes lanes_;
+  const MoveTable& lf_;
+  const RowLayout layout_ = lf_.layout();
+  const decltype(LaneSteps::extract) step_ = StepsInUse().extract;
+  const char* const bytes_;
   const std::span<const Stretch> stretches_;
   char* const text_;
   size_t started_ = 0;
@@ -88,11 +81,9 @@ class Extractor {
     if (pieces_.empty()) return absl::OkStatus();
     text_.resize(size_);
     RIF_RETURN_IF_ERROR(ForEachSlice(
-        stretches_.size(), 64, stretches_.size(), execution_, [&](size_t begin, size_t end) {
-          return Dispatch([&](auto) {
-            StretchWalker walker(index_, {&stretches_[begin], end - begin}, text_.data());
-            return Interleave<32>(walker, execution_);
-          });
+        stretches_.size(), kLanes, stretches_.size(), execution_, [&](size_t begin, size_t end) {
+          StretchWalker walker(index_, {&stretches_[begin], end - begin}, text_.data());
+          return Interleave(walker, execution_);
         }));
     std::vector<TextPiece> chunk;
     chunk.reserve(pieces_.size());

@@ -6,11 +6,6 @@
 #include "core/base/thread_pool.h"
 
 namespace rif {
-namespace {
-
-std::atomic<bool> vector_kernels_allowed = true;
-
-}  // namespace
 
 absl::Status ForEachSlice(size_t count, size_t least, size_t most, const Execution& execution,
                           absl::FunctionRef<absl::Status(size_t, size_t)> task) {
@@ -36,18 +31,6 @@ absl::Status ForEachSlice(size_t count, size_t least, size_t most, const Executi
       run(begin, std::min(count, begin + grain));
   }
   return result;
-}
-
-void AllowVectorKernels(bool allowed) { vector_kernels_allowed = allowed; }
-
-bool VectorKernelsInUse() {
-#ifdef __x86_64__
-  static const bool supported = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-                                __builtin_cpu_supports("bmi2");
-  return supported && vector_kernels_allowed.load(std::memory_order_relaxed);
-#else
-  return false;
-#endif
 }
 
 }  // namespace rif

@@ -10,6 +10,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
+#include "core/lanes/instruction_set.h"
 #include "core/move/move_table.h"
 #include "core/query.h"
 
@@ -23,27 +24,47 @@ inline absl::Status Checkpoint(const Execution& execution) {
   return execution.checkpoint ? execution.checkpoint() : absl::OkStatus();
 }
 
-// Runs independent walks in turns, so that each one's prefetch has time to arrive. A walker has:
-//   Lane                the state of one walk
-//   bool Start(Lane&)   begins the next walk; false when none is left
-//   bool Step(Lane&)    advances it and prefetches for the next step; false when it has ended
-template <size_t kLanes, typename Walker>
+// Runs independent walks in turns, so that each one's prefetch has time to arrive. A walker keeps
+// the state of each in a numbered lane, and has:
+//   bool Start(lane)        begins the next walk; false when none is left
+//   uint64_t Sweep(begin, end)  may advance those lanes; a bit for each that needs a Step
+//   bool Step(lane)         advances it and prefetches for the next step; false when it has ended
+//   void Copy(from, to)     gives a lane the state of another
+template <typename Walker>
 absl::Status Interleave(Walker& walker, const Execution& execution) {
-  constexpr uint64_t kRoundsPerCheckpoint = 2048;
-  std::array<typename Walker::Lane, kLanes> lanes;
-  auto* end = lanes.data();
-  while (end != lanes.data() + kLanes && walker.Start(*end)) ++end;
-  for (uint64_t round = 1; end != lanes.data(); ++round) {
-    for (auto* lane = lanes.data(); lane < end; ++lane) {
-      if (walker.Step(*lane)) [[likely]]
-        continue;
-      if (!walker.Start(*lane)) *lane = *--end;
+  constexpr uint64_t kRoundsPerCheckpoint = 512;
+  size_t count = 0;
+  while (count < kLanes && walker.Start(count)) ++count;
+  for (size_t spare = count; spare % 8 != 0; ++spare) walker.Copy(0, spare);
+  for (uint64_t round = 1; count > 0; ++round) {
+    // From the top, so that the lane which fills a gap has had its turn.
+    for (size_t end = count, begin = 0; end > 0; end = begin) {
+      begin = (end - 1) / kBlockLanes * kBlockLanes;
+      for (uint64_t waiting = walker.Sweep(begin, end); waiting != 0;) {
+        const size_t bit = 63 - __builtin_clzll(waiting);
+        const size_t lane = begin + bit;
+        waiting ^= uint64_t{1} << bit;
+        if (!walker.Step(lane) && !walker.Start(lane)) walker.Copy(--count, lane);
+      }
     }
     if (round % kRoundsPerCheckpoint == 0) {
       if (absl::Status status = Checkpoint(execution); !status.ok()) return status;
     }
   }
   return absl::OkStatus();
+}
+
+// Copies one lane of a struct of LaneColumns.
+template <typename Lanes>
+void CopyLane(Lanes& lanes, size_t from, size_t to) {
+  auto* columns = reinterpret_cast<LaneColumn*>(&lanes);
+  for (size_t i = 0; i < sizeof lanes / sizeof(LaneColumn); ++i)
+    columns[i].at[to] = columns[i].at[from];
+}
+
+template <typename T>
+uint64_t AddressOf(const T* pointer) {
+  return reinterpret_cast<uint64_t>(pointer);
 }
 
 // Runs task(begin, end) over slices of [0, count), on the pool if there is more than one slice's
@@ -91,15 +112,11 @@ RIF_TARGET_AVX2 __attribute__((flatten)) absl::Status RunWithAvx2(Kernel& kernel
 }
 #endif
 
-// Kernels use AVX2 and BMI2 where the processor has them. Tests turn that off to compare.
-void AllowVectorKernels(bool allowed);
-bool VectorKernelsInUse();
-
 // Calls kernel(instructions), compiled whole for the best instruction set at hand.
 template <typename Kernel>
 absl::Status Dispatch(Kernel kernel) {
 #ifdef __x86_64__
-  if (VectorKernelsInUse()) return RunWithAvx2(kernel);
+  if (InstructionSetInUse() != InstructionSet::kPortable) return RunWithAvx2(kernel);
 #endif
   return kernel(PortableInstructions{});
 }

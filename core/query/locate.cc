@@ -9,6 +9,9 @@
 namespace rif {
 namespace {
 
+// In a chunk: enough for a chain in every lane, even where runs are long.
+constexpr uint64_t kMostHits = 1 << 18;
+
 // Consecutive suffixes: each one's position follows from the one before by phi.
 struct Chain {
   const PackedArray* samples;  // Null if `position` is already known.
@@ -20,60 +23,47 @@ struct Chain {
 
 class ChainWalker {
  public:
-  struct Lane {
-    MoveTable::Cursor cursor;
-    uint64_t* next;
-    uint64_t* end;
-  };
-
   ChainWalker(const MoveTable& phi, std::span<Chain> chains, uint64_t* positions)
-      : phi_(phi), chains_(chains), positions_(positions) {
-    for (size_t i = 0; i < 3 * kStage; ++i) Prepare(i);
-  }
+      : phi_(phi), chains_(chains), positions_(positions) {}
 
-  bool Start(Lane& lane) {
+  bool Start(size_t lane) {
     while (started_ < chains_.size()) {
-      Prepare(started_ + 3 * kStage);
+      if (started_ % kGroup == 0) Prepare(started_);
       const Chain& chain = chains_[started_++];
       positions_[chain.begin] = chain.position;
       if (chain.end - chain.begin == 1) continue;
-      lane = {phi_.Move(phi_.Find(chain.position)), positions_ + chain.begin + 1,
-              positions_ + chain.end};
-      phi_.Prefetch(lane.cursor.row);
+      lanes_.row.at[lane] = AddressOf(phi_.Find(chain.position).row);
+      lanes_.position.at[lane] = chain.position;
+      lanes_.output.at[lane] = AddressOf(positions_ + chain.begin);
+      lanes_.last_output.at[lane] = AddressOf(positions_ + chain.end - 1);
       return true;
     }
     return false;
   }
 
-  bool Step(Lane& lane) {
-    *lane.next++ = phi_.ExactPosition(lane.cursor);
-    if (lane.next == lane.end) return false;
-    lane.cursor = phi_.Move(phi_.Settle(lane.cursor));
-    phi_.Prefetch(lane.cursor.row);
-    return true;
-  }
+  uint64_t Sweep(size_t begin, size_t end) { return step_(layout_, lanes_, begin, end); }
+  bool Step(size_t /*lane*/) { return false; }
+  void Copy(size_t from, size_t to) { CopyLane(lanes_, from, to); }
 
  private:
-  static constexpr size_t kStage = 4;
+  static constexpr size_t kGroup = 32;
 
-  // A start takes three dependent reads, so three later chains each get one of them under way.
-  void Prepare(size_t index) {
-    if (index < chains_.size() && chains_[index].samples != nullptr) {
-      chains_[index].samples->Prefetch(chains_[index].sample);
-    }
-    if (index - kStage < chains_.size()) {
-      Chain& chain = chains_[index - kStage];
+  // A start takes three dependent reads. Each is made for a group of chains, so that they overlap.
+  void Prepare(size_t begin) {
+    const std::span<Chain> group = chains_.subspan(begin, std::min(kGroup, chains_.size() - begin));
+    for (Chain& chain : group) {
       if (chain.samples != nullptr)
         chain.position = (*chain.samples)[chain.sample] - chain.position;
-      if (chain.end - chain.begin > 1) phi_.PrefetchDirectory(chain.position);
     }
-    if (index - 2 * kStage < chains_.size()) {
-      const Chain& chain = chains_[index - 2 * kStage];
+    for (const Chain& chain : group) {
       if (chain.end - chain.begin > 1) phi_.PrefetchBucket(chain.position);
     }
   }
 
-  const MoveTable phi_;
+  LocateLanes lanes_;
+  const MoveTable& phi_;
+  const RowLayout layout_ = phi_.layout();
+  const decltype(LaneSteps::locate) step_ = StepsInUse().locate;
   const std::span<Chain> chains_;
   uint64_t* const positions_;
   size_t started_ = 0;
@@ -88,49 +78,44 @@ class Locator {
         options_(options),
         sink_(sink),
         execution_(execution),
-        capacity_(std::clamp<uint64_t>(hits, 1, kChunkRows)),
-        offsets_(std::make_unique_for_overwrite<uint64_t[]>(capacity_)),
-        documents_(std::make_unique_for_overwrite<uint64_t[]>(capacity_)) {}
+        capacity_(std::clamp<uint64_t>(hits, 1, kMostHits)),
+        offsets_(std::make_unique_for_overwrite<uint64_t[]>(2 * capacity_)),
+        documents_(&offsets_[capacity_]) {}
 
   absl::Status BeginPattern(uint64_t pattern, uint64_t total) {
-    if (size_ == capacity_ || groups_.size() == kChunkRows) RIF_RETURN_IF_ERROR(Flush());
+    if (size_ == capacity_ || groups_.size() == kChunkRows || HasEnough())
+      RIF_RETURN_IF_ERROR(Flush());
     groups_.push_back({pattern, 0, total});
     return absl::OkStatus();
   }
 
-  // Every run that starts inside the range has a sample, so a large range gives many chains.
   absl::Status AddRange(const Range& range, uint64_t wanted, bool reverse) {
-    constexpr uint64_t kShortestChain = 128;
-    const MoveTable& lf = index_.lf;
     Chain chain = {&index_.kmer_samples, range.kmer_slot, range.steps, 0, 0};
     if (range.sample_row != nullptr) {
       chain.samples = &index_.first_samples;
-      chain.sample = lf.NumberOf(range.sample_row);
+      chain.sample = index_.lf.NumberOf(range.sample_row);
     }
+    uint64_t added = 0;
     if (wanted >= 2 * kShortestChain) {
-      const MoveTable::Cursor first = lf.Settle(range.first);
-      uint64_t length = lf.Distance(first, lf.Last(first.row)) + 1;
-      for (uint64_t row = lf.NumberOf(first.row) + 1;
-           length + kShortestChain <= wanted && row < lf.shape().rows; ++row) {
-        if (length >= kShortestChain && index_.first_samples[row] != index_.size()) {
-          RIF_RETURN_IF_ERROR(AddChain(chain, length, reverse));
-          wanted -= std::exchange(length, 0);
-          chain = {&index_.first_samples, row, 0, 0, 0};
-        }
-        length += lf.Length(lf.RowAt(row));
-      }
+      RIF_RETURN_IF_ERROR(
+          ForEachSampleIn(range.first, wanted, [&](uint64_t offset, uint64_t row, uint64_t steps) {
+            if (offset < added + kShortestChain || offset + kShortestChain > wanted)
+              return absl::OkStatus();
+            const Chain before =
+                std::exchange(chain, {&index_.first_samples, row, 0 - steps, 0, 0});
+            return AddChain(before, offset - std::exchange(added, offset), reverse);
+          }));
     }
-    return AddChain(chain, wanted, reverse);
+    return AddChain(chain, wanted - added, reverse);
   }
 
   absl::Status Flush() {
     constexpr size_t kHitsWorthAThread = 8192;
-    const size_t least = std::max<size_t>(32, kHitsWorthAThread * chains_.size() / (size_ + 1));
+    const size_t least = std::max(kLanes, kHitsWorthAThread * chains_.size() / (size_ + 1));
     RIF_RETURN_IF_ERROR(ForEachSlice(chains_.size(), least, chains_.size(), execution_,
                                      [&](size_t begin, size_t end) { return Walk(begin, end); }));
     if (options_.anchored) std::fill_n(offsets_.get(), size_, 0);
-    RIF_RETURN_IF_ERROR(
-        sink_({groups_, {{documents_.get(), size_}, {offsets_.get(), size_}, reverse_}}));
+    RIF_RETURN_IF_ERROR(sink_({groups_, {{documents_, size_}, {offsets_.get(), size_}, reverse_}}));
     groups_.clear();
     chains_.clear();
     reverse_.clear();
@@ -139,6 +124,61 @@ class Locator {
   }
 
  private:
+  static constexpr uint64_t kShortestChain = 128;
+
+  // Consecutive suffixes of a range, after some steps of LF.
+  struct Part {
+    MoveTable::Cursor first;
+    uint64_t offset;  // In the range.
+    uint64_t length;
+    uint64_t steps;
+  };
+
+  // Each run that starts among `length` suffixes has a sample, and so can start a chain. A long run
+  // has none inside, but LF keeps its suffixes together until their contexts differ. Calls
+  // found(offset, row, steps) in order: the suffix at `offset` starts `steps` after the row's
+  // sample.
+  template <typename Found>
+  absl::Status ForEachSampleIn(MoveTable::Cursor first, uint64_t length, Found found) {
+    constexpr uint64_t kLongRun = 3000;
+    constexpr uint64_t kHitsPerStep = 256;
+    const MoveTable& lf = index_.lf;
+    const MoveTable::Row last_row = lf.RowAt(lf.shape().rows - 1);
+    parts_.assign({{first, 0, length, 0}});
+    while (!parts_.empty()) {
+      Part part = parts_.back();
+      parts_.pop_back();
+      part.first = lf.Settle(part.first);
+      MoveTable::Row row = part.first.row;
+      const uint64_t symbol = lf.Symbol(row);
+      uint64_t run = lf.Distance(part.first, lf.Last(row)) + 1;
+      if (part.offset > 0 && lf.Symbol(row - lf.stride()) != symbol && run == lf.Length(row)) {
+        RIF_RETURN_IF_ERROR(found(part.offset, lf.NumberOf(row), part.steps));
+      }
+      while (run < part.length && row < last_row) {
+        row += lf.stride();
+        if (lf.Symbol(row) == symbol) {
+          run += lf.Length(row);
+          continue;
+        }
+        parts_.push_back({lf.First(row), part.offset + run, part.length - run, part.steps});
+        part.length = run;
+      }
+      if (part.length >= kLongRun &&
+          part.steps < std::min<uint64_t>(part.length / kHitsPerStep, 64) &&
+          symbol >= kFirstLetter) {
+        parts_.push_back({lf.Move(part.first), part.offset, part.length, part.steps + 1});
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  // A smaller chunk stays in the cache.
+  bool HasEnough() const {
+    const size_t threads = execution_.pool == nullptr ? 1 : execution_.pool->threads();
+    return size_ >= kChunkRows && chains_.size() >= 2 * kLanes * threads;
+  }
+
   absl::Status AddChain(Chain chain, uint64_t length, bool reverse) {
     for (bool resumed = false; length > 0; resumed = true) {
       if (size_ == capacity_) {
@@ -162,10 +202,8 @@ class Locator {
   }
 
   absl::Status Walk(size_t begin, size_t end) {
-    RIF_RETURN_IF_ERROR(Dispatch([&](auto) {
-      ChainWalker walker(index_.phi, {&chains_[begin], end - begin}, offsets_.get());
-      return Interleave<32>(walker, execution_);
-    }));
+    ChainWalker walker(index_.phi, {&chains_[begin], end - begin}, offsets_.get());
+    RIF_RETURN_IF_ERROR(Interleave(walker, execution_));
     const uint64_t first = chains_[begin].begin;
     if (end == chains_.size()) last_position_ = offsets_[size_ - 1];
     index_.documents.Resolve({&offsets_[first], chains_[end - 1].end - first}, &documents_[first]);
@@ -181,8 +219,9 @@ class Locator {
   uint64_t last_position_ = 0;  // Of the last hit sent, for a chain that goes on.
   std::vector<Group> groups_;
   std::vector<Chain> chains_;
+  std::vector<Part> parts_;
   std::unique_ptr<uint64_t[]> offsets_;
-  std::unique_ptr<uint64_t[]> documents_;
+  uint64_t* documents_;  // In the same block, which the allocator then keeps for the next call.
   std::vector<uint8_t> reverse_;
 };
 
@@ -193,7 +232,7 @@ absl::Status LocateRanges(const TextIndex& index, std::span<const Range> ranges,
                           const Execution& execution) {
   // One spare place, so that patterns with no hits after the last hit share its chunk.
   uint64_t hits = 1;
-  for (const Range& range : ranges) hits += std::min({range.count, limit, uint64_t{kChunkRows}});
+  for (const Range& range : ranges) hits += std::min({range.count, limit, kMostHits});
   Locator locator(index, options, hits, sink, execution);
   const size_t strands = options.both_strands ? 2 : 1;
   for (size_t pattern = 0; pattern * strands < ranges.size(); ++pattern) {

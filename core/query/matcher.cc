@@ -56,8 +56,12 @@ class MatchWalker {
   MatchWalker(const TextIndex& index, std::span<MatchTask> tasks, LongestMatches& matches)
       : index_(index), lf_(index.lf), psi_(index.psi), tasks_(tasks), matches_(matches) {}
 
-  bool Start(Lane& lane) {
+  uint64_t Sweep(size_t begin, size_t end) const { return LowMask(end - begin); }
+  void Copy(size_t from, size_t to) { lanes_[to] = lanes_[from]; }
+
+  bool Start(size_t number) {
     if (started_ == tasks_.size()) return false;
+    Lane& lane = lanes_[number];
     lane.task = &tasks_[started_++];
     lane.best = lane.task->state;
     lane.next = lane.task->end;
@@ -65,7 +69,8 @@ class MatchWalker {
     return true;
   }
 
-  bool Step(Lane& lane) {
+  bool Step(size_t number) {
+    Lane& lane = lanes_[number];
     if (lane.stage == Stage::kExtend) return Extend(lane);
     if (lane.stage == Stage::kCompare) {
       const bool above_goes_on = Compare(lane, lane.candidates[0]);
@@ -191,6 +196,7 @@ class MatchWalker {
   const std::span<MatchTask> tasks_;
   LongestMatches& matches_;
   size_t started_ = 0;
+  std::array<Lane, kLanes> lanes_;
   absl::flat_hash_map<std::pair<uint64_t, uint64_t>, Comparison> remembered_;
 };
 
@@ -199,7 +205,7 @@ absl::Status RunMatchTasks(const TextIndex& index, std::span<MatchTask> tasks,
   return ForEachSlice(tasks.size(), 32, tasks.size(), execution, [&](size_t begin, size_t end) {
     return Dispatch([&]<typename Instructions>(Instructions) {
       MatchWalker<Instructions> walker(index, tasks.subspan(begin, end - begin), matches);
-      return Interleave<32>(walker, execution);
+      return Interleave(walker, execution);
     });
   });
 }

@@ -1,6 +1,5 @@
 #include "server/daemon/handler.h"
 
-#include <google/protobuf/arena.h>
 #include <grpcpp/grpcpp.h>
 #include <grpcpp/impl/codegen/proto_utils.h>
 #include <grpcpp/support/method_handler.h>
@@ -28,6 +27,22 @@ uint64_t HitsIn(const Response& reply) {
   return 0;
 }
 
+// A message that is parsed into again keeps its strings' memory, which spares an allocation for
+// each pattern. It is replaced now and then, since it only ever grows.
+template <typename Request>
+std::shared_ptr<Request> RequestFor(size_t wire_bytes) {
+  constexpr size_t kLargestReused = 1 << 19;
+  constexpr size_t kLifetimeBytes = 1 << 23;
+  thread_local std::shared_ptr<Request> reused;
+  thread_local size_t parsed_bytes = kLifetimeBytes;
+  if (wire_bytes > kLargestReused) return std::make_shared<Request>();
+  if ((parsed_bytes += wire_bytes) >= kLifetimeBytes) {
+    reused = std::make_shared<Request>();
+    parsed_bytes = 0;
+  }
+  return reused;
+}
+
 // One call, on the thread that gRPC gave it.
 class Exchange {
  public:
@@ -40,8 +55,8 @@ class Exchange {
                      absl::Status (QueryService::*method)(const Call&, const Request&,
                                                           Replies<Response>)) {
     return Conclude(Admit(bytes.Length(), [&]() -> absl::Status {
-      google::protobuf::Arena arena;
-      Request& request = *google::protobuf::Arena::CreateMessage<Request>(&arena);
+      const std::shared_ptr<Request> storage = RequestFor<Request>(bytes.Length());
+      Request& request = *storage;
       absl::Status status = ParseRequest(bytes, parts_.limits, request);
       if (absl::IsInvalidArgument(status)) return Reject(Rejection::kMalformed, status);
       if (status.ok()) status = CheckRequest(request, parts_.limits);

@@ -56,9 +56,9 @@ class Benchmark:
         self._first_build(name, without)
         return self._work / f"{name}{without}.rif"
 
-    def _kernel(self, mode: str, name: str, queries: Path, per_hit: bool = False) -> Contender:
+    def _kernel(self, mode: str, name: str, queries: Path, *flags: str, per_hit: bool = False) -> Contender:
         def measure() -> Sample:
-            seconds, items, result = run([self._tools / "rif_kernels", mode, self._index(name), queries]).output.split()
+            seconds, items, result = run([self._tools / "rif_kernels", mode, self._index(name), queries, *flags]).output.split()
             return Sample(float(seconds) * 1e9 / int(result)) if per_hit else Sample(
                 float(seconds) * 1e6 / int(items), int(result))
         return measure
@@ -107,8 +107,13 @@ class Benchmark:
             "rif": self._kernel("count", MAIN, common), "Move-r": peers.move_r("count", MAIN, common),
             "Movi": peers.movi_count(MAIN, common), "r-index": peers.r_index("count", MAIN, common),
             "no interleaving": self._kernel("plain", MAIN, common)})
+        for label, flag in (("AVX2", "--avx2"), ("no vector instructions", "--portable")):
+            yield Case(f"the same, with {label}", "µs", {
+                "rif": self._kernel("count", MAIN, common, flag), "Move-r": peers.move_r("count", MAIN, common)})
         yield Case("100-mers, one at a time", "µs", {
             "rif": self._kernel("lone", MAIN, common), "Move-r": peers.move_r("count", MAIN, common)})
+        yield Case("the same, without the check for a changed file", "µs", {
+            "rif": self._kernel("lone-unguarded", MAIN, common), "Move-r": peers.move_r("count", MAIN, common)})
         others = {"12-mers": self._patterns(MAIN, 12), **workloads.awkward_patterns(self._data / f"{MAIN}.txt", self._work)}
         for work, name, patterns in [*((work, MAIN, path) for work, path in others.items()),
                                      *((f"{name}, 100-mers", name, self._patterns(name, 100)) for name in ("bacteria", "revisions"))]:
@@ -187,14 +192,15 @@ class Benchmark:
             "`--no-verify`": lambda: Sample(run([*count, 1, "--no-verify", "A"]).seconds * 1e3)})
 
         daemon: Command = [self._rifd, "--listen", "127.0.0.1:0", "--metrics-listen", "off", "--drain-delay", 0, self._index(MAIN)]
-        with serving([*daemon, "--threads", 1]) as ours, serving([self._tools / "rif_echo"]) as echo:
+        with serving([*daemon, "--threads", 1]) as one_thread, serving(daemon) as ours, \
+                serving([self._tools / "rif_echo"]) as echo:
             def load(address: str, batch: int, concurrency: int) -> Contender:
                 return lambda: Sample(1e6 / json.loads(run([
                     self._rif, "load", "--json", "-s", address, "-f", common, "--batch", batch, "-c", concurrency,
                     "-d", 2]).output)["items_per_second"])
 
-            yield Case("gRPC, batches of 1,000, 4 in flight", "µs", {
-                "rif": load(ours, 1000, 4), "Move-r in-process": self._peers.move_r("count", MAIN, common), "echo": load(echo, 1000, 4)})
+            yield Case("gRPC, batches of 1,000, 4 in flight, 1 thread", "µs", {
+                "rif": load(one_thread, 1000, 4), "Move-r in-process": self._peers.move_r("count", MAIN, common), "echo": load(echo, 1000, 4)})
             for concurrency in (1, 8):
                 yield Case(f"gRPC, single patterns, {concurrency} in flight", "µs", {
                     "rif": load(ours, 1, concurrency), "echo": load(echo, 1, concurrency)})

@@ -21,6 +21,7 @@ class EchoService : public rif::v1::RifService::Service {
 
 int main() {
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+  grpc::EnableDefaultHealthCheckService(true);
   EchoService service;
   int port = 0;
   grpc::ServerBuilder builder;

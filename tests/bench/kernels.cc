@@ -10,11 +10,12 @@
 #include <vector>
 
 #include "core/base/large_vector.h"
+#include "core/base/prefetch.h"
 #include "core/index.h"
 #include "core/input/pattern_reader.h"
 #include "core/opened_index.h"
 #include "core/query/kernel.h"
-#include "core/query/range.h"
+#include "core/query/search.h"
 
 namespace rif::bench {
 namespace {
@@ -54,8 +55,7 @@ void TimeRandomLoads(uint64_t bytes) {
   for (uint64_t& line : chains) line = random() % lines;
   Time(kLoads, [&] {
     for (uint64_t load = 0; load < kLoads; load += chains.size()) {
-      for (uint64_t& line : chains)
-        __builtin_prefetch(&next[(line = next[line * kWords]) * kWords]);
+      for (uint64_t& line : chains) PrefetchLine(&next[(line = next[line * kWords]) * kWords]);
     }
     return chains[0];
   });
@@ -83,7 +83,7 @@ uint64_t CountPlainly(const TextIndex& index, std::string_view pattern) {
 void TimePatterns(const std::string& mode, const std::string& index_path,
                   const std::string& pattern_path) {
   const auto index = ValueOrExit(Index::Open(index_path));
-  const OpenedIndex parts = ValueOrExit(OpenedIndex::Open(index_path, {.verify = mode == "plain"}));
+  const OpenedIndex parts = ValueOrExit(OpenedIndex::Open(index_path, {.verify = true}));
   const auto reader = ValueOrExit(PatternReader::Open(pattern_path, {.sequences = false}));
   std::vector<std::string> texts;
   for (NamedPattern next; reader->Next(next);) texts.emplace_back(next.pattern);
@@ -102,6 +102,8 @@ void TimePatterns(const std::string& mode, const std::string& index_path,
   const std::map<std::string, std::function<void(Patterns)>> modes = {
       {"count", count},
       {"lone", count},
+      {"lone-unguarded",
+       [&](Patterns batch) { total += ValueOrExit(Search(*parts.text, batch, {}, {}))[0].count; }},
       {"plain",
        [&](Patterns batch) {
          for (const std::string_view pattern : batch) total += CountPlainly(*parts.text, pattern);
@@ -140,7 +142,7 @@ void TimePatterns(const std::string& mode, const std::string& index_path,
   };
   if (!modes.contains(mode)) OrExit(absl::InvalidArgumentError("unknown mode " + mode));
   const auto& run = modes.at(mode);
-  const size_t batch = mode == "lone" ? 1 : kBatch;
+  const size_t batch = mode.starts_with("lone") ? 1 : kBatch;
   Time(patterns.size(), [&] {
     for (size_t begin = 0; begin < patterns.size(); begin += batch) {
       run(Patterns(patterns).subspan(begin, std::min(batch, patterns.size() - begin)));
@@ -153,14 +155,22 @@ void TimePatterns(const std::string& mode, const std::string& index_path,
 }  // namespace rif::bench
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
-  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  std::vector<std::string> arguments(argv + 1, argv + argc);
+  if (!arguments.empty() && (arguments.back() == "--portable" || arguments.back() == "--avx2")) {
+    using rif::InstructionSet;
+    rif::LimitInstructionSet(arguments.back() == "--avx2" ? InstructionSet::kAvx2
+                                                          : InstructionSet::kPortable);
+    arguments.pop_back();
+  }
   if (arguments.size() == 2 && arguments[0] == "loads") {
     rif::bench::TimeRandomLoads(std::stoull(arguments[1]));
   } else if (arguments.size() == 3) {
     rif::bench::TimePatterns(arguments[0], arguments[1], arguments[2]);
   } else {
     std::fputs(
-        "usage: rif_kernels count|lone|plain|locate|docs|prefix|ms|mems|novel INDEX PATTERNS\n"
+        "usage: rif_kernels count|lone|lone-unguarded|plain|locate|docs|prefix|ms|mems|novel INDEX "
+        "PATTERNS\n"
+        "                   [--avx2|--portable]\n"
         "       rif_kernels loads BYTES\n",
         stderr);
     return 2;

@@ -292,9 +292,11 @@ void ExpectAnswersLikeOracle(const std::string& index_path, const Documents& doc
     patterns.push_back(i % 7 == 0 && (*index)->info().nucleotides ? OtherStrand(pattern) : pattern);
   }
   ThreadPool pool(2);
-  for (const bool vectors : {false, true}) {
-    AllowVectorKernels(vectors);
-    ExpectAnswersLikeOracle(**index, documents, patterns, {.pool = vectors ? &pool : nullptr});
+  for (const auto set :
+       {InstructionSet::kPortable, InstructionSet::kAvx2, InstructionSet::kAvx512}) {
+    LimitInstructionSet(set);
+    ExpectAnswersLikeOracle(**index, documents, patterns,
+                            {.pool = set == InstructionSet::kAvx2 ? &pool : nullptr});
   }
 }
 

@@ -1,0 +1,90 @@
+// Many walks through a move table, kept as columns so that vector instructions can advance them.
+// This header has no code, because it is compiled for several instruction sets.
+#ifndef RIF_CORE_LANES_LANES_H_
+#define RIF_CORE_LANES_LANES_H_
+
+#include <cstddef>
+#include <cstdint>
+
+namespace rif {
+
+inline constexpr size_t kLanes = 128;
+// A step takes up to this many lanes.
+inline constexpr size_t kBlockLanes = 64;
+
+// One value for each lane. Pointers are held as integers.
+struct alignas(64) LaneColumn {
+  uint64_t at[kLanes + 8];  // The excess keeps columns from sharing cache sets.
+};
+
+// What a step needs to know about a move table.
+struct RowLayout {
+  uint64_t first_row;  // Its address.
+  uint64_t last_number;
+  uint64_t stride;
+  uint64_t shift_bits;
+  uint64_t symbol_mask;
+  uint64_t destination_shift;
+  uint64_t destination_mask;
+  uint64_t last_shift;
+};
+
+// Backward searches. Each cursor is a row and a position.
+struct SearchLanes {
+  LaneColumn first_row, first_position, last_row, last_position;
+  LaneColumn left;  // How many of the pattern's bytes are unread.
+  LaneColumn next;  // The last of those; any readable byte if there is none.
+};
+
+// Walks along an exact table that write every position.
+struct LocateLanes {
+  LaneColumn row, position;
+  LaneColumn output, last_output;  // Where `position` belongs, and the walk's last word.
+};
+
+// Walks along LF that write the text backwards.
+struct ExtractLanes {
+  LaneColumn row, position;
+  LaneColumn left;               // Steps to go.
+  LaneColumn output, last_kept;  // Of step `left`, output[min(left - 1, last_kept)] gets the byte.
+};
+
+// The sections "documents.starts" and "documents.directory".
+struct DocumentLayout {
+  // In a directory entry, under the slot of the document in which the bucket begins.
+  static constexpr uint64_t kCrowded = uint64_t{1} << 31;  // More than one other begins in it.
+  static constexpr uint64_t kDistanceMask = kCrowded - 1;  // From its beginning to the next's.
+
+  const uint64_t* starts;
+  const uint64_t* directory;
+  uint64_t shift;
+  uint64_t last_slot;
+  uint64_t last_position;
+};
+
+inline constexpr uint64_t kUnresolved = ~uint64_t{0};
+
+// Each step takes the lanes [begin, end) one row further, without a branch: on to the next row if
+// the cursor lies beyond its own, else through the permutation. It prefetches the new rows, and
+// returns a bit for each lane that it could not advance. Lanes up to the next multiple of 8 must
+// hold copies of walks, which it may advance too.
+struct LaneSteps {
+  // Advances the ranges that lie in one row with the right symbol. `symbols` is by byte.
+  uint64_t (*search)(const RowLayout& table, const uint16_t* symbols, SearchLanes& lanes,
+                     size_t begin, size_t end);
+  uint64_t (*locate)(const RowLayout& table, LocateLanes& lanes, size_t begin, size_t end);
+  // `bytes` is by symbol, modulo 512.
+  uint64_t (*extract)(const RowLayout& table, const char* bytes, ExtractLanes& lanes, size_t begin,
+                      size_t end);
+  // Replaces kBlockLanes positions by offsets, and gives their documents. Returns true if it left
+  // some as they were, with the document kUnresolved.
+  bool (*resolve)(const DocumentLayout& table, uint64_t* positions, uint64_t* documents);
+};
+
+extern const LaneSteps kPortableSteps;
+extern const LaneSteps kAvx2Steps;
+extern const LaneSteps kAvx512Steps;
+
+}  // namespace rif
+
+#endif  // RIF_CORE_LANES_LANES_H_
