@@ -10,7 +10,7 @@ declare -A groups=(
     liblzma-dev libzstd-dev libbz2-dev"
   [demo]="ragout-examples"
   [test]="libgtest-dev clang-format clang-tidy shellcheck flake8 mypy python3-pytest python3-grpcio
-    python3-protobuf python3-yaml openssl ca-certificates prometheus seqkit samtools tabix zstd"
+    python3-protobuf python3-xxhash python3-yaml openssl ca-certificates prometheus seqkit samtools tabix zstd"
   [sanitize]="clang libclang-rt-14-dev"
   [bench]="libgtest-dev python3-matplotlib bwa samtools tabix time"
   [package]="dpkg-dev file"

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <exception>
 #include <fstream>
+#include <utility>
 
 namespace rif {
 
@@ -24,10 +26,14 @@ int AvailableCores() {
 struct ThreadPool::Job {
   absl::FunctionRef<void(size_t)> task;
   size_t count;
+  Job* parent;  // That of the task which began this job, if any. It may be of another pool.
   size_t started = 0;
   size_t finished = 0;
   std::condition_variable done = {};
+  std::exception_ptr failure = nullptr;
 };
+
+thread_local ThreadPool::Job* ThreadPool::running_ = nullptr;
 
 ThreadPool::ThreadPool(int threads) {
   if (threads <= 0) threads = AvailableCores();
@@ -48,12 +54,22 @@ void ThreadPool::ParallelFor(size_t count, absl::FunctionRef<void(size_t)> task)
     for (size_t i = 0; i < count; ++i) task(i);
     return;
   }
-  Job job{task, count};
+  Job job{task, count, running_};
   std::unique_lock lock(mutex_);
   jobs_.push_back(&job);
   wake_.notify_all();
+  if (job.parent != nullptr) job.parent->done.notify_one();
   while (job.started < count) RunNextTask(job, lock);
-  job.done.wait(lock, [&] { return job.finished == count; });
+  while (job.finished < count) {
+    // Meanwhile, help with the jobs that this one's tasks have begun.
+    const auto nested = std::ranges::find(jobs_, &job, &Job::parent);
+    if (nested != jobs_.end()) {
+      RunNextTask(**nested, lock);
+    } else {
+      job.done.wait(lock);
+    }
+  }
+  if (job.failure) std::rethrow_exception(job.failure);
 }
 
 void ThreadPool::ParallelSlices(size_t count, size_t grain,
@@ -77,8 +93,16 @@ void ThreadPool::RunNextTask(Job& job, std::unique_lock<std::mutex>& lock) {
   const size_t index = job.started++;
   if (job.started == job.count) std::erase(jobs_, &job);
   lock.unlock();
-  job.task(index);
+  std::exception_ptr failure;
+  Job* const outer = std::exchange(running_, &job);
+  try {
+    job.task(index);
+  } catch (...) {
+    failure = std::current_exception();
+  }
+  running_ = outer;
   lock.lock();
+  if (failure) job.failure = failure;
   if (++job.finished == job.count) job.done.notify_one();
 }
 

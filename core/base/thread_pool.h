@@ -27,6 +27,7 @@ class ThreadPool {
   size_t threads() const { return workers_.size() + 1; }
 
   // Runs task(0) to task(count - 1), starting them in that order, and returns when all are done.
+  // An exception, such as std::bad_alloc, is then passed on to the caller.
   void ParallelFor(size_t count, absl::FunctionRef<void(size_t)> task);
 
   // Runs task(begin, end) over consecutive slices of [0, count), each `grain` long but the last.
@@ -37,6 +38,8 @@ class ThreadPool {
 
   void Work();
   void RunNextTask(Job& job, std::unique_lock<std::mutex>& lock);
+
+  static thread_local Job* running_;
 
   std::mutex mutex_;
   std::condition_variable wake_;

@@ -5,11 +5,13 @@
 #include "core/base/descriptor.h"
 #include "core/base/status_macros.h"
 #include "core/build/assemble.h"
+#include "core/build/lf_tables.h"
 #include "core/build/prepend.h"
 #include "core/build/recover.h"
 #include "core/build/tuning.h"
 #include "core/format/summary.h"
 #include "core/opened_index.h"
+#include "core/query/search.h"
 
 namespace rif {
 namespace {
@@ -87,16 +89,26 @@ class ChunksFromEnd {
   bool separator_ = false;
 };
 
+OldTables TablesInFile(const TextIndex& index, uint64_t added) {
+  const auto scout = [&index](std::span<const uint16_t> symbols) {
+    std::string text;
+    for (const uint16_t symbol : symbols) text += index.alphabet.ByteOf(symbol);
+    const std::string_view pattern = text;
+    Scout(index, {&pattern, 1}, {}).IgnoreError();
+  };
+  return {index.lf, index.finder, index.first_samples, index.last_samples, added, scout};
+}
+
+void MoveOldBookmarks(const Prepending& step, BookmarkRanks& marks) {
+  for (std::vector<uint64_t>* ranks : {&marks.regular, &marks.document_ends, &marks.user}) {
+    for (uint64_t& rank : *ranks) rank = step.RankOfOld(rank);
+  }
+}
+
 // The text now starts at `begin`. Regular bookmarks count from the end, so the old ones stay in
 // place.
-void UpdateBookmarks(const Prepending& step, const Runs& merged, uint64_t begin,
-                     std::span<const uint64_t> document_ends, BookmarkRanks& marks,
-                     ThreadPool& pool) {
-  for (std::vector<uint64_t>* ranks : {&marks.regular, &marks.document_ends, &marks.user}) {
-    pool.ParallelSlices(ranks->size(), 4096, [&](size_t first, size_t end) {
-      for (size_t i = first; i < end; ++i) (*ranks)[i] = step.RankOfOld((*ranks)[i]);
-    });
-  }
+void AddBookmarks(const Prepending& step, const Runs& merged, uint64_t begin,
+                  std::span<const uint64_t> document_ends, BookmarkRanks& marks) {
   for (; marks.spacing < BookmarkRanks::SpacingFor(merged); marks.spacing *= 2) {
     for (size_t i = 0; i < marks.regular.size(); i += 2) marks.regular[i / 2] = marks.regular[i];
     marks.regular.resize((marks.regular.size() + 1) / 2);
@@ -138,29 +150,53 @@ absl::StatusOr<IndexInfo> AppendToIndex(const std::string& index,
 
   const Alphabet alphabet(collection.letters, false);
   const uint64_t added = parse.text_size - 1;
-  RIF_ASSIGN_OR_RETURN(Runs runs, RecoverRuns(*old.text, alphabet, added, pool));
   BookmarkRanks bookmarks = RecoverBookmarks(*old.text, added);
-  RIF_RETURN_IF_ERROR(old.container.CheckUnchanged());
-  old.text.reset();
-  { const Container unmapped = std::move(old.container); }
-
   const std::vector<uint64_t> document_ends = collection.DocumentEnds();
   ChunksFromEnd chunks(parse, alphabet);
+  absl::StatusOr<Runs> runs;
   for (uint64_t begin = added; begin > 0;) {
     context.Report("merging", added - begin, added);
+    const uint64_t run_count = old.text ? old.text->lf.shape().rows : runs->size();
     const uint64_t size =
-        std::min({begin, std::max(tuning.least_append_chunk, runs.size()), uint64_t{1} << 31});
-    RIF_RETURN_IF_ERROR(context.RequireMemory(parse.bytes() + Prepending::Memory(runs, size)));
+        std::min({begin, std::max(tuning.least_append_chunk, run_count), uint64_t{1} << 31});
+    RIF_RETURN_IF_ERROR(context.RequireMemory(parse.bytes() + Prepending::Memory(run_count, size)));
     const std::vector<uint16_t> chunk = chunks.Take(size);
     begin -= size;
-    const Prepending step(runs, chunk, alphabet.size(), collection.text_size(), pool);
-    Runs merged = step.MergedRuns();
+    std::optional<Prepending> prepending;
+    const auto rank_chunk = [&](const OldTables& tables) {
+      prepending.emplace(tables, chunk, alphabet.size(), collection.text_size(), pool);
+    };
+    if (old.text) {
+      // The first chunk can be ranked in the file's own tables, if they have all that this needs.
+      const TextIndex& text = *old.text;
+      const bool usable = text.features.matching && text.alphabet.letters() == collection.letters;
+      pool.ParallelFor(usable ? 2 : 1, [&](size_t job) {
+        if (job == 0) runs = RecoverRuns(text, alphabet, added, pool);
+        if (job == 1) rank_chunk(TablesInFile(text, added));
+      });
+      RIF_RETURN_IF_ERROR(old.container.CheckUnchanged());
+      RIF_RETURN_IF_ERROR(runs.status());
+      old.text.reset();
+      const Container unmapped = std::move(old.container);
+    }
+    if (!prepending) {
+      const LfTables tables(*runs, alphabet.size(), true, true, collection.text_size(),
+                            /*shorten_scans=*/false, pool);
+      rank_chunk(
+          {tables.lf(), tables.finder, tables.first_samples.view(), tables.last_samples.view(), 0});
+    }
+    const Prepending& step = *prepending;
+    Runs merged(0);
+    pool.ParallelFor(2, [&](size_t job) {
+      if (job == 0) merged = step.MergedRuns(*runs);
+      if (job == 1) MoveOldBookmarks(step, bookmarks);
+    });
     if (collection.info.features.extract)
-      UpdateBookmarks(step, merged, begin, document_ends, bookmarks, pool);
+      AddBookmarks(step, merged, begin, document_ends, bookmarks);
     runs = std::move(merged);
   }
-  RIF_ASSIGN_OR_RETURN(IndexInfo info,
-                       WriteTextIndex(collection, runs, bookmarks, writer, context));
+  RIF_ASSIGN_OR_RETURN(IndexInfo info, WriteTextIndex(collection, *runs, bookmarks, writer,
+                                                      TableOrder::kTogether, context));
   return CommitWithSummary(writer, std::move(info));
 }
 

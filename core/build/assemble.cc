@@ -1,5 +1,8 @@
 #include "core/build/assemble.h"
 
+#include <functional>
+#include <optional>
+
 #include "core/base/sort.h"
 #include "core/base/status_macros.h"
 #include "core/build/lf_tables.h"
@@ -19,15 +22,11 @@ Permutation PhiPermutation(const Runs& runs, ThreadPool& pool) {
           GenerateSorted<Interval>(runs.size(), runs.text_size(), interval_after, start, pool)};
 }
 
-void WriteMoveTable(const std::string& name, Permutation permutation, const MoveOptions& options,
-                    ContainerWriter& writer, ThreadPool& pool) {
-  BuiltMoveTable(permutation, options, pool).view().Write(writer, name);
-}
-
 void WriteSearchTables(const Runs& runs, uint64_t symbols, const Features& features,
                        ContainerWriter& writer, ThreadPool& pool) {
   const bool want_first = features.locate || features.matching;
-  const LfTables tables(runs, symbols, want_first, features.matching, runs.text_size(), pool);
+  const LfTables tables(runs, symbols, want_first, features.matching, runs.text_size(),
+                        /*shorten_scans=*/true, pool);
   tables.lf().Write(writer, "lf");
   writer.Add("lf.symbol_blocks", tables.bitmap.view());
   WriteKmerTable(runs, symbols, tables, features.locate, writer);
@@ -39,24 +38,44 @@ void WriteSearchTables(const Runs& runs, uint64_t symbols, const Features& featu
 
 absl::StatusOr<IndexInfo> WriteTextIndex(const Collection& collection, const Runs& runs,
                                          const BookmarkRanks& bookmarks, ContainerWriter& writer,
-                                         BuildContext& context) {
+                                         TableOrder order, BuildContext& context) {
   const Features& features = collection.info.features;
   const uint64_t symbols = kFirstLetter + collection.letters.size();
   ThreadPool& pool = context.pool();
-  context.Report("writing the search tables");
-  WriteSearchTables(runs, symbols, features, writer, pool);
-  RIF_RETURN_IF_ERROR(writer.status());
-  if (features.locate) {
-    context.Report("writing the locate table");
+  std::optional<BuiltMoveTable> phi;
+  std::optional<BuiltMoveTable> psi;
+  const auto make_phi = [&] {
+    if (!features.locate) return;
+    Permutation permutation = PhiPermutation(runs, pool);
     // Long scans are rare on the way through a range, so phi trades them for fewer rows.
-    WriteMoveTable("phi", PhiPermutation(runs, pool),
-                   {.exact = true, .scan_bound = MoveShape::kLongestScan}, writer, pool);
-    RIF_RETURN_IF_ERROR(writer.status());
+    phi.emplace(permutation, MoveOptions{.exact = true, .scan_bound = MoveShape::kLongestScan},
+                pool);
+  };
+  const auto write_lf = [&] { WriteSearchTables(runs, symbols, features, writer, pool); };
+  const auto make_psi = [&] {
+    if (!features.matching) return;
+    Permutation permutation = PsiPermutation(runs, symbols);
+    psi.emplace(permutation, MoveOptions{.symbols = symbols, .shorten_scans = false}, pool);
+  };
+  const auto write_and_free = [&](std::optional<BuiltMoveTable>& table, const char* name) {
+    if (table) table->view().Write(writer, name);
+    table.reset();
+  };
+  context.Report("writing the tables");
+  if (order == TableOrder::kTogether && context.RequireMemory(3 * runs.TableMemory()).ok()) {
+    const std::function<void()> jobs[] = {make_phi, write_lf, make_psi};
+    // On two cores, three threads finish together where two would leave one job to run alone.
+    ThreadPool(pool.threads() > 1 ? 3 : 1).ParallelFor(std::size(jobs), [&](size_t job) {
+      jobs[job]();
+    });
+    write_and_free(phi, "phi");
+  } else {
+    write_lf();
+    if (writer.status().ok()) make_phi();
+    write_and_free(phi, "phi");
+    if (writer.status().ok()) make_psi();
   }
-  if (features.matching) {
-    context.Report("writing the matching table");
-    WriteMoveTable("psi", PsiPermutation(runs, symbols), {.symbols = symbols}, writer, pool);
-  }
+  write_and_free(psi, "psi");
   if (features.extract) bookmarks.Write(writer);
   writer.AddBytes("alphabet", collection.letters);
   collection.Write(writer);

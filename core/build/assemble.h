@@ -11,10 +11,14 @@
 
 namespace rif {
 
-// Holds one table at a time. The caller commits the file, with the summary that this returns.
+// Making the tables together takes up to three times the memory, so it pays only where they are
+// most of the work. The file is the same either way.
+enum class TableOrder { kOneByOne, kTogether };
+
+// The caller commits the file, with the summary that this returns.
 absl::StatusOr<IndexInfo> WriteTextIndex(const Collection& collection, const Runs& runs,
                                          const BookmarkRanks& bookmarks, ContainerWriter& writer,
-                                         BuildContext& context);
+                                         TableOrder order, BuildContext& context);
 
 }  // namespace rif
 

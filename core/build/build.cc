@@ -54,7 +54,7 @@ absl::StatusOr<IndexInfo> BuildText(CollectionReader& reader, const BuildOptions
     bookmarks = BookmarkRanks::Compute(collection, runs, std::move(user_positions), *order);
   }
   order.reset();
-  return WriteTextIndex(collection, runs, bookmarks, writer, context);
+  return WriteTextIndex(collection, runs, bookmarks, writer, TableOrder::kOneByOne, context);
 }
 
 absl::StatusOr<IndexInfo> BuildGraph(CollectionReader& reader, const BuildOptions& options,

@@ -63,9 +63,10 @@ Permutation PsiPermutation(const Runs& runs, uint64_t symbols) {
 }
 
 LfTables::LfTables(const Runs& runs, uint64_t symbols, bool want_first, bool want_last,
-                   uint64_t none, ThreadPool& pool) {
+                   uint64_t none, bool shorten_scans, ThreadPool& pool) {
   Permutation rows = LfPermutation(runs, symbols);
-  table = std::make_unique<BuiltMoveTable>(rows, MoveOptions{.symbols = symbols}, pool);
+  table = std::make_unique<BuiltMoveTable>(
+      rows, MoveOptions{.symbols = symbols, .shorten_scans = shorten_scans}, pool);
   const uint64_t count = rows.intervals.size();
   // A run's first row follows, and its last row precedes, a row with another symbol.
   const auto sample = [&](uint64_t Run::*end, uint64_t towards_neighbour) {

@@ -18,7 +18,7 @@ Permutation PsiPermutation(const Runs& runs, uint64_t symbols);
 struct LfTables {
   // The samples are left empty unless wanted. A row that bounds no run has the sample `none`.
   LfTables(const Runs& runs, uint64_t symbols, bool want_first, bool want_last, uint64_t none,
-           ThreadPool& pool);
+           bool shorten_scans, ThreadPool& pool);
 
   MoveTable lf() const { return table->view(); }
 

@@ -138,8 +138,16 @@ void ShortenCommonScans(Permutation& permutation, uint64_t most_cuts, ThreadPool
   using Cut = std::pair<uint64_t, uint64_t>;
   std::vector<std::vector<Cut>> found(intervals.size() / kSlice + 1);
   pool.ParallelSlices(intervals.size(), kSlice, [&](size_t begin, size_t end) {
+    std::vector<size_t> long_ones;
     for (size_t index = begin; index < end; ++index) {
-      if (permutation.Length(index) <= worthwhile) continue;
+      if (permutation.Length(index) > worthwhile) long_ones.push_back(index);
+    }
+    for (size_t i = 0; i < long_ones.size(); ++i) {
+      if (i + 32 < long_ones.size()) {
+        finder.PrefetchBucket(intervals[long_ones[i + 32]].destination);
+        finder.PrefetchIntervals(intervals[long_ones[i + 16]].destination);
+      }
+      const size_t index = long_ones[i];
       const Interval& interval = intervals[index];
       const uint64_t image_end = interval.destination + permutation.Length(index);
       for (size_t first = finder.Find(interval.destination), row = first;

@@ -37,11 +37,8 @@ BuiltMoveTable::BuiltMoveTable(Permutation& permutation, const MoveOptions& opti
   // Balancing adds at most a third, so the steps before it may add half.
   const uint64_t most_before_balancing = permutation.intervals.size() * 3 / 2;
   CapLengths(permutation, shape_.longest_interval());
-  for (int pass = 0; pass < 2; ++pass) {
-    ShortenCommonScans(
-        permutation,
-        most_before_balancing - std::min(most_before_balancing, permutation.intervals.size()),
-        pool);
+  if (options.shorten_scans && permutation.intervals.size() < most_before_balancing) {
+    ShortenCommonScans(permutation, most_before_balancing - permutation.intervals.size(), pool);
   }
   Balance(permutation, options.scan_bound, pool);
   shape_.rows = permutation.intervals.size();

@@ -17,6 +17,8 @@ struct MoveOptions {
   bool exact = false;
   // A move passes fewer rows than this. Even, from 6 to MoveShape::kLongestScan.
   uint64_t scan_bound = 8;
+  // Worth its time only for a table that is walked a lot.
+  bool shorten_scans = true;
 };
 
 // Owns a table's memory.

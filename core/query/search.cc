@@ -182,9 +182,14 @@ absl::Status SearchSlice(const TextIndex& index, Patterns patterns, const Search
   });
 }
 
-// Too few patterns cannot hide each other's cache misses. So search their pieces first, side by
-// side. A piece that starts a little early soon visits the very rows that its pattern will, and
-// leaves them in the cache.
+size_t TotalBytes(Patterns patterns) {
+  size_t bytes = 0;
+  for (const std::string_view pattern : patterns) bytes += pattern.size();
+  return bytes;
+}
+
+}  // namespace
+
 absl::Status Scout(const TextIndex& index, Patterns patterns, const Execution& execution) {
   constexpr size_t kMostPatterns = 4;
   constexpr size_t kMostPieces = 32;
@@ -209,14 +214,6 @@ absl::Status Scout(const TextIndex& index, Patterns patterns, const Execution& e
   std::array<Range, kMostPieces> unused;
   return SearchSlice(index, {pieces.data(), count}, {}, unused.data(), execution);
 }
-
-size_t TotalBytes(Patterns patterns) {
-  size_t bytes = 0;
-  for (const std::string_view pattern : patterns) bytes += pattern.size();
-  return bytes;
-}
-
-}  // namespace
 
 StrandedPatterns::StrandedPatterns(const Alphabet& alphabet, Patterns patterns, bool both_strands)
     : all_(patterns) {

@@ -36,6 +36,11 @@ struct SearchOptions {
   uint64_t shortest_suffix = 0;
 };
 
+// Too few patterns cannot hide each other's cache misses. So search their pieces first, side by
+// side. A piece that starts a little early soon visits the very rows that its pattern will, and
+// leaves them in the cache.
+absl::Status Scout(const TextIndex& index, Patterns patterns, const Execution& execution);
+
 // A range for each pattern; with both strands, two: forward, then reverse.
 absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patterns,
                                           const SearchOptions& options, const Execution& execution);

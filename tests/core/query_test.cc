@@ -109,6 +109,33 @@ TEST_F(QueryTest, ResultsLargerThanAChunk) {
         {.locate = false, .matching = false});
 }
 
+TEST_F(QueryTest, LongRunsAreSplitWhereTheirContextsDiffer) {
+  Documents lines(12'000);
+  for (std::string& line : lines)
+    line = RandomText(random_, random_() % 3, "xy") + "before the pattern";
+  Check(lines, InputFormat::kLines, std::vector<std::string>{"the", "pattern", "e", "before"});
+  Check({std::string(300'000, 'a')}, InputFormat::kLines, std::vector<std::string>{"a"},
+        {.matching = false});
+}
+
+TEST_F(QueryTest, ReadsWithErrorsAndRecombinations) {
+  const Documents documents = RelatedDocuments(random_, 12, 1000, "ACGT");
+  std::vector<std::string> reads;
+  while (reads.size() < 200) {
+    const size_t start = random_() % 800;
+    std::string read;
+    for (size_t piece = 0; piece < 3; ++piece) {
+      const std::string& source = documents[random_() % documents.size()];
+      read += source.substr(std::min(source.size(), start + 50 * piece), 50);
+    }
+    if (read.empty()) continue;
+    for (size_t errors = random_() % 5; errors > 0; --errors)
+      read[random_() % read.size()] = "ACGTN"[random_() % 5];
+    reads.push_back(read);
+  }
+  Check(documents, InputFormat::kFasta, reads);
+}
+
 TEST_F(QueryTest, LongQueriesAcrossPieces) {
   const Documents documents = RelatedDocuments(random_, 3, 9000, "ACGT");
   Check(documents, InputFormat::kLines,

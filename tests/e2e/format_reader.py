@@ -1,0 +1,77 @@
+"""A reader of index files that follows docs/format.md, and shares nothing with the product."""
+
+import bisect
+import itertools
+import struct
+
+import xxhash
+
+
+def read_sections(data):
+    magic, version, flags, size, table_offset, count, identity, checksum = struct.unpack_from("<8sIIQQQ16sQ", data)
+    assert (magic, version, flags, size) == (bytes.fromhex("895249460D0A1A0A"), 1, 0, len(data))
+    assert checksum == xxhash.xxh3_64_intdigest(data[:56])
+    table = data[table_offset:table_offset + 64 * count]
+    assert identity == xxhash.xxh3_128_digest(table)
+    sections = {}
+    for name, offset, entries, width, _, checksum in struct.iter_unpack("<32sQQIIQ", table):
+        stored = data[offset:offset + -(-(-(-entries * width // 8) + 8) // 64) * 64]
+        assert checksum == xxhash.xxh3_64_intdigest(stored)
+        bits = int.from_bytes(stored, "little")
+        sections[name.rstrip(b"\0").decode()] = [bits >> i * width & (1 << width) - 1 for i in range(entries)]
+    return sections
+
+
+class MoveTable:
+    def __init__(self, sections, name):
+        self.size, rows, row_bytes, shift_bits, symbol_bits, destination_bits, last_bits = sections[f"{name}.shape"]
+        data = bytes(sections[f"{name}.rows"])
+        before, *words = (int.from_bytes(data[i * row_bytes:][:row_bytes], "little") for i in range(31, 32 + rows))
+        below_last, modulus = 8 * row_bytes - last_bits, 1 << last_bits
+        lasts = [word >> below_last for word in (before, *words)]
+        self.starts = [0, *itertools.accumulate((b - a) % modulus for a, b in itertools.pairwise(lasts))]
+        self.symbols = [word >> shift_bits & (1 << symbol_bits) - 1 for word in words]
+        self.images = []
+        for start, word in zip(self.starts, words):
+            base = self.starts[word >> below_last - destination_bits & (1 << destination_bits) - 1]
+            self.images.append(base + (start + word % (1 << shift_bits) - base) % modulus)
+
+    def row(self, position):
+        return bisect.bisect(self.starts, position) - 1
+
+    def symbol(self, position):
+        return self.symbols[self.row(position)]
+
+    def __call__(self, position):
+        row = self.row(position)
+        return self.images[row] + position - self.starts[row]
+
+
+class TextIndex:
+    def __init__(self, data):
+        self.sections = read_sections(data)
+        self.alphabet = bytes(self.sections["alphabet"])
+        self.lf = MoveTable(self.sections, "lf")
+
+    def ranks(self, pattern):
+        ranks = range(self.lf.size)
+        for byte in reversed(pattern.upper() if self.sections["summary"][0] == 1 else pattern):
+            kept = [rank for rank in ranks if byte in self.alphabet and self.lf.symbol(rank) == 2 + self.alphabet.index(byte)]
+            ranks = range(self.lf(kept[0]), self.lf(kept[-1]) + 1) if kept else range(0)
+        return ranks
+
+    def locate(self, pattern):
+        """(document, offset) for each hit, by walking phi from the first suffix."""
+        phi, starts = MoveTable(self.sections, "phi"), self.sections["documents.starts"]
+        positions = [self.sections["samples.first"][0]]
+        while len(positions) < self.lf.size:
+            positions.append(phi(positions[-1]))
+        hits = ((bisect.bisect(starts, positions[rank]) - 1, positions[rank]) for rank in self.ranks(pattern))
+        return sorted((len(starts) - 2 - slot, position - starts[slot] - 1) for slot, position in hits)
+
+    def document(self, number):
+        text, rank = bytearray(), self.sections["bookmarks.document_ends"][number]
+        while (symbol := self.lf.symbol(rank)) != 1:
+            text.append(self.alphabet[symbol - 2])
+            rank = self.lf(rank)
+        return bytes(reversed(text))
