@@ -1,19 +1,22 @@
-"""Runs the examples of docs/commands.md, and checks that it and --help describe the real flags."""
+"""Runs the examples of the README and the manual, and checks their flags and links."""
 
 import os
 import re
 import subprocess
+
+import pytest
 
 from harness import BIN, ROOT, TIMEOUT, environment, run_rif
 
 MANUAL = (ROOT / "docs" / "commands.md").read_text()
 
 
-def test_examples_print_what_the_manual_shows(tmp_path, start_daemon):
+@pytest.mark.parametrize("page, least", [("docs/commands.md", 16), ("README.md", 5)])
+def test_examples_print_what_is_shown(page, least, tmp_path, start_daemon):
     env = environment({"PATH": f"{BIN}:{os.environ['PATH']}"})
-    sessions = "".join(re.findall(r"```console\n(.*?)```", MANUAL, re.DOTALL))
+    sessions = "".join(re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL))
     examples = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", sessions, re.MULTILINE)
-    assert len(examples) > 15
+    assert len(examples) >= least
     for command, shown in examples:
         if served := re.fullmatch(r"rifd (\S+) &", command):
             env["RIF_SERVER"] = start_daemon(tmp_path / served[1]).address
@@ -34,3 +37,13 @@ def test_every_verb_and_flag_is_in_the_manual():
         assert f"rif {verb}" in MANUAL
         flags |= set(re.findall(r"--[a-z][a-z0-9-]+", text))
     assert flags == set(re.findall(r"--[a-z][a-z0-9-]+", MANUAL))
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for path, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), (page.name, path)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+                assert anchor in [heading.lower().replace(" ", "-") for heading in headings], (page.name, anchor)
