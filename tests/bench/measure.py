@@ -23,21 +23,20 @@ class Run:
     seconds: float
     peak_megabytes: float
     output: str
-    messages: str
 
 
 def run(command: Command, output: Path | None = None, cwd: Path | None = None) -> Run:
     """Runs a command to its end. Its standard output goes to `output`, or else is returned."""
-    with tempfile.NamedTemporaryFile("r") as usage, contextlib.ExitStack() as stack:
-        sink = stack.enter_context(output.open("wb")) if output else subprocess.PIPE
-        start = time.perf_counter()
+    with tempfile.NamedTemporaryFile("r") as usage, open(output or os.devnull, "wb") as file:
         # A direct child would report this process's peak memory if that is larger.
-        result = subprocess.run(["/usr/bin/time", "-f", "%M", "-o", usage.name, *map(str, command)],
-                                stdout=sink, stderr=subprocess.PIPE, cwd=cwd, text=True, errors="replace")
+        timed = ["/usr/bin/time", "-f", "%M", "-o", usage.name, *map(str, command)]
+        sink = file.fileno() if output else subprocess.PIPE
+        start = time.perf_counter()
+        result = subprocess.run(timed, stdout=sink, stderr=subprocess.PIPE, cwd=cwd, encoding="latin-1")
         seconds = time.perf_counter() - start
         if result.returncode != 0:
             raise RuntimeError(f"{command} failed:\n{result.stderr[-2000:]}")
-        return Run(seconds, int(usage.read()) * 1024 / 1e6, result.stdout or "", result.stderr)
+        return Run(seconds, int(usage.read()) * 1024 / 1e6, result.stdout or "")
 
 
 def seconds_without_loading(command: Command, idle: Command) -> float:
@@ -48,8 +47,9 @@ def seconds_without_loading(command: Command, idle: Command) -> float:
 @contextlib.contextmanager
 def serving(command: Command) -> Iterator[str]:
     """Runs a server on loopback until it says "ready", and gives its address."""
-    with subprocess.Popen(list(map(str, command)), stdin=subprocess.PIPE, stderr=subprocess.PIPE,
-                          text=True) as process:
+    with subprocess.Popen(
+        list(map(str, command)), stdin=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as process:
         try:
             assert process.stderr
             address = ""

@@ -41,16 +41,30 @@ class Peers:
         if len(set(map(len, lines))) > 1:
             return None
         path = self._work / f"{patterns.name}.pizza"
-        path.write_bytes(b"# number=%d length=%d file=x forbidden=\n" % (len(lines), len(lines[0])) + b"".join(lines))
+        path.write_bytes(
+            b"# number=%d length=%d file=x forbidden=\n" % (len(lines), len(lines[0])) + b"".join(lines)
+        )
         return path, len(lines)
 
     def _move_r_command(self, name: str, support: str) -> Command:
         # Its default construction rewrites the input file.
-        return [str(self._find("move-r-build")), "-c", "sa", "-p", 2, "-s", f"locate_{support}", "-o",
-                self._work / name, self._data / f"{name}.txt"]
+        return [
+            str(self._find("move-r-build")),
+            "-c",
+            "sa",
+            "-p",
+            2,
+            "-s",
+            f"locate_{support}",
+            "-o",
+            self._work / name,
+            self._data / f"{name}.txt",
+        ]
 
     def _move_r_index(self, name: str, support: str = "move") -> Path:
-        return self._index(f"{name}.move-r{'-rlzsa' * (support == 'rlzsa')}", self._move_r_command(name, support))
+        return self._index(
+            f"{name}.move-r{'-rlzsa' * (support == 'rlzsa')}", self._move_r_command(name, support)
+        )
 
     def _move_r_report(self, program: Path, *arguments: str | int | Path) -> str:
         report = self._work / "move-r.report"
@@ -73,18 +87,25 @@ class Peers:
             return None
         path, count = converted
 
-        def measure(program: Path = program) -> Sample:
-            report = self._move_r_report(program, self._move_r_index(name, support), path)
-            return Sample(_number(rf"time_{query}=(\d+)", report) / 1e3 / count,
-                          int(_number(r"num_occurrences=(\d+)", report)))
+        def measure() -> Sample:
+            report = self._move_r_report(Path(str(program)), self._move_r_index(name, support), path)
+            return Sample(
+                _number(rf"time_{query}=(\d+)", report) / 1e3 / count,
+                int(_number(r"num_occurrences=(\d+)", report)),
+            )
+
         return measure
 
     def move_r_revert(self, name: str) -> Contender:
         """In seconds."""
+
         def measure(program: Path) -> Sample:
-            report = self._move_r_report(program, "-im", "-p", 1, self._move_r_index(name), self._work / "text")
+            report = self._move_r_report(
+                program, "-im", "-p", 1, self._move_r_index(name), self._work / "text"
+            )
             (self._work / "text").unlink()
             return Sample(_number(r"time_revert=(\d+)", report) / 1e9)
+
         program = self._find("move-r-revert")
         return functools.partial(measure, program) if program else None
 
@@ -97,20 +118,47 @@ class Peers:
 
         def measure() -> Sample:
             output = run([str(program), self._index(f"{name}.ri", build), path]).output
-            return Sample(_number(r"Total time : (\d+)", output) * 1e3 / count, int(_number(r"occ_t = (\d+)", output)))
+            return Sample(
+                _number(r"Total time : (\d+)", output) * 1e3 / count, int(_number(r"occ_t = (\d+)", output))
+            )
+
         return measure
 
     def movi_count(self, name: str, patterns: Path) -> Contender:
         """It indexes both strands and rewrites letters, so its answers are not comparable."""
+
         def measure(program: Path) -> Sample:
             folder = f"{name}.movi"
-            index = self._index(folder, [program, "build", "--separators", "-i", folder, "-f", self._data / f"{name}.fa"],
-                                [program, "ftab", "-i", folder, "--ftab-k", 12])
+            index = self._index(
+                folder,
+                [program, "build", "--separators", "-i", folder, "-f", self._data / f"{name}.fa"],
+                [program, "ftab", "-i", folder, "--ftab-k", 12],
+            )
             lines = patterns.read_bytes().splitlines()
             # These are the fastest of its settings that we found.
-            query: Command = [program, "query", "-i", index, "-t", 1, "--count", "--no-output", "-s", 32, "--ftab-k", 12, "-r"]
-            return Sample(1e6 / len(lines) * seconds_without_loading(
-                [*query, workloads.write_fasta(self._work / "movi.fa", lines)], [*query, self._one_read()]))
+            query: Command = [
+                program,
+                "query",
+                "-i",
+                index,
+                "-t",
+                1,
+                "--count",
+                "--no-output",
+                "-s",
+                32,
+                "--ftab-k",
+                12,
+                "-r",
+            ]
+            return Sample(
+                1e6
+                / len(lines)
+                * seconds_without_loading(
+                    [*query, workloads.write_fasta(self._work / "movi.fa", lines)], [*query, self._one_read()]
+                )
+            )
+
         program = self._find("movi")
         return functools.partial(measure, program) if program else None
 
@@ -118,7 +166,9 @@ class Peers:
         """Prints the MEMs of the FASTA file that is added to it."""
         if not (program := self._find("ropebwt3")):
             return None
-        index = self._index(f"{name}.fmd", [program, "build", "-L", "-d", "-o", f"{name}.fmd", self._data / f"{name}.txt"])
+        index = self._index(
+            f"{name}.fmd", [program, "build", "-L", "-d", "-o", f"{name}.fmd", self._data / f"{name}.txt"]
+        )
         return [program, "mem", "-t1", "-l31", index]
 
     def bwa_command(self, name: str) -> Command:

@@ -22,17 +22,25 @@ def table_line(row: Row) -> str:
 
 
 def markdown(tables: dict[str, list[Row]]) -> str:
-    return "\n".join(f"### {title}\n\n| work | rif | beside it |\n|---|---|---|\n"
-                     + "".join(f"{table_line(row)}\n" for row in rows) for title, rows in tables.items())
+    return "\n".join(
+        f"### {title}\n\n| work | rif | beside it |\n|---|---|---|\n"
+        + "".join(f"{table_line(row)}\n" for row in rows)
+        for title, rows in tables.items()
+    )
 
 
 def plot(tables: dict[str, list[Row]], peers: tuple[str, ...], path: Path) -> None:
     """A bar for each timed comparison with another program."""
     from matplotlib.figure import Figure
 
-    bars = [(f"{title.lower()}: {row.work} · {name}", value / row.medians["rif"])
-            for title, rows in tables.items() for row in rows if row.unit.endswith("s")
-            for name, value in row.medians.items() if name.startswith(peers)]
+    bars = [
+        (f"{title.lower()}: {row.work} · {name}", value / row.medians["rif"])
+        for title, rows in tables.items()
+        for row in rows
+        if row.unit.endswith("s")
+        for name, value in row.medians.items()
+        if name.startswith(peers)
+    ]
     if not bars:
         return
     labels, ratios = zip(*reversed(bars))
@@ -40,6 +48,11 @@ def plot(tables: dict[str, list[Row]], peers: tuple[str, ...], path: Path) -> No
     axes = figure.subplots()
     drawn = axes.barh(labels, [ratio - 1 for ratio in ratios], left=1, color="#3465a4")
     axes.bar_label(drawn, [f" {_rounded(ratio)}×" for ratio in ratios], fontsize=8)
-    axes.set(xscale="log", xlabel="their time ÷ rif's time", xlim=(min(1, *ratios), 2 * max(ratios)), ylim=(-1, len(bars)))
+    axes.set(
+        xscale="log",
+        xlabel="their time ÷ rif's time",
+        xlim=(min(1, *ratios), 2 * max(ratios)),
+        ylim=(-1, len(bars)),
+    )
     axes.tick_params(labelsize=8)
     figure.savefig(path, dpi=100)

@@ -13,9 +13,15 @@ from cases import LARGE, MAIN, Benchmark, Case
 from peers import Peers
 
 ROOT = Path(__file__).resolve().parents[2]
-TABLES = {"Build": Benchmark.building, "Count": Benchmark.counting, "Locate": Benchmark.locating,
-          "Other queries": Benchmark.other_queries, "Whole path": Benchmark.whole_path,
-          "LZ77": Benchmark.lz77, "Machine": Benchmark.machine}
+TABLES = {
+    "Build": Benchmark.building,
+    "Count": Benchmark.counting,
+    "Locate": Benchmark.locating,
+    "Other queries": Benchmark.other_queries,
+    "Whole path": Benchmark.whole_path,
+    "LZ77": Benchmark.lz77,
+    "Machine": Benchmark.machine,
+}
 SLOW_SECONDS = 10
 
 
@@ -52,8 +58,18 @@ def main() -> None:
     build = (options.build or ROOT / "build").resolve()
     if not options.build:
         subprocess.run([ROOT / "deploy" / "install-dependencies.sh", "build", "demo", "bench"], check=True)
-        subprocess.run([ROOT / "deploy" / "build.sh", build, "-DRIF_BUILD_TESTS=ON", "rif", "rifd",
-                        "rif_kernels", "rif_echo"], check=True)
+        subprocess.run(
+            [
+                ROOT / "deploy" / "build.sh",
+                build,
+                "-DRIF_BUILD_TESTS=ON",
+                "rif",
+                "rifd",
+                "rif_kernels",
+                "rif_echo",
+            ],
+            check=True,
+        )
     work = options.work.resolve()
     work.mkdir(parents=True, exist_ok=True)
     data = (options.workloads or work / "workloads").resolve()
@@ -69,7 +85,9 @@ def main() -> None:
             rows.append(measure(case, options.runs))
             print(report.table_line(rows[-1]), flush=True)
     (work / "results.md").write_text(report.markdown(tables))
-    report.plot(tables, ("Move-r", "Movi", "r-index", "ropebwt3", "bwa", "samtools"), work / "performance.png")
+    report.plot(
+        tables, ("Move-r", "Movi", "r-index", "ropebwt3", "bwa", "samtools"), work / "performance.png"
+    )
     print(f"Wrote {work}/results.md")
 
 

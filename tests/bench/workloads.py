@@ -39,15 +39,16 @@ def _revisions(rng: random.Random) -> Iterator[bytes]:
     for _ in range(2000):
         for _ in range(3):
             at = rng.randrange(len(words))
-            words[at:at + rng.randrange(4)] = rng.choices(words, k=rng.randrange(4))
+            words[at : at + rng.randrange(4)] = rng.choices(words, k=rng.randrange(4))
         yield b" ".join(words)
 
 
 def _write(folder: Path, name: str, documents: Iterable[bytes], rng: random.Random) -> None:
     text = folder / f"{name}.txt"
-    with text.open("wb") as lines:
-        lines.writelines(document + b"\n" for document in documents)
+    with text.open("wb") as output:
+        output.writelines(document + b"\n" for document in documents)
     with text.open("rb") as lines:
+
         def pieces(length: int, count: int) -> Iterator[bytes]:
             while count > 0:
                 lines.seek(rng.randrange(text.stat().st_size - length))
@@ -94,11 +95,13 @@ def awkward_patterns(text: Path, folder: Path) -> dict[str, Path]:
 
     def piece(length: int) -> bytes:
         start = rng.randrange(len(document) - length)
-        return document[start:start + length]
+        return document[start : start + length]
 
-    kinds = {"absent 100-mers": [bytes(rng.choices(b"ACGT", k=100)) for _ in range(100_000)],
-             "10 kb patterns": [piece(10_000) for _ in range(2000)],
-             "mixed lengths, 8 to 2,048": [piece(int(2 ** rng.uniform(3, 11))) for _ in range(50_000)]}
+    kinds = {
+        "absent 100-mers": [bytes(rng.choices(b"ACGT", k=100)) for _ in range(100_000)],
+        "10 kb patterns": [piece(10_000) for _ in range(2000)],
+        "mixed lengths, 8 to 2,048": [piece(int(2 ** rng.uniform(3, 11))) for _ in range(50_000)],
+    }
     paths = {kind: folder / f"{text.stem}.{kind.split()[0]}" for kind in kinds}
     for kind, patterns in kinds.items():
         paths[kind].write_bytes(b"\n".join(patterns) + b"\n")

@@ -8,14 +8,16 @@ import xxhash
 
 
 def read_sections(data):
-    magic, version, flags, size, table_offset, count, identity, checksum = struct.unpack_from("<8sIIQQQ16sQ", data)
+    magic, version, flags, size, table_offset, count, identity, checksum = struct.unpack_from(
+        "<8sIIQQQ16sQ", data
+    )
     assert (magic, version, flags, size) == (bytes.fromhex("895249460D0A1A0A"), 1, 0, len(data))
     assert checksum == xxhash.xxh3_64_intdigest(data[:56])
-    table = data[table_offset:table_offset + 64 * count]
+    table = data[table_offset : table_offset + 64 * count]
     assert identity == xxhash.xxh3_128_digest(table)
     sections = {}
     for name, offset, entries, width, _, checksum in struct.iter_unpack("<32sQQIIQ", table):
-        stored = data[offset:offset + -(-(-(-entries * width // 8) + 8) // 64) * 64]
+        stored = data[offset : offset + -(-(-(-entries * width // 8) + 8) // 64) * 64]
         assert checksum == xxhash.xxh3_64_intdigest(stored)
         bits = int.from_bytes(stored, "little")
         sections[name.rstrip(b"\0").decode()] = [bits >> i * width & (1 << width) - 1 for i in range(entries)]
@@ -24,9 +26,13 @@ def read_sections(data):
 
 class MoveTable:
     def __init__(self, sections, name):
-        self.size, rows, row_bytes, shift_bits, symbol_bits, destination_bits, last_bits = sections[f"{name}.shape"]
+        self.size, rows, row_bytes, shift_bits, symbol_bits, destination_bits, last_bits = sections[
+            f"{name}.shape"
+        ]
         data = bytes(sections[f"{name}.rows"])
-        before, *words = (int.from_bytes(data[i * row_bytes:][:row_bytes], "little") for i in range(31, 32 + rows))
+        before, *words = (
+            int.from_bytes(data[i * row_bytes :][:row_bytes], "little") for i in range(31, 32 + rows)
+        )
         below_last, modulus = 8 * row_bytes - last_bits, 1 << last_bits
         lasts = [word >> below_last for word in (before, *words)]
         self.starts = [0, *itertools.accumulate((b - a) % modulus for a, b in itertools.pairwise(lasts))]
@@ -56,7 +62,11 @@ class TextIndex:
     def ranks(self, pattern):
         ranks = range(self.lf.size)
         for byte in reversed(pattern.upper() if self.sections["summary"][0] == 1 else pattern):
-            kept = [rank for rank in ranks if byte in self.alphabet and self.lf.symbol(rank) == 2 + self.alphabet.index(byte)]
+            kept = [
+                rank
+                for rank in ranks
+                if byte in self.alphabet and self.lf.symbol(rank) == 2 + self.alphabet.index(byte)
+            ]
             ranks = range(self.lf(kept[0]), self.lf(kept[-1]) + 1) if kept else range(0)
         return ranks
 

@@ -56,8 +56,14 @@ def _arguments(values):
 
 def run_rif(*args, stdin=b"", status=0, env=None, cwd=None):
     """Runs rif and checks its exit status, unless that is None. Its output is bytes."""
-    result = subprocess.run(_arguments([RIF, *args]), input=stdin, capture_output=True,
-                            env=environment(env), cwd=cwd, timeout=TIMEOUT)
+    result = subprocess.run(
+        _arguments([RIF, *args]),
+        input=stdin,
+        capture_output=True,
+        env=environment(env),
+        cwd=cwd,
+        timeout=TIMEOUT,
+    )
     assert status in (None, result.returncode), (args, result.returncode, result.stderr)
     return result
 
@@ -80,8 +86,7 @@ def fasta(documents):
 
 def build_index(path, content, *flags):
     """Builds the index `path` from a dict of sequences, or from the bytes of an input file."""
-    run_rif("build", "-o", path, *flags, "-",
-            stdin=fasta(content) if isinstance(content, dict) else content)
+    run_rif("build", "-o", path, *flags, "-", stdin=fasta(content) if isinstance(content, dict) else content)
     return path
 
 
@@ -90,10 +95,18 @@ def stubs():
     """The modules (rif_pb2, rif_pb2_grpc), generated from the .proto alone."""
     folder = tempfile.mkdtemp(prefix="rif-stubs-")
     atexit.register(shutil.rmtree, folder)
-    subprocess.run(["protoc", "-I", ROOT / "proto", f"--python_out={folder}",
-                    f"--grpc_out={folder}",
-                    f"--plugin=protoc-gen-grpc={shutil.which('grpc_python_plugin')}",
-                    "rif/v1/rif.proto"], check=True)
+    subprocess.run(
+        [
+            "protoc",
+            "-I",
+            ROOT / "proto",
+            f"--python_out={folder}",
+            f"--grpc_out={folder}",
+            f"--plugin=protoc-gen-grpc={shutil.which('grpc_python_plugin')}",
+            "rif/v1/rif.proto",
+        ],
+        check=True,
+    )
     sys.path.insert(0, folder)
     return tuple(importlib.import_module(f"rif.v1.{name}") for name in ("rif_pb2", "rif_pb2_grpc"))
 
@@ -145,8 +158,9 @@ def repeating(*actions):
 
 def run_rifd(*args, status, env=None):
     """The messages of a rifd that must end by itself."""
-    result = subprocess.run(_arguments([RIFD, *args]), capture_output=True, env=environment(env),
-                            timeout=TIMEOUT)
+    result = subprocess.run(
+        _arguments([RIFD, *args]), capture_output=True, env=environment(env), timeout=TIMEOUT
+    )
     assert result.returncode == status, result.stderr
     return (result.stdout + result.stderr).decode()
 
@@ -167,20 +181,31 @@ class Daemon:
     credentials, for a daemon with TLS. With `wait=False` it may not be SERVING yet.
     """
 
-    def __init__(self, *args, listen="127.0.0.1:0", metrics="127.0.0.1:0", credentials=None,
-                 wait=True, env=None):
+    def __init__(
+        self, *args, listen="127.0.0.1:0", metrics="127.0.0.1:0", credentials=None, wait=True, env=None
+    ):
         flags = ["--listen", listen] if listen else []
         flags += ["--metrics-listen", metrics] if metrics else []
         self.channel = None
         self._log = tempfile.NamedTemporaryFile(prefix="rifd-log-")
-        self.process = subprocess.Popen(_arguments([RIFD, *flags, *args]), env=environment(env),
-                                        stdin=subprocess.DEVNULL, stderr=self._log)
+        self.process = subprocess.Popen(
+            _arguments([RIFD, *flags, *args]),
+            env=environment(env),
+            stdin=subprocess.DEVNULL,
+            stderr=self._log,
+        )
         try:
             self.address = self.wait_for_log(r'listening on ([^\s"]+)[\s"]')[1]
-            options = [("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1),
-                       ("grpc.initial_reconnect_backoff_ms", 100)]
-            self.channel = (grpc.secure_channel(self.address, credentials, options) if credentials
-                            else grpc.insecure_channel(self.address, options))
+            options = [
+                ("grpc.enable_http_proxy", 0),
+                ("grpc.use_local_subchannel_pool", 1),
+                ("grpc.initial_reconnect_backoff_ms", 100),
+            ]
+            self.channel = (
+                grpc.secure_channel(self.address, credentials, options)
+                if credentials
+                else grpc.insecure_channel(self.address, options)
+            )
             if wait:
                 self._wait_while_running(self.serving, "SERVING")
         except BaseException:
@@ -226,8 +251,11 @@ class Daemon:
     def metric(self, name, **labels):
         """The sum of a metric's series that have these labels."""
         series = re.findall(rf"^{name}(\{{.*\}})? (\S+)$", self.metrics(), re.MULTILINE)
-        return sum(float(value) for has, value in series
-                   if all(f'{key}="{wanted}"' in has for key, wanted in labels.items()))
+        return sum(
+            float(value)
+            for has, value in series
+            if all(f'{key}="{wanted}"' in has for key, wanted in labels.items())
+        )
 
     def count(self, *patterns, index="", **options):
         """The reply to a Count."""

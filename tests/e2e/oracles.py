@@ -20,8 +20,9 @@ def random_collection(seed, documents=8, length=300, alphabet="ACGT"):
     """Mutated and trimmed copies of one random text."""
     rng = random.Random(seed)
     base = "".join(rng.choices(alphabet, k=length))
-    return {f"doc{i}": mutate(rng, base, 1 + length // 50, alphabet)[rng.randrange(3):]
-            for i in range(documents)}
+    return {
+        f"doc{i}": mutate(rng, base, 1 + length // 50, alphabet)[rng.randrange(3) :] for i in range(documents)
+    }
 
 
 def random_patterns(seed, collection, number=40, longest=30, alphabet="ACGT"):
@@ -32,7 +33,7 @@ def random_patterns(seed, collection, number=40, longest=30, alphabet="ACGT"):
     for i in range(number):
         text = rng.choice(texts)
         start = rng.randrange(len(text))
-        piece = text[start:start + rng.randint(1, longest)]
+        piece = text[start : start + rng.randint(1, longest)]
         patterns.append(mutate(rng, piece, 2 if i % 3 == 0 else 0, alphabet))
     return patterns
 
@@ -44,9 +45,13 @@ def _strands(pattern, both_strands):
 def locate(collection, pattern, both_strands=False):
     """(name, offset, strand) for each hit, by document, offset and strand."""
     strands = _strands(pattern, both_strands)
-    return [(name, offset, strand) for name, text in collection.items()
-            for offset in range(len(text)) for strand, wanted in strands
-            if text.startswith(wanted, offset)]
+    return [
+        (name, offset, strand)
+        for name, text in collection.items()
+        for offset in range(len(text))
+        for strand, wanted in strands
+        if text.startswith(wanted, offset)
+    ]
 
 
 def count(collection, pattern, both_strands=False):
@@ -55,8 +60,7 @@ def count(collection, pattern, both_strands=False):
 
 def count_by_document(collection, pattern, both_strands=False):
     """(name, occurrences) for each document that has the pattern."""
-    counts = ((name, count({name: text}, pattern, both_strands))
-              for name, text in collection.items())
+    counts = ((name, count({name: text}, pattern, both_strands)) for name, text in collection.items())
     return [(name, occurrences) for name, occurrences in counts if occurrences]
 
 
@@ -67,8 +71,9 @@ def prefix(collection, pattern, both_strands=False):
 
 
 def occurs(collection, pattern, both_strands=False):
-    return any(wanted in text for _, wanted in _strands(pattern, both_strands)
-               for text in collection.values())
+    return any(
+        wanted in text for _, wanted in _strands(pattern, both_strands) for text in collection.values()
+    )
 
 
 def matching_statistics(collection, query, both_strands=False):
@@ -77,7 +82,7 @@ def matching_statistics(collection, query, both_strands=False):
     end = 0
     for start in range(len(query)):
         end = max(end, start)
-        while end < len(query) and occurs(collection, query[start:end + 1], both_strands):
+        while end < len(query) and occurs(collection, query[start : end + 1], both_strands):
             end += 1
         lengths.append(end - start)
     return lengths
@@ -86,15 +91,19 @@ def matching_statistics(collection, query, both_strands=False):
 def mems(collection, query, min_length=1, both_strands=False):
     """(start, end, count) for each match that no longer match contains."""
     lengths = matching_statistics(collection, query, both_strands)
-    return [(start, start + length, count(collection, query[start:start + length], both_strands))
-            for start, length in enumerate(lengths)
-            if length >= max(min_length, 1) and (start == 0 or lengths[start - 1] <= length)]
+    return [
+        (start, start + length, count(collection, query[start : start + length], both_strands))
+        for start, length in enumerate(lengths)
+        if length >= max(min_length, 1) and (start == 0 or lengths[start - 1] <= length)
+    ]
 
 
 def novel(collection, query, both_strands=False):
     """(start, end) for each absent substring whose own substrings all occur."""
     lengths = matching_statistics(collection, query, both_strands)
-    return [(start, start + length + 1) for start, length in enumerate(lengths)
-            if start + length < len(query)
-            and (length == 0 or occurs(collection, query[start + 1:start + length + 1],
-                                       both_strands))]
+    return [
+        (start, start + length + 1)
+        for start, length in enumerate(lengths)
+        if start + length < len(query)
+        and (length == 0 or occurs(collection, query[start + 1 : start + length + 1], both_strands))
+    ]

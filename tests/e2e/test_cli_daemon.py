@@ -30,6 +30,7 @@ def server(index):
 def scripted():
     """Starts a server whose RPCs are the given functions, to make faults that rifd cannot."""
     with contextlib.ExitStack() as stack:
+
         def start(**handlers):
             services = stubs()[1]
             servicer = services.RifServiceServicer()
@@ -40,6 +41,7 @@ def scripted():
             fake.start()
             stack.callback(fake.stop, None)
             return ["--server", f"127.0.0.1:{port}"]
+
         yield start
 
 
@@ -47,11 +49,24 @@ def load(*args, status=0):
     return json.loads(run_rif("load", "--json", *args, status=status).stdout)
 
 
-@pytest.mark.parametrize("rpc", ["count", "locate", "extract", "docs", "prefix", "ms", "mems",
-                                 "novel", "decompress", "documents", "list"])
+@pytest.mark.parametrize(
+    "rpc",
+    [
+        "count",
+        "locate",
+        "extract",
+        "docs",
+        "prefix",
+        "ms",
+        "mems",
+        "novel",
+        "decompress",
+        "documents",
+        "list",
+    ],
+)
 def test_load_makes_every_call(server, rpc):
-    report = load(*server, "--rpc", rpc, "--batch", 3, "--samples", 20, "--duration", 0.1,
-                  "--connections", 2)
+    report = load(*server, "--rpc", rpc, "--batch", 3, "--samples", 20, "--duration", 0.1, "--connections", 2)
     assert (report["rpc"], report["errors"], report["errors_by_code"]) == (rpc, 0, {})
     assert report["calls"] > 0
     latencies = [report[f"{key}_ms"] for key in ("p50", "p90", "p99", "p99.9", "max")]
@@ -69,8 +84,9 @@ def test_open_loop_latency_counts_from_when_a_call_was_due(scripted, pb):
         time.sleep(0.05)
         return pb.CountResponse(counts=[0] * len(request.patterns))
 
-    report = load(*scripted(Count=count), "--rate", 200, "--concurrency", 1, "--duration", 1,
-                  "--warmup", 0, "A")
+    report = load(
+        *scripted(Count=count), "--rate", 200, "--concurrency", 1, "--duration", 1, "--warmup", 0, "A"
+    )
     assert report["calls"] + report["unsent"] == 200
     # Call i is due after 5 i ms and cannot end before 50 (i + 1) ms.
     assert report["max_ms"] >= 45 * report["calls"]
@@ -89,12 +105,15 @@ def test_health_and_replicas(index, start_daemon, tmp_path):
 
 
 def documents(pb, *names, kind="INDEX_KIND_SEQUENCES"):
-    return pb.ListDocumentsResponse(origin={"kind": kind}, documents=range(len(names)), names=names,
-                                    lengths=[1] * len(names))
+    return pb.ListDocumentsResponse(
+        origin={"kind": kind}, documents=range(len(names)), names=names, lengths=[1] * len(names)
+    )
 
 
-@pytest.mark.parametrize("sent_before_break, output, status", [
-    (0, b"a\t1\nb\t1\nc\t1\n", 0), (1, b"a\t1\nb\t1\nc\t1\n", 0), (2, b"a\t1\n", 1)])
+@pytest.mark.parametrize(
+    "sent_before_break, output, status",
+    [(0, b"a\t1\nb\t1\nc\t1\n", 0), (1, b"a\t1\nb\t1\nc\t1\n", 0), (2, b"a\t1\n", 1)],
+)
 def test_a_broken_stream_gives_no_duplicates(scripted, pb, sent_before_break, output, status):
     calls = []
 

@@ -21,8 +21,9 @@ def test_examples_print_what_is_shown(page, least, tmp_path, start_daemon):
         if served := re.fullmatch(r"rifd (\S+) &", command):
             env["RIF_SERVER"] = start_daemon(tmp_path / served[1]).address
             continue
-        printed = subprocess.check_output(["bash", "-eo", "pipefail", "-c", command], cwd=tmp_path,
-                                          env=env, text=True, timeout=TIMEOUT)
+        printed = subprocess.check_output(
+            ["bash", "-eo", "pipefail", "-c", command], cwd=tmp_path, env=env, text=True, timeout=TIMEOUT
+        )
         assert printed == shown, command
 
 
@@ -46,4 +47,7 @@ def test_links_lead_somewhere():
             assert target.exists(), (page.name, path)
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
-                assert anchor in [heading.lower().replace(" ", "-") for heading in headings], (page.name, anchor)
+                assert anchor in [heading.lower().replace(" ", "-") for heading in headings], (
+                    page.name,
+                    anchor,
+                )

@@ -18,8 +18,7 @@ def info(path):
 
 
 def files_below(folder):
-    return {str(path.relative_to(folder)): path.read_bytes()
-            for path in folder.rglob("*") if path.is_file()}
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def test_summary_and_info_agree(tmp_path):
@@ -27,8 +26,11 @@ def test_summary_and_info_agree(tmp_path):
     result = run_rif("build", "-o", path, "--without", "matching", "-", stdin=fasta(COLLECTION))
     described = info(path)
     assert result.stdout == b""
-    assert re.search(f"documents 9, n {sum(map(len, COLLECTION.values()))}, r {described['r']}, "
-                     r"size .*, time .* s, peak memory \d", result.stderr.decode())
+    assert re.search(
+        f"documents 9, n {sum(map(len, COLLECTION.values()))}, r {described['r']}, "
+        r"size .*, time .* s, peak memory \d",
+        result.stderr.decode(),
+    )
     assert described["features"] == ["count", "locate", "extract"]
     assert 0 < sum(described["sections"].values()) <= described["bytes"] == path.stat().st_size
     assert dict(rif_rows("info", path))["identity"] == described["identity"]
@@ -38,8 +40,7 @@ def test_inputs_from_a_list_and_shards(tmp_path):
     for name, text in COLLECTION.items():
         (tmp_path / f"{name} .fa").write_bytes(fasta({name: text}))
     listing = "".join(f"{name} .fa\r\n" for name in COLLECTION).encode()
-    run_rif("build", "-o", "i.rif", "--inputs-from", "-", "--shard", "1/2", stdin=listing,
-            cwd=tmp_path)
+    run_rif("build", "-o", "i.rif", "--inputs-from", "-", "--shard", "1/2", stdin=listing, cwd=tmp_path)
     rows = rif_rows("list", "--index", tmp_path / "i.rif", "--documents")
     assert [name for name, _ in rows] == list(COLLECTION)[1::2]
     assert info(tmp_path / "i.rif")["shard"] == "1/2"
@@ -81,8 +82,9 @@ def test_graphs(tmp_path):
 
 def test_decompress_sequences(tmp_path, start_daemon):
     path = build_index(tmp_path / "i.rif", COLLECTION)
-    expected = "".join(f">{name}\n" + re.sub("(.{1,60})", "\\1\n", text)
-                       for name, text in COLLECTION.items()).encode()
+    expected = "".join(
+        f">{name}\n" + re.sub("(.{1,60})", "\\1\n", text) for name, text in COLLECTION.items()
+    ).encode()
     assert run_rif("decompress", path).stdout == expected
     assert run_rif("decompress", path, "-o", "/dev/stdout").stdout == expected
     run_rif("decompress", "--server", start_daemon(path).address, "-o", tmp_path / "out.fa")
@@ -134,15 +136,16 @@ def phrase_lengths(text):
     start = 0
     while start < len(text):
         length = 0
-        while start + length < len(text) and text.find(text[start:start + length + 1]) < start:
+        while start + length < len(text) and text.find(text[start : start + length + 1]) < start:
             length += 1
         lengths.append(length)
         start += length + 1
     return lengths
 
 
-@pytest.mark.parametrize("text", [b"", b"aaaaaaa", b"abaababaabaab\n", bytes(range(256)) * 2,
-                                  fasta(COLLECTION)], ids=len)
+@pytest.mark.parametrize(
+    "text", [b"", b"aaaaaaa", b"abaababaabaab\n", bytes(range(256)) * 2, fasta(COLLECTION)], ids=len
+)
 def test_lz77(text):
     parse = run_rif("lz77", "-", stdin=text).stdout
     assert [int(line.split(b"\t")[1]) for line in parse.splitlines()] == phrase_lengths(text)

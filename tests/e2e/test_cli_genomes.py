@@ -29,8 +29,9 @@ def genomes(tmp_path_factory):
 
 def test_locate_equals_seqkit(genomes, tmp_path):
     path, collection, server = genomes
-    patterns = {pattern for pattern in oracles.random_patterns(8, collection, 30, 100)
-                if len(pattern) >= 8} | {"GAATTC"}
+    patterns = {
+        pattern for pattern in oracles.random_patterns(8, collection, 30, 100) if len(pattern) >= 8
+    } | {"GAATTC"}
     queries = tmp_path / "queries.fa"
     queries.write_bytes(fasta({f"q{i}": pattern for i, pattern in enumerate(sorted(patterns))}))
     expected = subprocess.check_output(["seqkit", "locate", "--bed", "-f", queries, path])
@@ -46,8 +47,9 @@ def test_extract_equals_samtools(genomes, flags):
     regions = []
     for name, text in collection.items():
         regions += [f"{name}:{len(text) - 70}", f"{name}:{len(text)}-{len(text) + 5}"]
-        regions += [f"{name}:{start:,}-{start + rng.randrange(2000)}"
-                    for start in rng.sample(range(1, len(text)), 60)]
+        regions += [
+            f"{name}:{start:,}-{start + rng.randrange(2000)}" for start in rng.sample(range(1, len(text)), 60)
+        ]
     regions.append(next(iter(collection)))
     expected = subprocess.check_output(["samtools", "faidx", *flags, path, *regions])
     assert run_rif("extract", *server, *flags, *regions).stdout.split() == expected.split()

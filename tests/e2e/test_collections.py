@@ -60,11 +60,18 @@ def test_letters_are_kept_as_they_are(index):
 def test_first_last_and_only_documents(index):
     build_index(index, b">a\nACG\n>b\nTAC\n")
     assert [row[:3] for row in rif_rows("locate", "-i", index, "TAC", "ACG")] == [
-        ("b", "0", "3"), ("a", "0", "3")]
+        ("b", "0", "3"),
+        ("a", "0", "3"),
+    ]
     build_index(index, b">a\nA\n")
     answers = {verb: rif_rows(verb, "-i", index, "A") for verb in ("docs", "prefix", "ms", "mems", "novel")}
-    assert answers == {"docs": [("A", "a", "1")], "prefix": [("A", "a")], "ms": [("A", "1")],
-                       "mems": [("A", "0", "1", "1")], "novel": []}
+    assert answers == {
+        "docs": [("A", "a", "1")],
+        "prefix": [("A", "a")],
+        "ms": [("A", "1")],
+        "mems": [("A", "0", "1", "1")],
+        "novel": [],
+    }
 
 
 def test_taken_names_are_qualified(index, tmp_path):
@@ -73,7 +80,10 @@ def test_taken_names_are_qualified(index, tmp_path):
     result = run_rif("build", "-o", index, tmp_path / "x.fa", tmp_path / "y.fa")
     assert result.stderr.count(b"renamed 2") == 1
     assert [name for name, _ in rif_rows("list", "-i", index, "--documents")] == [
-        "contig_1", "y#contig_1", "y#contig_1#2"]
+        "contig_1",
+        "y#contig_1",
+        "y#contig_1#2",
+    ]
 
 
 def test_a_folder_keeps_its_files_and_skips_what_is_no_file(index, tmp_path):
@@ -104,12 +114,14 @@ def test_a_million_short_lines(index):
     lines = [str(number * 7919 % 300_000) for number in range(1_000_000)]
     build_index(index, "\n".join(lines).encode(), "--format", "lines")
     assert rif_rows("prefix", "-i", index, "--count", "1", "29", "x") == [
-        (start, str(sum(line.startswith(start) for line in lines))) for start in ("1", "29", "x")]
+        (start, str(sum(line.startswith(start) for line in lines))) for start in ("1", "29", "x")
+    ]
     assert sorted(int(name) for _, name in rif_rows("prefix", "-i", index, "2999")) == [
-        number for number, line in enumerate(lines, 1) if line.startswith("2999")]
+        number for number, line in enumerate(lines, 1) if line.startswith("2999")
+    ]
 
 
-LONG = b">a\n" + b"".join(b"ACGT"[n * n % 251 % 4:][:1] * (1 + n % 3) for n in range(50_000))
+LONG = b">a\n" + b"".join(b"ACGT"[n * n % 251 % 4 :][:1] * (1 + n % 3) for n in range(50_000))
 REFUSED = {
     "empty": ("x.fa", b"", "no documents"),
     "cut-fastq": ("x.fq", b"@a\nAC\n+\nII\n@b\nACGT\n+\nII", "line 8"),

@@ -46,4 +46,5 @@ def test_the_independent_reader_agrees_with_the_oracle(tmp_path):
     assert [index.document(number).decode() for number in range(8)] == list(collection.values())
     for pattern in oracles.random_patterns(32, collection):
         assert [(f"doc{number}", offset, "+") for number, offset in index.locate(pattern.encode())] == (
-            oracles.locate(collection, pattern))
+            oracles.locate(collection, pattern)
+        )

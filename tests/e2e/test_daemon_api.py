@@ -37,14 +37,18 @@ def test_count_locate_and_extract(daemon, pb):
 
     (reply,) = daemon.stub.Locate(pb.LocateRequest(target=DNA, patterns=ENCODED, sort=True))
     assert reply.groups.sizes == reply.groups.totals == counted.counts
-    assert [(reply.document_names[document].decode(), offset, "+")
-            for document, offset in zip(reply.hits.documents, reply.hits.offsets)] == [
-        hit for pattern in PATTERNS for hit in oracles.locate(COLLECTION, pattern)]
+    assert [
+        (reply.document_names[document].decode(), offset, "+")
+        for document, offset in zip(reply.hits.documents, reply.hits.offsets)
+    ] == [hit for pattern in PATTERNS for hit in oracles.locate(COLLECTION, pattern)]
 
     regions = [{"name": b"doc1", "start": 5, "end": 20}, {"number": 2}, {"expression": b"doc3:9-9999"}]
     (reply,) = daemon.stub.Extract(pb.ExtractRequest(target=DNA, regions=regions))
     assert [text.decode() for text in reply.texts] == [
-        COLLECTION["doc1"][5:20], COLLECTION["doc2"], COLLECTION["doc3"][8:]]
+        COLLECTION["doc1"][5:20],
+        COLLECTION["doc2"],
+        COLLECTION["doc3"][8:],
+    ]
     assert reply.clipped == [False, False, True]
 
 
@@ -86,8 +90,12 @@ def test_metrics_count_what_was_served(folder, start_daemon, pb):
     assert outcome(lambda: daemon.count("A", index='forged"} 1\n')) == "NOT_FOUND"
 
     wait_until(lambda: daemon.metric("rif_requests_total") == 4, "the calls to be counted")
-    for method, index, status in [("Count", "dna", "OK"), ("Locate", "dna", "OK"),
-                                  ("Count", "dna", "INVALID_ARGUMENT"), ("Count", "", "NOT_FOUND")]:
+    for method, index, status in [
+        ("Count", "dna", "OK"),
+        ("Locate", "dna", "OK"),
+        ("Count", "dna", "INVALID_ARGUMENT"),
+        ("Count", "", "NOT_FOUND"),
+    ]:
         assert daemon.metric("rif_requests_total", method=method, index=index, status=status) == 1
     assert daemon.metric("rif_request_duration_seconds_count", method="Count") == 3
     assert daemon.metric("rif_patterns_total", index="dna") == 2 * len(PATTERNS)

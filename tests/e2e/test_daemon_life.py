@@ -79,10 +79,15 @@ def test_a_bad_start_names_the_cause(index, tmp_path):
 
 def test_flags_beat_the_environment_and_that_the_config_file(index, tmp_path, start_daemon, pb):
     config = tmp_path / "rifd.toml"
-    config.write_text(f'# Limits.\npaths = ["{index}"]\nmax-patterns = 1\nmax-pattern-bytes = 1\n'
-                      "max-context = 1\nno-verify = true\n")
-    daemon = start_daemon("--max-context", 3, env={
-        "RIFD_CONFIG": str(config), "RIFD_MAX_PATTERN_BYTES": "2", "RIFD_MAX_CONTEXT": "2"})
+    config.write_text(
+        f'# Limits.\npaths = ["{index}"]\nmax-patterns = 1\nmax-pattern-bytes = 1\n'
+        "max-context = 1\nno-verify = true\n"
+    )
+    daemon = start_daemon(
+        "--max-context",
+        3,
+        env={"RIFD_CONFIG": str(config), "RIFD_MAX_PATTERN_BYTES": "2", "RIFD_MAX_CONTEXT": "2"},
+    )
     assert failure(lambda: daemon.count("A", "C"))[1].endswith("--max-patterns is 1")
     assert failure(lambda: daemon.count("ACG"))[1].endswith("--max-pattern-bytes is 2")
     request = pb.LocateRequest(patterns=[b"A"], context=4)
@@ -110,4 +115,5 @@ def test_every_flag_and_metric_is_in_the_manual(index, start_daemon):
     daemon.count("A")
     wait_until(lambda: daemon.metric("rif_requests_total"), "the call to be counted")
     assert set(re.findall(r"^# TYPE ((?:rif|process)_\w+)", daemon.metrics(), re.MULTILINE)) == set(
-        re.findall(r"`((?:rif|process)_\w+)`", manual))
+        re.findall(r"`((?:rif|process)_\w+)`", manual)
+    )

@@ -24,8 +24,21 @@ def wait_for_calls(daemon, number):
 
 
 def test_each_limit_has_a_clear_status(huge, start_daemon, pb):
-    daemon = start_daemon(huge, "--max-request-bytes", 1000, "--max-patterns", 3, "--max-pattern-bytes", 5,
-                          "--max-hits", 150, "--max-sorted-hits", 50, "--max-positions", 100)
+    daemon = start_daemon(
+        huge,
+        "--max-request-bytes",
+        1000,
+        "--max-patterns",
+        3,
+        "--max-pattern-bytes",
+        5,
+        "--max-hits",
+        150,
+        "--max-sorted-hits",
+        50,
+        "--max-positions",
+        100,
+    )
 
     def locate(*patterns, **fields):
         return lambda: list(daemon.stub.Locate(pb.LocateRequest(patterns=patterns, **fields)))
@@ -96,14 +109,21 @@ def test_malformed_and_oversized_requests(huge, start_daemon, pb):
     daemon = start_daemon(huge)
     send = daemon.channel.unary_unary(COUNT)
     assert failure(lambda: send(b"\x12\x7fA")) == (
-        "INVALID_ARGUMENT", "the request is not a valid rif.v1.CountRequest")
-    assert failure(lambda: daemon.channel.stream_unary(COUNT)(iter([])))[0] in ("INVALID_ARGUMENT", "INTERNAL")
+        "INVALID_ARGUMENT",
+        "the request is not a valid rif.v1.CountRequest",
+    )
+    assert failure(lambda: daemon.channel.stream_unary(COUNT)(iter([])))[0] in (
+        "INVALID_ARGUMENT",
+        "INTERNAL",
+    )
     assert failure(lambda: send(bytes(40_000_000)))[0] == "RESOURCE_EXHAUSTED"
     assert "--max-patterns" in failure(lambda: send(b"\x12\x00" * 15_000_000))[1]
     assert failure(lambda: send(bytes(300_000_000), compression=grpc.Compression.Gzip))[0] == "UNIMPLEMENTED"
 
     rng = random.Random(1)
-    valid = pb.LocateRequest(target={"index": "huge"}, patterns=[b"AC"], limit=3, context=2).SerializeToString()
+    valid = pb.LocateRequest(
+        target={"index": "huge"}, patterns=[b"AC"], limit=3, context=2
+    ).SerializeToString()
     for method in pb.DESCRIPTOR.services_by_name["RifService"].methods_by_name:
         call = daemon.channel.unary_stream(f"/rif.v1.RifService/{method}")
         for _ in range(30):
@@ -139,8 +159,9 @@ def test_ten_times_the_sustainable_load_is_shed(tmp_path, start_daemon):
         assert daemon.serving()
 
     with repeating(check_health):
-        flood = subprocess.run([RIF, *load, "--duration", "2", "--rate", str(10 * sustainable + 10)],
-                               capture_output=True)
+        flood = subprocess.run(
+            [RIF, *load, "--duration", "2", "--rate", str(10 * sustainable + 10)], capture_output=True
+        )
     report = json.loads(flood.stdout)
     assert flood.returncode == 1 and report["calls"] > 0
     assert report["errors_by_code"].keys() == {"RESOURCE_EXHAUSTED"}

@@ -157,8 +157,11 @@ def test_a_full_disk_leaves_the_old_index(growing):
     index, commands = growing
     old = index.read_bytes()
     for command in commands:
-        result = subprocess.run(command, capture_output=True, preexec_fn=lambda: resource.setrlimit(
-            resource.RLIMIT_FSIZE, (100_000, 100_000)))
+        result = subprocess.run(
+            command,
+            capture_output=True,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)),
+        )
         assert result.returncode == 1 and b"cannot write" in result.stderr
         assert index.read_bytes() == old and len(list(index.parent.iterdir())) == 2
 

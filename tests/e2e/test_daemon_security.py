@@ -17,9 +17,28 @@ def files(tmp_path_factory):
     (folder / "tokens").write_text("# Two teams.\nfirst-secret\n\n  second-secret\r\n")
     signed = ["-CA", "ca.pem", "-CAkey", "ca.key", "-addext", "subjectAltName=IP:127.0.0.1"]
     for name, flags in [("ca", []), ("stranger", []), ("server", signed), ("client", signed)]:
-        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
-                        "-nodes", "-subj", f"/CN={name}", "-keyout", f"{name}.key", "-out", f"{name}.pem",
-                        *flags], cwd=folder, check=True, capture_output=True)
+        subprocess.run(
+            [
+                "openssl",
+                "req",
+                "-x509",
+                "-newkey",
+                "ec",
+                "-pkeyopt",
+                "ec_paramgen_curve:P-256",
+                "-nodes",
+                "-subj",
+                f"/CN={name}",
+                "-keyout",
+                f"{name}.key",
+                "-out",
+                f"{name}.pem",
+                *flags,
+            ],
+            cwd=folder,
+            check=True,
+            capture_output=True,
+        )
     return folder
 
 
@@ -35,8 +54,10 @@ def credentials(files, name=None):
 def statuses(channel, pb, metadata=()):
     """What every RPC and reflection end with."""
     names = pb.DESCRIPTOR.services_by_name["RifService"].methods_by_name
-    calls = [lambda name=name: list(channel.unary_stream(f"/rif.v1.RifService/{name}")(b"", metadata=metadata))
-             for name in names]
+    calls = [
+        lambda name=name: list(channel.unary_stream(f"/rif.v1.RifService/{name}")(b"", metadata=metadata))
+        for name in names
+    ]
     calls.append(lambda: reflect(channel, b"\x3a\x00", metadata=metadata))
     return {result if isinstance(result, str) else "OK" for result in map(outcome, calls)}
 
@@ -47,8 +68,14 @@ def bearer(token):
 
 def test_tokens_guard_every_rpc_but_health(files, start_daemon, pb):
     daemon = start_daemon(files / "x.rif", "--token-file", files / "tokens", "--log-level", "debug")
-    for metadata in [(), bearer("first-secre"), bearer("first-secrett"), bearer("# Two teams."), bearer(""),
-                     [("authorization", "first-secret")]]:
+    for metadata in [
+        (),
+        bearer("first-secre"),
+        bearer("first-secrett"),
+        bearer("# Two teams."),
+        bearer(""),
+        [("authorization", "first-secret")],
+    ]:
         assert statuses(daemon.channel, pb, metadata) == {"UNAUTHENTICATED"}
     for token in ("first-secret", "second-secret"):
         assert statuses(daemon.channel, pb, bearer(token)) == {"OK"}
@@ -84,8 +111,13 @@ def test_tls(files, start_daemon):
 
 
 def test_certificates_guard_every_rpc_but_health(files, start_daemon, pb):
-    daemon = start_daemon(files / "x.rif", *identity_flags(files, "server"), "--tls-client-ca",
-                          files / "ca.pem", credentials=credentials(files))
+    daemon = start_daemon(
+        files / "x.rif",
+        *identity_flags(files, "server"),
+        "--tls-client-ca",
+        files / "ca.pem",
+        credentials=credentials(files),
+    )
     assert statuses(daemon.channel, pb) == {"UNAUTHENTICATED"}
     assert "certificate" in failure(lambda: daemon.count("A"))[1]
     options = [("grpc.enable_http_proxy", 0)]
@@ -99,10 +131,24 @@ def test_certificates_guard_every_rpc_but_health(files, start_daemon, pb):
 
 
 def test_a_gateway_has_credentials_of_its_own(files, start_daemon):
-    shard = start_daemon(files / "x.rif", *identity_flags(files, "server"), "--tls-client-ca", files / "ca.pem",
-                         "--token-file", files / "tokens", credentials=credentials(files))
-    gateway = start_daemon("--shard", shard.address, "--shard-tls-ca", files / "ca.pem", "--shard-token-file",
-                           files / "tokens", *identity_flags(files, "client", "--shard-"))
+    shard = start_daemon(
+        files / "x.rif",
+        *identity_flags(files, "server"),
+        "--tls-client-ca",
+        files / "ca.pem",
+        "--token-file",
+        files / "tokens",
+        credentials=credentials(files),
+    )
+    gateway = start_daemon(
+        "--shard",
+        shard.address,
+        "--shard-tls-ca",
+        files / "ca.pem",
+        "--shard-token-file",
+        files / "tokens",
+        *identity_flags(files, "client", "--shard-"),
+    )
     assert gateway.count("A").counts == [3]
 
 

@@ -40,18 +40,30 @@ def test_the_demo_on_real_genomes_and_on_other_files():
 def test_examples(daemon, tmp_path):
     hits = "".join(f"{name}\t{offset}\n" for name, offset, _ in oracles.locate(COLLECTION, "ACG"))
     assert output_of(BIN / "example_client", daemon.address, "ACG") == hits != ""
-    assert output_of(sys.executable, DEPLOY / "examples" / "client.py", daemon.address, "ACG",
-                     PYTHONPATH=str(Path(stubs()[0].__file__).parents[2])) == hits
+    assert (
+        output_of(
+            sys.executable,
+            DEPLOY / "examples" / "client.py",
+            daemon.address,
+            "ACG",
+            PYTHONPATH=str(Path(stubs()[0].__file__).parents[2]),
+        )
+        == hits
+    )
     (tmp_path / "x.fa").write_bytes(fasta(COLLECTION))
     counted = output_of(BIN / "example_embedded", tmp_path / "x.fa", tmp_path / "y.rif", "ACG")
     assert int(counted) == hits.count("\n")
 
 
-@pytest.mark.parametrize("line, completions", [
-    ("rif lo", "load locate"), ("rif locate --li", "--limit --lines"), ("rifd --lis", "--listen")])
+@pytest.mark.parametrize(
+    "line, completions",
+    [("rif lo", "load locate"), ("rif locate --li", "--limit --lines"), ("rifd --lis", "--listen")],
+)
 def test_shell_completion(line, completions):
-    script = (f"source {DEPLOY}/completion/rif.bash; COMP_WORDS=({line}); COMP_CWORD={line.count(' ')}; "
-              f"_rif {BIN / line.split()[0]}; echo ${{COMPREPLY[@]}}")
+    script = (
+        f"source {DEPLOY}/completion/rif.bash; COMP_WORDS=({line}); COMP_CWORD={line.count(' ')}; "
+        f"_rif {BIN / line.split()[0]}; echo ${{COMPREPLY[@]}}"
+    )
     assert output_of("bash", "-c", script).strip() == completions
 
 
@@ -76,8 +88,15 @@ def test_prometheus_evaluates_the_rules_and_the_dashboard(daemon, tmp_path):
     panels = json.loads((DEPLOY / "grafana" / "rifd.json").read_text())["panels"]
     rules = (DEPLOY / "prometheus" / "alerts.yml").read_text()
     assert all(name in daemon.metrics() for name in re.findall(r"rif_\w+", rules) if "request" not in name)
-    with subprocess.Popen(["prometheus", f"--config.file={tmp_path}/config.yml", f"--web.listen-address={address}",
-                           f"--storage.tsdb.path={tmp_path}/data"], stderr=subprocess.DEVNULL) as prometheus:
+    with subprocess.Popen(
+        [
+            "prometheus",
+            f"--config.file={tmp_path}/config.yml",
+            f"--web.listen-address={address}",
+            f"--storage.tsdb.path={tmp_path}/data",
+        ],
+        stderr=subprocess.DEVNULL,
+    ) as prometheus:
         try:
             with repeating(lambda: daemon.count("A")):
                 for expression in (target["expr"] for panel in panels for target in panel["targets"]):
@@ -111,9 +130,15 @@ def test_the_manifests_commands_build_and_serve_a_sharded_collection(tmp_path, s
     for name, shard in of_kind("StatefulSet").items():
         labels, service = shard["template"]["metadata"]["labels"], of_kind("Service")[shard["serviceName"]]
         assert service["clusterIP"] == "None"
-        assert service["selector"] == of_kind("PodDisruptionBudget")[name]["selector"]["matchLabels"] == labels
+        assert (
+            service["selector"] == of_kind("PodDisruptionBudget")[name]["selector"]["matchLabels"] == labels
+        )
         (tmp_path / name).mkdir()
-        places = {"/inputs": tmp_path / "inputs", "/indexes": tmp_path / name, "$(JOB_COMPLETION_INDEX)": labels["shard"]}
+        places = {
+            "/inputs": tmp_path / "inputs",
+            "/indexes": tmp_path / name,
+            "$(JOB_COMPLETION_INDEX)": labels["shard"],
+        }
         subprocess.run([RIF, *arguments(job, places)], check=True)
         addresses[f"{shard['serviceName']}:50051"] = start_daemon(*arguments(shard, places)).address
     gateway = start_daemon(*arguments(of_kind("Deployment")["rif-gateway"], addresses))

@@ -8,12 +8,16 @@ import pytest
 import oracles
 from harness import Daemon, failure, fasta, repeating, rif_error, rif_rows, run_rif, wait_until
 
-COLLECTION = {**oracles.random_collection(21, documents=10, length=600), "empty": "", "doc1:2-3": "TTT",
-              "long": "".join(random.Random(22).choices("AC", k=300_000))}
+COLLECTION = {
+    **oracles.random_collection(21, documents=10, length=600),
+    "empty": "",
+    "doc1:2-3": "TTT",
+    "long": "".join(random.Random(22).choices("AC", k=300_000)),
+}
 PATTERNS = [pattern for pattern in oracles.random_patterns(23, COLLECTION, 60) if len(pattern) > 3]
 PATTERNS += ["N", COLLECTION["doc0"][:8], "TTT"]
 # Each has pieces of several documents, and so of several shards.
-READS = ["".join(PATTERNS[start:start + 6]) for start in range(0, len(PATTERNS), 3)]
+READS = ["".join(PATTERNS[start : start + 6]) for start in range(0, len(PATTERNS), 3)]
 READS += list(COLLECTION.values())[:4]
 
 
@@ -55,17 +59,32 @@ def both(folder, running):
 
 
 @pytest.mark.parametrize("strands", [[], ["-b"]], ids=["one", "both"])
-@pytest.mark.parametrize("command", [
-    "count", "locate --sort", "locate --sort --context 4", "docs", "docs --by source", "prefix --count",
-    "ms", "mems", "mems -l 12", "novel"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "count",
+        "locate --sort",
+        "locate --sort --context 4",
+        "docs",
+        "docs --by source",
+        "prefix --count",
+        "ms",
+        "mems",
+        "mems -l 12",
+        "novel",
+    ],
+)
 def test_ordered_queries(both, command, strands):
     queries = READS if command.split()[0] in ("ms", "mems", "novel") else PATTERNS
     merged, whole = both(*command.split(), *strands, *queries)
     assert merged == whole != []
 
 
-@pytest.mark.parametrize("command", [["locate", "-b", "A", *PATTERNS], ["prefix", "-b", *"ACGT", *PATTERNS]],
-                         ids=["locate", "prefix"])
+@pytest.mark.parametrize(
+    "command",
+    [["locate", "-b", "A", *PATTERNS], ["prefix", "-b", *"ACGT", *PATTERNS]],
+    ids=["locate", "prefix"],
+)
 def test_unordered_queries(both, command):
     merged, whole = both(*command)
     assert sorted(merged) == sorted(whole) != []
@@ -76,16 +95,19 @@ def test_limits_and_positions(both):
     assert len(set(merged)) == 7 and set(merged) <= set(both("locate", "GA")[1])
     merged, whole = both("mems", "-b", "-l", 10, "--positions", 999, *READS)
     assert [(row[:4], sorted(row[4].split(","))) for row in merged] == [
-        (row[:4], sorted(row[4].split(","))) for row in whole]
+        (row[:4], sorted(row[4].split(","))) for row in whole
+    ]
     for read, lengths, places in both("ms", "--positions", *READS)[0]:
         for offset, (length, place) in enumerate(zip(map(int, lengths.split(",")), places.split(","))):
             if length:
                 name, _, start = place.rsplit(":", 2)
-                assert COLLECTION[name][int(start):][:length] == read[offset:offset + length]
+                assert COLLECTION[name][int(start) :][:length] == read[offset : offset + length]
 
 
 def test_text_and_listings(both, folder, running):
-    merged, whole = both("extract", "doc2:5-90", "long", "doc1:2-3", "doc1:2-4", "empty", "doc0:590-999", "doc2")
+    merged, whole = both(
+        "extract", "doc2:5-90", "long", "doc1:2-3", "doc1:2-4", "empty", "doc0:590-999", "doc2"
+    )
     assert merged == whole != []
     merged, whole = both("list", "--documents")
     assert merged == whole != []
@@ -99,9 +121,14 @@ def test_text_and_listings(both, folder, running):
 
 def test_missing_doubled_and_foreign_shards(running, start_daemon, tmp_path):
     first, second, third = running[1]
-    run_rif("build", "-o", tmp_path / "x.rif", "--shard", "2/3", "-", stdin=fasta(oracles.random_collection(1)))
-    for shards, words in [((first, third), "missing shard"), ((first, second, third, first), "doubled shard"),
-                          ((first, second, [start_daemon(tmp_path)]), "foreign shard")]:
+    run_rif(
+        "build", "-o", tmp_path / "x.rif", "--shard", "2/3", "-", stdin=fasta(oracles.random_collection(1))
+    )
+    for shards, words in [
+        ((first, third), "missing shard"),
+        ((first, second, third, first), "doubled shard"),
+        ((first, second, [start_daemon(tmp_path)]), "foreign shard"),
+    ]:
         gateway = start_daemon(*shard_flags(*shards))
         status, message = failure(lambda: gateway.count("A"))
         assert status == "FAILED_PRECONDITION" and words in message
@@ -115,12 +142,15 @@ def test_a_lost_shard_is_an_error_unless_partial_answers_are_allowed(folder, pb)
         assert status == "UNAVAILABLE" and shards[1][0].address in message
         reply = gateway.stub.Count(pb.CountRequest(target={"allow_partial": True}, patterns=[b"G"]))
         assert reply.origin.missing_shards == [1]
-        assert reply.counts == [sum(text.count("G") for i, text in enumerate(COLLECTION.values()) if i % 3 != 1)]
+        assert reply.counts == [
+            sum(text.count("G") for i, text in enumerate(COLLECTION.values()) if i % 3 != 1)
+        ]
 
 
 def test_killed_and_restarted_replicas_fail_no_call(folder, start_daemon, pb):
     expected = [oracles.count(COLLECTION, pattern) for pattern in ("GAT", "TTT")]
     with cluster(folder) as (gateway, shards):
+
         def count():
             assert gateway.count("GAT", "TTT").counts == expected
 
