@@ -4,6 +4,7 @@
 #include "core/base/status_macros.h"
 #include "core/opened_index.h"
 #include "core/query/extract.h"
+#include "core/query/kernel.h"
 #include "core/query/locate.h"
 #include "core/query/matching.h"
 #include "core/query/regroup.h"
@@ -66,13 +67,20 @@ struct Index::Parts : OpenedIndex {
                                                       "' out of --without"));
   }
 
-  // Runs query(sink) so that nothing read from a changed file gets out, not even an error.
+  // Runs query(sink, execution) so that nothing read from a changed file gets out, not even an
+  // error, and no time is spent on one.
   template <typename Chunk, typename Query>
-  absl::Status Guard(Sink<Chunk> sink, Query query) const {
-    absl::Status status = query([&](const Chunk& chunk) {
+  absl::Status Guard(Sink<Chunk> sink, const Execution& execution, Query query) const {
+    Execution watched = execution;
+    watched.checkpoint = [&] {
+      RIF_RETURN_IF_ERROR(container.CheckUnchanged());
+      return Checkpoint(execution);
+    };
+    const auto guarded = [&](const Chunk& chunk) {
       RIF_RETURN_IF_ERROR(container.CheckUnchanged());
       return sink(chunk);
-    });
+    };
+    absl::Status status = query(guarded, watched);
     if (!status.ok()) RIF_RETURN_IF_ERROR(container.CheckUnchanged());
     return status;
   }
@@ -86,7 +94,7 @@ struct Index::Parts : OpenedIndex {
     const auto locate = [&](Sink<HitChunk> hits) {
       return LocateRanges(*text, ranges, search, options.limit, hits, execution);
     };
-    return options.sort ? SortHits(locate, options, sink) : locate(sink);
+    return options.sort ? SortHits(locate, options, sink, execution) : locate(sink);
   }
 };
 
@@ -150,21 +158,23 @@ absl::Status Index::Count(Patterns patterns, bool both_strands, std::span<uint64
     RIF_RETURN_IF_ERROR(parts_->graph->Count(patterns, counts, execution));
     return CheckUnchanged();
   }
-  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
-                       Search(*parts_->text, patterns, {.both_strands = both_strands}, execution));
+  const auto searched = Search(*parts_->text, patterns, {.both_strands = both_strands}, execution);
+  RIF_RETURN_IF_ERROR(CheckUnchanged());
+  RIF_RETURN_IF_ERROR(searched.status());
+  const std::vector<Range>& ranges = *searched;
   for (size_t i = 0; i < counts.size(); ++i) {
     counts[i] = both_strands ? ranges[2 * i].count + ranges[2 * i + 1].count : ranges[i].count;
   }
-  return CheckUnchanged();
+  return absl::OkStatus();
 }
 
 absl::Status Index::Locate(Patterns patterns, const LocateOptions& options, Sink<HitChunk> sink,
                            const Execution& execution) const {
   RIF_RETURN_IF_ERROR(parts_->CheckPatterns(patterns, options.both_strands));
   if (parts_->text) RIF_RETURN_IF_ERROR(parts_->Require(&Features::locate, "locate"));
-  return parts_->Guard(sink, [&](Sink<HitChunk> guarded) {
-    return parts_->graph ? parts_->graph->Locate(patterns, options.limit, guarded, execution)
-                         : parts_->LocateInText(patterns, false, options, guarded, execution);
+  return parts_->Guard(sink, execution, [&](Sink<HitChunk> guarded, const Execution& watched) {
+    return parts_->graph ? parts_->graph->Locate(patterns, options.limit, guarded, watched)
+                         : parts_->LocateInText(patterns, false, options, guarded, watched);
   });
 }
 
@@ -172,8 +182,8 @@ absl::Status Index::SearchPrefix(Patterns patterns, const LocateOptions& options
                                  Sink<HitChunk> sink, const Execution& execution) const {
   RIF_RETURN_IF_ERROR(parts_->Require(&Features::locate, "locate", options.limit > 0));
   RIF_RETURN_IF_ERROR(parts_->CheckPatterns(patterns, options.both_strands));
-  return parts_->Guard(sink, [&](Sink<HitChunk> guarded) {
-    return parts_->LocateInText(patterns, true, options, guarded, execution);
+  return parts_->Guard(sink, execution, [&](Sink<HitChunk> guarded, const Execution& watched) {
+    return parts_->LocateInText(patterns, true, options, guarded, watched);
   });
 }
 
@@ -181,19 +191,19 @@ absl::Status Index::CountByDocument(Patterns patterns, const TallyOptions& optio
                                     Sink<TallyChunk> sink, const Execution& execution) const {
   RIF_RETURN_IF_ERROR(parts_->Require(&Features::locate, "locate"));
   RIF_RETURN_IF_ERROR(parts_->CheckPatterns(patterns, options.both_strands));
-  const auto locate = [&](Sink<HitChunk> hits) {
-    return parts_->LocateInText(patterns, false, {.both_strands = options.both_strands}, hits,
-                                execution);
-  };
-  return parts_->Guard(sink, [&](Sink<TallyChunk> guarded) {
-    return TallyHits(locate, parts_->text->documents, options.by_source, guarded);
+  return parts_->Guard(sink, execution, [&](Sink<TallyChunk> guarded, const Execution& watched) {
+    const auto locate = [&](Sink<HitChunk> hits) {
+      return parts_->LocateInText(patterns, false, {.both_strands = options.both_strands}, hits,
+                                  watched);
+    };
+    return TallyHits(locate, parts_->text->documents, options.by_source, guarded, watched);
   });
 }
 
 absl::Status Index::Extract(std::span<const Region> regions, Sink<TextChunk> sink,
                             const Execution& execution) const {
   RIF_RETURN_IF_ERROR(parts_->Require(&Features::extract, "extract"));
-  return parts_->Guard(sink, [&](Sink<TextChunk> guarded) {
+  return parts_->Guard(sink, execution, [&](Sink<TextChunk> guarded, const Execution& watched) {
     for (size_t i = 0; i < regions.size(); ++i) {
       const Region& region = regions[i];
       RIF_RETURN_IF_ERROR(parts_->CheckStrands(region.reverse_complement));
@@ -208,7 +218,7 @@ absl::Status Index::Extract(std::span<const Region> regions, Sink<TextChunk> sin
       }
     }
     return ExtractRegions(
-        *parts_->text, regions.size(), [&](uint64_t i) { return regions[i]; }, guarded, execution);
+        *parts_->text, regions.size(), [&](uint64_t i) { return regions[i]; }, guarded, watched);
   });
 }
 
@@ -217,8 +227,8 @@ absl::Status Index::Decompress(Sink<TextChunk> sink, const Execution& execution)
   const auto whole = [&](uint64_t document) {
     return Region{document, 0, DocumentLength(document)};
   };
-  return parts_->Guard(sink, [&](Sink<TextChunk> guarded) {
-    return ExtractRegions(*parts_->text, info().documents, whole, guarded, execution);
+  return parts_->Guard(sink, execution, [&](Sink<TextChunk> guarded, const Execution& watched) {
+    return ExtractRegions(*parts_->text, info().documents, whole, guarded, watched);
   });
 }
 
@@ -226,8 +236,8 @@ absl::Status Index::MatchingStatistics(Patterns queries, const MatchOptions& opt
                                        Sink<MatchChunk> sink, const Execution& execution) const {
   RIF_RETURN_IF_ERROR(parts_->Require(&Features::matching, "matching"));
   RIF_RETURN_IF_ERROR(parts_->CheckPatterns(queries, options.both_strands));
-  return parts_->Guard(sink, [&](Sink<MatchChunk> guarded) {
-    return SendMatchingStatistics(*parts_->text, queries, options, guarded, execution);
+  return parts_->Guard(sink, execution, [&](Sink<MatchChunk> guarded, const Execution& watched) {
+    return SendMatchingStatistics(*parts_->text, queries, options, guarded, watched);
   });
 }
 
@@ -236,18 +246,20 @@ absl::Status Index::FindMems(Patterns queries, const MemOptions& options, Sink<S
   RIF_RETURN_IF_ERROR(parts_->Require(&Features::matching, "matching"));
   RIF_RETURN_IF_ERROR(parts_->Require(&Features::locate, "locate", options.max_positions > 0));
   RIF_RETURN_IF_ERROR(parts_->CheckPatterns(queries, options.both_strands));
-  return parts_->Guard(sink, [&](Sink<SubstringChunk> guarded) {
-    return SendMems(*parts_->text, queries, options, guarded, execution);
-  });
+  return parts_->Guard(sink, execution,
+                       [&](Sink<SubstringChunk> guarded, const Execution& watched) {
+                         return SendMems(*parts_->text, queries, options, guarded, watched);
+                       });
 }
 
 absl::Status Index::FindNovel(Patterns queries, bool both_strands, Sink<SubstringChunk> sink,
                               const Execution& execution) const {
   RIF_RETURN_IF_ERROR(parts_->Require(&Features::matching, "matching"));
   RIF_RETURN_IF_ERROR(parts_->CheckPatterns(queries, both_strands));
-  return parts_->Guard(sink, [&](Sink<SubstringChunk> guarded) {
-    return SendNovelSubstrings(*parts_->text, queries, both_strands, guarded, execution);
-  });
+  return parts_->Guard(
+      sink, execution, [&](Sink<SubstringChunk> guarded, const Execution& watched) {
+        return SendNovelSubstrings(*parts_->text, queries, both_strands, guarded, watched);
+      });
 }
 
 }  // namespace rif

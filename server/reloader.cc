@@ -24,7 +24,7 @@ absl::Status Reloader::LoadAll() {
     if (access(path.c_str(), R_OK) != 0) return FileError("open", path);
   }
   const Listing listing = List();
-  if (!listing.problems.empty()) return listing.problems.front();
+  RIF_RETURN_IF_ERROR(listing.clash);
   for (const auto& [name, file] : listing.files) {
     absl::Status status = Load(file, tracked_[name]);
     if (status.ok()) continue;
@@ -42,10 +42,13 @@ void Reloader::Scan(bool at_once) {
   }
   reported_problems_ = listing.problems;
 
-  for (auto next = tracked_.begin(); listing.complete && next != tracked_.end();) {
+  for (auto next = tracked_.begin(); next != tracked_.end();) {
     const auto entry = next++;
     auto& [name, tracked] = *entry;
-    if (listing.files.contains(name)) continue;
+    const auto covers = [&path = tracked.path](const std::string& place) {
+      return path.starts_with(place);
+    };
+    if (listing.files.contains(name) || std::ranges::any_of(listing.unreachable, covers)) continue;
     // Some tools replace a file by removing it first.
     if (std::exchange(tracked.seen, {}) != Stamp{} && !at_once) continue;
     if (catalog_.Remove(name)) report_({Result::kRemoved, "removed " + Quote(name)});
@@ -87,7 +90,7 @@ Reloader::Listing Reloader::List() const {
     }
     if (error) {
       listing.problems.push_back(absl::ErrnoToStatus(error.value(), "cannot list " + Quote(path)));
-      listing.complete = false;
+      listing.unreachable.insert(path);
     }
   }
   return listing;
@@ -98,7 +101,7 @@ void Reloader::AddFile(const std::string& path, Listing& listing) const {
   if (stat(path.c_str(), &status) != 0) {
     if (errno == ENOENT || errno == ENOTDIR) return;
     listing.problems.push_back(FileError("examine", path));
-    listing.complete = false;
+    listing.unreachable.insert(path);
     return;
   }
   const File file = {path,
@@ -110,6 +113,7 @@ void Reloader::AddFile(const std::string& path, Listing& listing) const {
   if (added || holder.stamp == file.stamp) return;
   listing.problems.push_back(absl::InvalidArgumentError(absl::StrCat(
       Quote(holder.path), " and ", Quote(path), " would both be named ", Quote(name))));
+  listing.clash = listing.problems.back();
   // The file that is being served keeps its name.
   if (const auto known = tracked_.find(name);
       known != tracked_.end() && known->second.path == path) {

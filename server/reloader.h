@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -53,7 +54,8 @@ class Reloader {
   struct Listing {
     std::map<std::string, File> files;  // By index name.
     std::vector<absl::Status> problems;
-    bool complete = true;  // Otherwise an absent file may merely be out of reach.
+    std::set<std::string> unreachable;  // Files and folders that may well still be there.
+    absl::Status clash;                 // Of two files' names.
   };
 
   Listing List() const;

@@ -113,15 +113,12 @@ class Client {
     return request;
   }
 
-  // Makes one call, within the timeout, and passes on its replies, checked, as they arrive.
+  // Makes one call, within the timeout, and passes on its replies as they arrive.
   template <typename Request>
   absl::Status Send(const Request& request, Replies<ResponseTo<Request>> replies,
                     Call call = {}) const {
     call.deadline = std::min(call.deadline, absl::Now() + options_.timeout);
-    return (*service_.*Rpc<Request>::kMethod)(call, request, [&](ResponseTo<Request>& reply) {
-      const absl::Status checked = CheckReply(request, reply);
-      return checked.ok() ? replies(reply) : checked;
-    });
+    return (*service_.*Rpc<Request>::kMethod)(call, request, replies);
   }
 
  private:

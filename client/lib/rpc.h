@@ -36,14 +36,7 @@ struct RowGroup {
   bool truncated = false;
 };
 
-// Checks that the columns of `reply` agree with each other and with `request`, so that readers may
-// index them freely. Internal if they do not.
-#define RIF_DECLARE_CHECK(Name) \
-  absl::Status CheckReply(const v1::Name##Request& request, const v1::Name##Response& reply);
-RIF_FOR_EACH_RPC(RIF_DECLARE_CHECK)
-#undef RIF_DECLARE_CHECK
-
-// Visits the groups of a checked reply in order.
+// Visits the groups of a reply in order.
 void ForEachGroup(const v1::Groups& groups, absl::FunctionRef<void(const RowGroup&)> visit);
 
 using DocumentNames = google::protobuf::Map<uint64_t, std::string>;

@@ -57,8 +57,8 @@ class PhraseOrder : public SuffixOrder {
               suffixes += phrase.occurrences;
               const uint64_t place = phrase.owned_end - tail->depth;
               if (!requested[place]) continue;
-              const auto here = std::ranges::equal_range(requests, place, {}, &Request::place);
-              own.insert(own.end(), here.begin(), here.end());
+              own.insert(own.end(), std::ranges::lower_bound(requests, place, {}, &Request::place),
+                         std::ranges::upper_bound(requests, place, {}, &Request::place));
             }
             if (!own.empty()) Answer(*tail, tail_rank, own, ranks);
             tail_rank += suffixes;

@@ -16,7 +16,7 @@ struct Edge {
   uint64_t from;
   uint64_t to;
 
-  auto operator<=>(const Edge&) const = default;
+  auto operator<=>(const Edge&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct LabelledGraph {

@@ -83,7 +83,7 @@ class Extractor {
     RIF_RETURN_IF_ERROR(ForEachSlice(
         stretches_.size(), kLanes, stretches_.size(), execution_, [&](size_t begin, size_t end) {
           StretchWalker walker(index_, {&stretches_[begin], end - begin}, text_.data());
-          return Interleave(walker, execution_);
+          return Interleave(walker, size_ + pieces_.size() * index_.bookmarks.spacing, execution_);
         }));
     std::vector<TextPiece> chunk;
     chunk.reserve(pieces_.size());

@@ -24,14 +24,40 @@ inline absl::Status Checkpoint(const Execution& execution) {
   return execution.checkpoint ? execution.checkpoint() : absl::OkStatus();
 }
 
+// For a query that finds that the tables contradict each other.
+inline absl::Status DamagedIndex() {
+  return absl::DataLossError("the index is damaged; `rif verify` tells where");
+}
+
+// Sorts, with a checkpoint now and then. After an error the order is unspecified.
+template <typename Iterator, typename Less = std::less<>>
+absl::Status SortWithCheckpoints(Iterator begin, Iterator end, const Execution& execution,
+                                 Less less = {}) {
+  constexpr uint64_t kComparisonsPerCheckpoint = 1 << 17;
+  uint64_t comparisons = 0;
+  // Nothing but an exception can stop std::sort.
+  try {
+    std::sort(begin, end, [&](const auto& left, const auto& right) {
+      if (++comparisons % kComparisonsPerCheckpoint == 0) {
+        if (absl::Status status = Checkpoint(execution); !status.ok()) throw std::move(status);
+      }
+      return less(left, right);
+    });
+  } catch (const absl::Status& status) {
+    return status;
+  }
+  return absl::OkStatus();
+}
+
 // Runs independent walks in turns, so that each one's prefetch has time to arrive. A walker keeps
 // the state of each in a numbered lane, and has:
 //   bool Start(lane)        begins the next walk; false when none is left
 //   uint64_t Sweep(begin, end)  may advance those lanes; a bit for each that needs a Step
 //   bool Step(lane)         advances it and prefetches for the next step; false when it has ended
 //   void Copy(from, to)     gives a lane the state of another
+// The walks make at most `moves` moves in all; only a damaged table needs far more rounds.
 template <typename Walker>
-absl::Status Interleave(Walker& walker, const Execution& execution) {
+absl::Status Interleave(Walker& walker, uint64_t moves, const Execution& execution) {
   constexpr uint64_t kRoundsPerCheckpoint = 512;
   size_t count = 0;
   while (count < kLanes && walker.Start(count)) ++count;
@@ -48,6 +74,7 @@ absl::Status Interleave(Walker& walker, const Execution& execution) {
       }
     }
     if (round % kRoundsPerCheckpoint == 0) {
+      if (round / (MoveShape::kLongestScan + 1) > moves) return DamagedIndex();
       if (absl::Status status = Checkpoint(execution); !status.ok()) return status;
     }
   }

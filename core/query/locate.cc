@@ -203,7 +203,7 @@ class Locator {
 
   absl::Status Walk(size_t begin, size_t end) {
     ChainWalker walker(index_.phi, {&chains_[begin], end - begin}, offsets_.get());
-    RIF_RETURN_IF_ERROR(Interleave(walker, execution_));
+    RIF_RETURN_IF_ERROR(Interleave(walker, size_, execution_));
     const uint64_t first = chains_[begin].begin;
     if (end == chains_.size()) last_position_ = offsets_[size_ - 1];
     index_.documents.Resolve({&offsets_[first], chains_[end - 1].end - first}, &documents_[first]);

@@ -104,6 +104,8 @@ class MatchWalker {
         index_.finder.Next<Instructions>(cursor.row, lf_.RowAt(lf_.shape().rows - 1), symbol);
     if (above == nullptr && below == nullptr) {
       lane.best.length = 0;
+      // It will be settled again, which in a damaged table could take it ever further.
+      lane.best.cursor.row = std::min(cursor.row, lf_.RowAt(lf_.shape().rows - 1));
       return Record(lane);
     }
     lane.candidates[0].start = above == nullptr ? MoveTable::Cursor{} : lf_.Last(above);
@@ -205,7 +207,7 @@ absl::Status RunMatchTasks(const TextIndex& index, std::span<MatchTask> tasks,
   return ForEachSlice(tasks.size(), 32, tasks.size(), execution, [&](size_t begin, size_t end) {
     return Dispatch([&]<typename Instructions>(Instructions) {
       MatchWalker<Instructions> walker(index, tasks.subspan(begin, end - begin), matches);
-      return Interleave(walker, execution);
+      return Interleave(walker, kNoLimit, execution);
     });
   });
 }

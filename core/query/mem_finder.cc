@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "absl/container/flat_hash_map.h"
 #include "core/base/status_macros.h"
 #include "core/query/matcher.h"
 #include "core/query/search.h"
@@ -145,6 +146,40 @@ absl::StatusOr<Segments> FindPromisingSegments(const TextIndex& index, Patterns 
   return segments;
 }
 
+// Adds MEMs, and counts them in batches. In periodic text the same long MEM recurs at every period,
+// and is searched once a batch: the same position and length mean the same text.
+class MemCounter {
+ public:
+  MemCounter(const TextIndex& index, std::vector<Mem>& mems, const Execution& execution)
+      : index_(index), mems_(mems), execution_(execution), counted_(mems.size()) {}
+
+  absl::Status Add(Mem mem, std::string_view text, uint64_t position) {
+    constexpr size_t kBatch = 1 << 14;
+    const auto [search, added] = searches_.try_emplace({position, text.size()}, texts_.size());
+    if (added) texts_.push_back(text);
+    mem.count = search->second;  // Until the search is made.
+    mems_.push_back(mem);
+    return texts_.size() < kBatch ? absl::OkStatus() : Flush();
+  }
+
+  absl::Status Flush() {
+    RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index_, texts_, {}, execution_));
+    for (; counted_ < mems_.size(); ++counted_)
+      mems_[counted_].count = ranges[mems_[counted_].count].count;
+    searches_.clear();
+    texts_.clear();
+    return absl::OkStatus();
+  }
+
+ private:
+  const TextIndex& index_;
+  std::vector<Mem>& mems_;
+  const Execution& execution_;
+  size_t counted_;
+  absl::flat_hash_map<std::pair<uint64_t, uint64_t>, size_t> searches_;
+  std::vector<std::string_view> texts_;
+};
+
 absl::Status FindByMatching(const TextIndex& index, Patterns queries,
                             std::span<const uint64_t> chosen, uint64_t min_length,
                             std::vector<Mem>& mems, const Execution& execution) {
@@ -153,24 +188,21 @@ absl::Status FindByMatching(const TextIndex& index, Patterns queries,
   RIF_ASSIGN_OR_RETURN(const Segments segments,
                        FindPromisingSegments(index, texts, min_length, execution));
   RIF_ASSIGN_OR_RETURN(const LongestMatches matches,
-                       FindLongestMatches(index, segments.texts, false, execution));
-  const size_t known = mems.size();
-  const uint64_t* lengths = matches.lengths.data();
-  texts.clear();
+                       FindLongestMatches(index, segments.texts, true, execution));
+  MemCounter counter(index, mems, execution);
+  size_t entry = 0;
   for (size_t segment = 0; segment < segments.texts.size(); ++segment) {
     const std::string_view text = segments.texts[segment];
     const uint64_t query = chosen[segments.queries[segment]];
-    for (size_t i = 0; i < text.size(); ++i) {
-      if (lengths[i] < min_length || (i > 0 && lengths[i - 1] > lengths[i])) continue;
+    for (size_t i = 0; i < text.size(); ++i, ++entry) {
+      const uint64_t length = matches.lengths[entry];
+      if (length < min_length || (i > 0 && matches.lengths[entry - 1] > length)) continue;
       const uint64_t start = text.data() - queries[query].data() + i;
-      mems.push_back({query, start, start + lengths[i], 0});
-      texts.push_back(text.substr(i, lengths[i]));
+      RIF_RETURN_IF_ERROR(counter.Add({query, start, start + length, 0}, text.substr(i, length),
+                                      matches.positions[entry]));
     }
-    lengths += text.size();
   }
-  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, texts, {}, execution));
-  for (size_t i = 0; i < ranges.size(); ++i) mems[known + i].count = ranges[i].count;
-  return absl::OkStatus();
+  return counter.Flush();
 }
 
 }  // namespace

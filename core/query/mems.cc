@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/base/status_macros.h"
+#include "core/query/kernel.h"
 #include "core/query/locate.h"
 #include "core/query/matching.h"
 #include "core/query/mem_finder.h"
@@ -33,8 +34,11 @@ absl::StatusOr<MemTable> FindMemsOfBlock(const TextIndex& index, Patterns block,
     if (mem.query % 2 == 1) mem.start = size - std::exchange(mem.end, size - mem.start);
     mem.query /= 2;
   }
-  std::ranges::sort(mems, {},
-                    [](const Mem& mem) { return std::tuple(mem.query, mem.start, ~mem.end); });
+  RIF_RETURN_IF_ERROR(SortWithCheckpoints(mems.begin(), mems.end(), execution,
+                                          [](const Mem& left, const Mem& right) {
+                                            return std::tie(left.query, left.start, right.end) <
+                                                   std::tie(right.query, right.start, left.end);
+                                          }));
 
   MemTable table;
   for (size_t query = 0; query < block.size(); ++query)
@@ -102,8 +106,7 @@ absl::Status SendMems(const TextIndex& index, Patterns queries, const MemOptions
           uint64_t expected = 0;
           for (const uint64_t count : rows(table.counts))
             expected += std::min(count, options.max_positions);
-          if (hits.offsets.size() != expected)
-            return absl::DataLossError("the index is damaged; run `rif verify`");
+          if (hits.offsets.size() != expected) return DamagedIndex();
           return sink({groups,
                        rows(table.starts),
                        rows(table.ends),

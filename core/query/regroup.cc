@@ -6,6 +6,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "core/base/status_macros.h"
+#include "core/query/kernel.h"
 #include "core/query/locate.h"
 
 namespace rif {
@@ -18,12 +19,12 @@ class OrderedRows {
  public:
   using Send = absl::FunctionRef<absl::Status(std::span<const Group>, std::vector<uint64_t>& first,
                                               std::vector<uint64_t>& second)>;
-  explicit OrderedRows(Send send) : send_(send) {}
+  OrderedRows(Send send, const Execution& execution) : send_(send), execution_(execution) {}
 
   void Add(uint64_t first, uint64_t second) { rows_.emplace_back(first, second); }
 
   absl::Status EndPattern(uint64_t pattern, uint64_t total) {
-    std::sort(rows_.begin() + ended_rows_, rows_.end());
+    RIF_RETURN_IF_ERROR(SortWithCheckpoints(rows_.begin() + ended_rows_, rows_.end(), execution_));
     groups_.push_back({pattern, rows_.size() - ended_rows_, total});
     ended_rows_ = rows_.size();
     return rows_.size() + groups_.size() < kChunkRows ? absl::OkStatus() : Flush();
@@ -48,6 +49,7 @@ class OrderedRows {
 
  private:
   const Send send_;
+  const Execution& execution_;
   std::vector<PairRow> rows_;
   std::vector<Group> groups_;
   size_t ended_rows_ = 0;
@@ -72,7 +74,8 @@ absl::Status ForEachHit(HitSource source, uint64_t limit, OnHit on_hit, OnEnd on
 
 }  // namespace
 
-absl::Status SortHits(HitSource source, const LocateOptions& options, Sink<HitChunk> sink) {
+absl::Status SortHits(HitSource source, const LocateOptions& options, Sink<HitChunk> sink,
+                      const Execution& execution) {
   std::vector<uint8_t> reverse;
   const auto send = [&](auto groups, std::vector<uint64_t>& documents,
                         std::vector<uint64_t>& offsets) {
@@ -83,7 +86,7 @@ absl::Status SortHits(HitSource source, const LocateOptions& options, Sink<HitCh
     }
     return sink({groups, {documents, offsets, reverse}});
   };
-  OrderedRows rows(send);
+  OrderedRows rows(send, execution);
   RIF_RETURN_IF_ERROR(ForEachHit(
       source, options.limit,
       [&](const Hits& hits, size_t i) {
@@ -95,14 +98,14 @@ absl::Status SortHits(HitSource source, const LocateOptions& options, Sink<HitCh
 }
 
 absl::Status TallyHits(HitSource source, const DocumentTable& documents, bool by_source,
-                       Sink<TallyChunk> sink) {
+                       Sink<TallyChunk> sink, const Execution& execution) {
   std::vector<uint64_t> occurrences_by_pattern;
   const auto send = [&](std::span<const Group> groups, std::vector<uint64_t>& keys,
                         std::vector<uint64_t>& occurrences) {
     return sink(
         {groups, {&occurrences_by_pattern[groups[0].pattern], groups.size()}, keys, occurrences});
   };
-  OrderedRows rows(send);
+  OrderedRows rows(send, execution);
   absl::flat_hash_map<uint64_t, uint64_t> tally;
   RIF_RETURN_IF_ERROR(ForEachHit(
       source, kNoLimit,

@@ -174,18 +174,18 @@ class SearchWalker {
   size_t started_ = 0;
 };
 
-absl::Status SearchSlice(const TextIndex& index, Patterns patterns, const SearchOptions& options,
-                         Range* results, const Execution& execution) {
-  return Dispatch([&]<typename Instructions>(Instructions) {
-    SearchWalker<Instructions> walker(index, patterns, options, results);
-    return Interleave(walker, execution);
-  });
-}
-
 size_t TotalBytes(Patterns patterns) {
   size_t bytes = 0;
   for (const std::string_view pattern : patterns) bytes += pattern.size();
   return bytes;
+}
+
+absl::Status SearchSlice(const TextIndex& index, Patterns patterns, const SearchOptions& options,
+                         Range* results, const Execution& execution) {
+  return Dispatch([&]<typename Instructions>(Instructions) {
+    SearchWalker<Instructions> walker(index, patterns, options, results);
+    return Interleave(walker, TotalBytes(patterns) + 2 * patterns.size(), execution);
+  });
 }
 
 }  // namespace
@@ -237,10 +237,12 @@ absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patte
   const size_t strands = options.both_strands ? 2 : 1;
   std::vector<Range> ranges(patterns.size() * strands);
   constexpr size_t kBytesWorthAThread = 40'000;
-  const size_t least =
-      std::max(kLanes, kBytesWorthAThread * patterns.size() / (TotalBytes(patterns) + 1));
+  constexpr size_t kMostCopiedBytes = 1 << 25;  // For a slice's reverse complements.
+  const size_t mean_bytes = TotalBytes(patterns) / (patterns.size() + 1) + 1;
+  const size_t least = std::max(kLanes, kBytesWorthAThread / mean_bytes);
+  const size_t most = std::min<size_t>(4096, kMostCopiedBytes / mean_bytes + 1);
   RIF_RETURN_IF_ERROR(
-      ForEachSlice(patterns.size(), least, 4096, execution, [&](size_t begin, size_t end) {
+      ForEachSlice(patterns.size(), least, most, execution, [&](size_t begin, size_t end) {
         const StrandedPatterns slice(index.alphabet, patterns.subspan(begin, end - begin),
                                      options.both_strands);
         RIF_RETURN_IF_ERROR(Scout(index, slice.all(), execution));

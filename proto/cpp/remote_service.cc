@@ -14,6 +14,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
+#include "proto/cpp/reply_check.h"
 #include "proto/cpp/secrets.h"
 #include "rif/v1/rif.grpc.pb.h"
 
@@ -89,6 +90,10 @@ absl::StatusOr<std::shared_ptr<grpc::Channel>> OpenChannel(const std::string& ad
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, IsOnThisMachine(address) ? 0 : 1);
   arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
+  // A replica that goes silent, as when its machine loses power, must not keep its calls.
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 10'000);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 20'000);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   arguments.SetInt(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, 1000);
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 500);
@@ -219,9 +224,13 @@ class RemoteService final : public QueryService {
 #define RIF_FORWARD_RPC(Name)                                                              \
   absl::Status Name(const Call& call, const v1::Name##Request& request,                    \
                     Replies<v1::Name##Response> replies) override {                        \
+    const auto checked = [&](v1::Name##Response& reply) {                                  \
+      const absl::Status status = CheckReply(request, reply);                              \
+      return status.ok() ? replies(reply) : status;                                        \
+    };                                                                                     \
     return Retry(call, [&](v1::RifService::Stub& stub, CallAttempt& attempt) {             \
-      return attempt.Receive(                                                              \
-          *stub.PrepareAsync##Name(attempt.context(), request, attempt.queue()), replies); \
+      return attempt.Receive<v1::Name##Response>(                                          \
+          *stub.PrepareAsync##Name(attempt.context(), request, attempt.queue()), checked); \
     });                                                                                    \
   }
   RIF_FOR_EACH_RPC(RIF_FORWARD_RPC)

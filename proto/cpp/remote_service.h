@@ -30,6 +30,7 @@ struct ConnectOptions {
 // are spread over the healthy addresses of all of them, on connections that belong to this service
 // alone and open on first use. A call that fails with UNAVAILABLE is tried again unless some of its
 // replies were delivered, so none arrives twice; a stream of one reply is always tried again.
+// The columns of each reply are checked against each other.
 absl::StatusOr<std::unique_ptr<QueryService>> ConnectToService(
     std::span<const std::string> replicas, const ConnectOptions& options = {});
 

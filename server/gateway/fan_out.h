@@ -47,6 +47,11 @@ struct FanOut {
     RIF_ASSIGN_OR_RETURN(const std::vector<uint32_t> missing,
                          FindMissingShards(placed, allow_partial));
     origin = streams.front().reply.origin();
+    for (const ShardStream<Response>& stream : streams) {
+      if (stream.reply.origin().kind() == origin.kind()) continue;
+      return absl::FailedPreconditionError("foreign shard: " + stream.link().label() +
+                                           " is of another kind");
+    }
     if (placed[0].place.count() > 1) origin.set_identity(placed[0].place.collection());
     origin.mutable_missing_shards()->Add(missing.begin(), missing.end());
     return absl::OkStatus();

@@ -46,6 +46,9 @@ absl::StatusOr<std::map<MemKey, MergedMem>> GatherMems(FanOut<v1::FindMemsRespon
                                                        int query, uint64_t max_positions,
                                                        std::map<const void*, int>& next_hits) {
   RIF_RETURN_IF_ERROR(shards.SeekPattern(query).status());
+  // A query's number of rows is sent first, so all its rows must be held.
+  constexpr uint64_t kMostHeldPositions = 2'000'000;
+  uint64_t held = 0;
   std::map<MemKey, MergedMem> mems;
   for (auto& stream : shards.streams) {
     const v1::FindMemsResponse& reply = stream.reply;
@@ -56,7 +59,7 @@ absl::StatusOr<std::map<MemKey, MergedMem>> GatherMems(FanOut<v1::FindMemsRespon
       if (row == 0) hit = 0;
       for (uint64_t left = max_positions == 0 ? 0 : reply.hit_counts(row); left > 0;
            --left, ++hit) {
-        if (mem.hits.size() == max_positions) continue;
+        if (mem.hits.size() == max_positions || ++held > kMostHeldPositions) continue;
         const uint64_t document = reply.hits().documents(hit);
         mem.hits.push_back({stream.InCollection(document),
                             MergedReplies<v1::FindMemsResponse>::NameIn(reply, document),
@@ -64,6 +67,11 @@ absl::StatusOr<std::map<MemKey, MergedMem>> GatherMems(FanOut<v1::FindMemsRespon
                             !reply.hits().reverse().empty() && reply.hits().reverse(hit)});
       }
     }));
+  }
+  if (held > kMostHeldPositions) {
+    return absl::ResourceExhaustedError(
+        absl::StrCat("query ", query, " has more than ", kMostHeldPositions,
+                     " positions, a gateway's limit; ask for fewer, or for longer matches"));
   }
   // What remains is maximal in every shard that has it at all, so the counts add up.
   uint64_t covered = 0;

@@ -1,6 +1,7 @@
 // ListIndexes, ListDocuments, Decompress and Extract: each document is its own shard's to give.
 #include <map>
 
+#include "absl/strings/numbers.h"
 #include "server/gateway/fan_out.h"
 
 namespace rif::server {
@@ -38,8 +39,14 @@ void AddShardTo(const v1::IndexInfo& shard, v1::IndexInfo& whole) {
 struct RegionOwner {
   ShardLink* link;
   v1::Shard place;
-  std::shared_ptr<const ShardLink::Names> names;
+  std::shared_ptr<const ShardLink::Names> names;  // Null if the names are line numbers.
   v1::ExtractRequest request = {};
+
+  bool Has(uint64_t document) const { return document % place.count() == place.number(); }
+  bool Has(const std::string& name) const {
+    uint64_t line = 0;
+    return names ? names->contains(name) : absl::SimpleAtoi(name, &line) && Has(line - 1);
+  }
 };
 
 // The owner of a region's document, if any; a whole name wins over a name with a range.
@@ -48,9 +55,7 @@ RegionOwner* FindOwner(std::vector<RegionOwner>& owners, const v1::Region& regio
   for (const std::string& name :
        {text, region.has_expression() ? text.substr(0, text.rfind(':')) : text}) {
     for (RegionOwner& owner : owners) {
-      if (region.has_number() ? region.number() % owner.place.count() == owner.place.number()
-                              : owner.names->contains(name))
-        return &owner;
+      if (region.has_number() ? owner.Has(region.number()) : owner.Has(name)) return &owner;
     }
   }
   return nullptr;
@@ -76,15 +81,20 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::ListInde
     }
   }
   v1::ListIndexesResponse response;
+  absl::Status misfit;
   for (auto& [name, index] : indexes) {
     auto& [whole, placed] = index;
-    RIF_RETURN_IF_ERROR(FindMissingShards(placed, false).status());
+    // An index that is still reaching its shards must not hide the others.
+    if (const auto missing = FindMissingShards(placed, false); !missing.ok()) {
+      misfit.Update(missing.status());
+      continue;
+    }
     if (whole.shard().count() > 1) whole.set_identity(whole.shard().collection());
     whole.mutable_shard()->Clear();
     whole.mutable_shard()->set_count(1);
     *response.add_indexes() = whole;
   }
-  return replies(response);
+  return response.indexes().empty() && !misfit.ok() ? misfit : replies(response);
 }
 
 absl::Status Merge(const ShardLinks& links, const Call& call,
@@ -124,10 +134,13 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::ExtractR
   *nothing.mutable_target() = request.target();
   FanOut<v1::ExtractResponse> survey;
   RIF_RETURN_IF_ERROR(survey.AskAll(links, call, &QueryService::Extract, nothing));
+  const bool needs_names = survey.origin.kind() != v1::INDEX_KIND_LINES &&
+                           !std::ranges::all_of(request.regions(), &v1::Region::has_number);
   std::vector<RegionOwner> owners;
   for (const auto& stream : survey.streams) {
-    RIF_ASSIGN_OR_RETURN(auto names, stream.link().NamesIn(call, stream.reply.origin()));
-    owners.push_back({&stream.link(), stream.place, std::move(names), nothing});
+    owners.push_back({&stream.link(), stream.place, nullptr, nothing});
+    if (!needs_names) continue;
+    RIF_ASSIGN_OR_RETURN(owners.back().names, stream.link().NamesIn(call, stream.reply.origin()));
   }
 
   std::vector<std::pair<size_t, uint64_t>> routes;  // Each region's owner, and its number there.

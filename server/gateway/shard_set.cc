@@ -33,11 +33,11 @@ absl::StatusOr<v1::Shard> ShardLink::PlaceOf(const Call& call, const v1::Origin&
 
 absl::StatusOr<std::shared_ptr<const ShardLink::Names>> ShardLink::NamesIn(
     const Call& call, const v1::Origin& origin) {
-  {
-    std::lock_guard lock(mutex_);
-    if (const auto known = names_.find(origin.identity()); known != names_.end())
-      return known->second;
-  }
+  // Held throughout, so that calls which arrive together fetch the names once.
+  std::lock_guard lock(names_mutex_);
+  if (names_.size() >= kMostCached && !names_.contains(origin.index())) names_.clear();
+  auto& [identity, known] = names_[origin.index()];
+  if (known != nullptr && identity == origin.identity()) return known;
   auto names = std::make_shared<Names>();
   v1::ListDocumentsRequest request;
   request.mutable_target()->set_index(origin.index());
@@ -47,9 +47,8 @@ absl::StatusOr<std::shared_ptr<const ShardLink::Names>> ShardLink::NamesIn(
         return reply.origin().identity() == origin.identity() ? absl::OkStatus()
                                                               : ShardIsChanging(*this);
       }));
-  std::lock_guard lock(mutex_);
-  if (names_.size() == kMostCached) names_.clear();
-  return names_[origin.identity()] = std::move(names);
+  identity = origin.identity();
+  return known = std::move(names);
 }
 
 absl::StatusOr<std::vector<uint32_t>> FindMissingShards(std::span<const PlacedShard> shards,

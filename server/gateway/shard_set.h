@@ -16,7 +16,7 @@
 
 namespace rif::server {
 
-// Thread-safe. The caches are keyed by index identity, so a reload at a shard cannot outdate them.
+// Thread-safe. The caches note each index's identity, so a reload at a shard cannot outdate them.
 class ShardLink {
  public:
   using Names = absl::flat_hash_set<std::string>;
@@ -38,7 +38,9 @@ class ShardLink {
   const std::unique_ptr<QueryService> service_;
   std::mutex mutex_;
   std::map<std::string, v1::Shard> places_;
-  std::map<std::string, std::shared_ptr<const Names>> names_;
+  std::mutex names_mutex_;
+  // By index: the identity last seen, and its names.
+  std::map<std::string, std::pair<std::string, std::shared_ptr<const Names>>> names_;
 };
 
 using ShardLinks = std::vector<std::unique_ptr<ShardLink>>;

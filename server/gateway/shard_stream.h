@@ -111,13 +111,19 @@ class ShardStream {
       if (abandoned_) return absl::CancelledError("the gateway's call has ended");
       return call.checkpoint ? call.checkpoint() : absl::OkStatus();
     };
-    absl::Status outcome = invoke(own, [&](Response& next) {
+    const auto pass_on = [&](Response& next) {
       std::unique_lock lock(mutex_);
       changed_.wait(lock, [&] { return !ahead_ || abandoned_; });
       ahead_ = std::move(next);
       changed_.notify_all();
       return own.checkpoint();
-    });
+    };
+    absl::Status outcome;
+    try {
+      outcome = invoke(own, pass_on);
+    } catch (const std::bad_alloc&) {
+      outcome = absl::ResourceExhaustedError("the gateway is out of memory");
+    }
     Announce([&] {
       outcome_ = std::move(outcome);
       ended_ = true;

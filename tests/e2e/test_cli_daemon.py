@@ -139,11 +139,12 @@ def test_a_timeout_cancels_the_call(scripted):
     assert "deadline" in rif_error("count", *scripted(Count=count), "--timeout", 0.3, "A").lower()
 
 
-def test_a_malformed_reply_is_an_error(scripted, pb):
+def test_a_malformed_reply_is_an_error(scripted, pb, start_daemon):
     reply = pb.LocateResponse(groups={"patterns": [0], "sizes": [9], "totals": [9], "truncated": [0]})
     fake = scripted(Count=lambda *_: pb.CountResponse(), Locate=lambda *_: iter([reply]))
-    assert "malformed" in rif_error("count", *fake, "A")
-    assert "malformed" in rif_error("locate", *fake, "A")
+    for server in (fake, ["--server", start_daemon("--shard", fake[1]).address]):
+        assert "malformed" in rif_error("count", *server, "A")
+        assert "malformed" in rif_error("locate", *server, "A")
 
 
 def test_token_and_partial_answers(scripted, pb, tmp_path):

@@ -110,6 +110,13 @@ def test_fifty_million_periodic_letters_fit_in_little_memory(index, unit):
     assert result.stdout.count(b"\n") == 10 and str(copies).encode() in result.stderr
 
 
+def test_a_long_gap_as_the_query(index):
+    build_index(index, {"a": "AC" + "N" * 200_000 + "GT"})
+    assert rif_rows("mems", "-i", index, "-l", 31, "-f", "-", stdin=b">q\n" + b"N" * 500_000) == [
+        ("q", str(start), str(start + 200_000), "1") for start in range(300_001)
+    ]
+
+
 def test_a_million_short_lines(index):
     lines = [str(number * 7919 % 300_000) for number in range(1_000_000)]
     build_index(index, "\n".join(lines).encode(), "--format", "lines")

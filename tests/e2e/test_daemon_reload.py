@@ -171,3 +171,33 @@ def test_appends_at_once_lose_nothing(growing):
     processes = [subprocess.Popen(append, stderr=subprocess.DEVNULL) for _ in range(3)]
     assert [process.wait() for process in processes] == [0, 0, 0]
     assert [size for _, size in rif_rows("list", "-i", index, "--documents")[8:]] == ["300000"] * 3
+
+
+@pytest.mark.parametrize("rpc", ["MatchingStatistics", "FindMems", "FindNovel", "Locate", "CountByDocument"])
+def test_every_query_survives_a_truncated_file(versions, tmp_path, start_daemon, pb, rpc):
+    served = Path(shutil.copy(versions[0][0], tmp_path / "x.rif"))
+    daemon = start_daemon(served, "--scan-interval", 0)
+    os.truncate(served, 0)
+    request = getattr(pb, f"{rpc}Request")(patterns=[b"ACGT" * 5000, b"A"])
+    assert outcome(lambda: list(getattr(daemon.stub, rpc)(request))) == "UNAVAILABLE"
+
+
+@pytest.mark.parametrize(
+    "rpc, fields", [("CountByDocument", {"patterns": [b"A"] * 10_000}), ("Decompress", {})]
+)
+def test_a_truncation_ends_a_call_in_progress(huge, tmp_path, start_daemon, pb, rpc, fields):
+    served = Path(shutil.copy(huge, tmp_path / "x.rif"))
+    daemon = start_daemon(served, "--max-hits", "1e15")
+    stream = getattr(daemon.stub, rpc)(getattr(pb, f"{rpc}Request")(**fields), timeout=60)
+    wait_until(lambda: daemon.metric("rif_requests_in_flight") == 1, "the call")
+    os.truncate(served, 0)
+    assert outcome(lambda: list(stream)) == "UNAVAILABLE"
+
+
+def test_an_unreachable_entry_does_not_disturb_its_folder(versions, tmp_path, start_daemon):
+    (tmp_path / "loop.rif").symlink_to("loop.rif")
+    served = Path(shutil.copy(versions[0][0], tmp_path / "x.rif"))
+    daemon = start_daemon(tmp_path)
+    daemon.wait_for_log("error .*loop.rif")
+    served.unlink()
+    wait_until(lambda: served_identity(daemon) == "NOT_FOUND", "the removal")

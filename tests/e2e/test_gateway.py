@@ -180,3 +180,24 @@ def test_back_pressure_and_cancellation_reach_the_shards(huge, start_daemon, pb)
     assert failure(lambda: gateway.stub.CountByDocument(request, timeout=0.05))[0] == "DEADLINE_EXCEEDED"
     wait_until(lambda: shard.metric("rif_requests_in_flight") == 0, "the shard to stop")
     assert shard.metric("rif_requests_total", method="CountByDocument", status="OK") == 0
+
+
+def test_lines_and_an_index_that_has_reached_only_one_shard(tmp_path, start_daemon):
+    for shard, name in [(0, "lines"), (1, "lines"), (0, "new")]:
+        (tmp_path / str(shard)).mkdir(exist_ok=True)
+        run_rif(
+            "build",
+            "-o",
+            tmp_path / str(shard) / f"{name}.rif",
+            "--format",
+            "lines",
+            "--shard",
+            f"{shard}/2",
+            "-",
+            stdin=b"one\ntwo\nthree\n",
+        )
+    gateway = start_daemon(*shard_flags(*([start_daemon(tmp_path / shard)] for shard in "01")))
+    server = ["--server", gateway.address, "--name", "lines"]
+    assert run_rif("extract", *server, "2", "3:2-4", "1").stdout == b"twohreone"
+    assert "'4'" in rif_error("extract", *server, "4")
+    assert [row[0] for row in rif_rows("list", "--server", gateway.address)] == ["lines"]

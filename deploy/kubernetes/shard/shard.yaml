@@ -36,7 +36,13 @@ spec:
       containers:
         - name: rifd
           image: rif
-          command: [rifd, --drain-delay, "5", --max-connection-age, "30", --log-format, json, /indexes/genomes.rif]
+          command:
+            - rifd
+            - --drain-delay=5
+            - --max-connection-age=30
+            - --stall-timeout=86400
+            - --log-format=json
+            - /indexes/genomes.rif
           env:
             - name: SHARD
               valueFrom:

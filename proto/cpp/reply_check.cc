@@ -1,0 +1,107 @@
+#include "proto/cpp/reply_check.h"
+
+#include <algorithm>
+#include <initializer_list>
+#include <limits>
+
+namespace rif {
+namespace {
+
+using NumberColumn = google::protobuf::RepeatedField<uint64_t>;
+
+absl::Status WellFormedIf(bool condition) {
+  return condition ? absl::OkStatus() : absl::InternalError("the server sent a malformed reply");
+}
+
+bool AllSized(int size, std::initializer_list<int> sizes) {
+  return std::ranges::all_of(sizes, [&](int other) { return other == size; });
+}
+
+bool AllBelow(const NumberColumn& values, uint64_t bound) {
+  return std::ranges::all_of(values, [&](uint64_t value) { return value < bound; });
+}
+
+bool AddUpTo(const NumberColumn& sizes, int rows) {
+  uint64_t sum = 0;
+  for (const uint64_t size : sizes) sum += size;
+  return AllBelow(sizes, std::numeric_limits<int>::max()) && sum == static_cast<uint64_t>(rows);
+}
+
+bool HasRows(const v1::Hits& hits, int rows) {
+  return AllSized(rows, {hits.documents_size(), hits.offsets_size()}) &&
+         (hits.reverse().empty() || hits.reverse_size() == rows);
+}
+
+template <typename Request, typename Response>
+bool GroupsCover(const Request& request, const Response& reply, int rows) {
+  const v1::Groups& groups = reply.groups();
+  return AllSized(groups.patterns_size(),
+                  {groups.sizes_size(), groups.totals_size(), groups.truncated_size()}) &&
+         AllBelow(groups.patterns(), request.patterns_size()) && AddUpTo(groups.sizes(), rows);
+}
+
+}  // namespace
+
+absl::Status CheckReply(const v1::ListIndexesRequest&, const v1::ListIndexesResponse&) {
+  return absl::OkStatus();
+}
+
+absl::Status CheckReply(const v1::ListDocumentsRequest&, const v1::ListDocumentsResponse& reply) {
+  return WellFormedIf(AllSized(reply.documents_size(), {reply.names_size(), reply.lengths_size()}));
+}
+
+absl::Status CheckReply(const v1::CountRequest& request, const v1::CountResponse& reply) {
+  return WellFormedIf(reply.counts_size() == request.patterns_size());
+}
+
+absl::Status CheckReply(const v1::LocateRequest& request, const v1::LocateResponse& reply) {
+  if (reply.origin().kind() == v1::INDEX_KIND_GRAPH) {
+    return WellFormedIf(GroupsCover(request, reply, reply.vertices_size()));
+  }
+  const int rows = reply.hits().offsets_size();
+  return WellFormedIf(GroupsCover(request, reply, rows) && HasRows(reply.hits(), rows) &&
+                      (request.context() == 0 || reply.contexts_size() == rows));
+}
+
+absl::Status CheckReply(const v1::ExtractRequest& request, const v1::ExtractResponse& reply) {
+  return WellFormedIf(AllSized(reply.regions_size(), {reply.texts_size(), reply.clipped_size()}) &&
+                      AllBelow(reply.regions(), request.regions_size()));
+}
+
+absl::Status CheckReply(const v1::CountByDocumentRequest& request,
+                        const v1::CountByDocumentResponse& reply) {
+  return WellFormedIf(GroupsCover(request, reply, reply.documents_size()) &&
+                      reply.occurrences_size() == reply.documents_size());
+}
+
+absl::Status CheckReply(const v1::SearchPrefixRequest& request,
+                        const v1::SearchPrefixResponse& reply) {
+  return WellFormedIf(GroupsCover(request, reply, reply.documents_size()));
+}
+
+absl::Status CheckReply(const v1::DecompressRequest&, const v1::DecompressResponse& reply) {
+  return WellFormedIf(reply.texts_size() == reply.documents_size());
+}
+
+absl::Status CheckReply(const v1::MatchingStatisticsRequest& request,
+                        const v1::MatchingStatisticsResponse& reply) {
+  return WellFormedIf(GroupsCover(request, reply, reply.lengths_size()) &&
+                      (!request.positions() || HasRows(reply.hits(), reply.lengths_size())));
+}
+
+absl::Status CheckReply(const v1::FindMemsRequest& request, const v1::FindMemsResponse& reply) {
+  const int rows = reply.starts_size();
+  const int hits = reply.hits().offsets_size();
+  return WellFormedIf(GroupsCover(request, reply, rows) &&
+                      AllSized(rows, {reply.ends_size(), reply.counts_size()}) &&
+                      (request.max_positions() == 0 ||
+                       (reply.hit_counts_size() == rows && AddUpTo(reply.hit_counts(), hits) &&
+                        HasRows(reply.hits(), hits))));
+}
+
+absl::Status CheckReply(const v1::FindNovelRequest& request, const v1::FindNovelResponse& reply) {
+  return WellFormedIf(GroupsCover(request, reply, reply.starts_size()) &&
+                      reply.ends_size() == reply.starts_size());
+}
+
+}  // namespace rif
