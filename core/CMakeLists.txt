@@ -55,6 +55,7 @@ add_library(rif_core STATIC
   move/move_table.cc
   query/document_table.cc
   query/extract.cc
+  query/hops.cc
   query/kernel.cc
   query/kmer_table.cc
   query/locate.cc

@@ -1,5 +1,8 @@
 #include "core/index.h"
 
+#include <mutex>
+#include <thread>
+
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/opened_index.h"
@@ -39,6 +42,7 @@ absl::Status CheckHitLimits(std::span<const Range> ranges, const LocateOptions& 
 
 // Adds the checks that come before and after a query.
 struct Index::Parts : OpenedIndex {
+  explicit Parts(OpenedIndex opened) : OpenedIndex(std::move(opened)) {}
   absl::Status CheckStrands(bool both_strands) const {
     if (both_strands && graph) {
       return absl::FailedPreconditionError("a graph index cannot search both strands");
@@ -96,12 +100,28 @@ struct Index::Parts : OpenedIndex {
     };
     return options.sort ? SortHits(locate, options, sink, execution) : locate(sink);
   }
+
+  // Calls that overlap share one table, which goes with the last of them.
+  absl::StatusOr<std::shared_ptr<const HopTable>> SharedHops(const Execution& execution) {
+    std::unique_lock lock(hops_mutex, std::defer_lock);
+    while (!lock.try_lock()) {
+      RIF_RETURN_IF_ERROR(Checkpoint(execution));
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+    if (auto known = hops.lock()) return known;
+    RIF_ASSIGN_OR_RETURN(std::shared_ptr<const HopTable> built, HopTable::Build(*text, execution));
+    hops = built;
+    return built;
+  }
+
+  std::mutex hops_mutex;
+  std::weak_ptr<const HopTable> hops;
 };
 
 absl::StatusOr<std::unique_ptr<Index>> Index::Open(const std::string& path,
                                                    const OpenOptions& options) {
   RIF_ASSIGN_OR_RETURN(OpenedIndex opened, OpenedIndex::Open(path, options));
-  return std::unique_ptr<Index>(new Index(std::make_unique<Parts>(Parts{std::move(opened)})));
+  return std::unique_ptr<Index>(new Index(std::make_unique<Parts>(std::move(opened))));
 }
 
 Index::Index(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
@@ -218,7 +238,8 @@ absl::Status Index::Extract(std::span<const Region> regions, Sink<TextChunk> sin
       }
     }
     return ExtractRegions(
-        *parts_->text, regions.size(), [&](uint64_t i) { return regions[i]; }, guarded, watched);
+        *parts_->text, nullptr, regions.size(), [&](uint64_t i) { return regions[i]; }, guarded,
+        watched);
   });
 }
 
@@ -228,7 +249,8 @@ absl::Status Index::Decompress(Sink<TextChunk> sink, const Execution& execution)
     return Region{document, 0, DocumentLength(document)};
   };
   return parts_->Guard(sink, execution, [&](Sink<TextChunk> guarded, const Execution& watched) {
-    return ExtractRegions(*parts_->text, info().documents, whole, guarded, watched);
+    RIF_ASSIGN_OR_RETURN(const auto hops, parts_->SharedHops(watched));
+    return ExtractRegions(*parts_->text, hops.get(), info().documents, whole, guarded, watched);
   });
 }
 

@@ -49,6 +49,14 @@ struct ExtractLanes {
   LaneColumn output, last_kept;  // Of step `left`, output[min(left - 1, last_kept)] gets the byte.
 };
 
+// Ranges that follow LF and write the text backwards, until they come to a station.
+struct HopLanes {
+  static constexpr uint64_t kRowsPerStation = 64;
+
+  LaneColumn row, row_number, first_position, last_position;
+  LaneColumn output, output_limit;  // The last byte written, and the lowest that may be.
+};
+
 // The sections "documents.starts" and "documents.directory".
 struct DocumentLayout {
   // In a directory entry, under the slot of the document in which the bucket begins.
@@ -76,6 +84,9 @@ struct LaneSteps {
   // `bytes` is by symbol, modulo 512.
   uint64_t (*extract)(const RowLayout& table, const char* bytes, ExtractLanes& lanes, size_t begin,
                       size_t end);
+  // Advances the ranges that lie in one row, which is no station, and have room for its byte.
+  uint64_t (*hop)(const RowLayout& table, const char* bytes, HopLanes& lanes, size_t begin,
+                  size_t end);
   // Replaces kBlockLanes positions by offsets, and gives their documents. Returns true if it left
   // some as they were, with the document kUnresolved.
   bool (*resolve)(const DocumentLayout& table, uint64_t* positions, uint64_t* documents);

@@ -12,7 +12,7 @@ namespace rif {
 template <typename Set>
 class StepsFor {
  public:
-  static constexpr LaneSteps All() { return {Search, Locate, Extract, Resolve}; }
+  static constexpr LaneSteps All() { return {Search, Locate, Extract, Hop, Resolve}; }
 
  private:
   using Vector = typename Set::Vector;
@@ -88,10 +88,11 @@ class StepsFor {
     }
     Vector Symbol() const { return (low >> table.shift_bits) & table.symbol_mask; }
     Vector Next() const { return address + table.stride; }
-    Vector Destination() const {
-      const Vector number = (high >> table.destination_shift) & table.destination_mask;
-      return Min(number, Same(table.last_number)) * table.stride + table.first_row;
+    Vector DestinationNumber() const {
+      return Min((high >> table.destination_shift) & table.destination_mask,
+                 Same(table.last_number));
     }
+    Vector Destination() const { return DestinationNumber() * table.stride + table.first_row; }
 
     const RowLayout& table;
     const Vector address;
@@ -124,6 +125,23 @@ class StepsFor {
     prefetch(lane - kWidth);
     return stuck & (~uint64_t{0} >> (64 - (end - begin)));
   }
+
+  // Bytes that lanes write, gathered so that they can be stored in one tight loop.
+  struct ByteWrites {
+    void Add(size_t lane, Signed wanted, Vector place, Vector symbol) {
+      Store(&places.at[lane], Select(wanted, place, Same(reinterpret_cast<uint64_t>(&nowhere))));
+      Store(&symbols.at[lane], symbol % 512);
+    }
+    void Apply(const char* bytes, size_t begin, size_t end) const {
+#pragma GCC unroll 8
+      for (size_t lane = begin; lane < end; ++lane)
+        *reinterpret_cast<char*>(places.at[lane]) = bytes[symbols.at[lane]];
+    }
+
+    LaneColumn places;
+    LaneColumn symbols;
+    char nowhere;
+  };
 
   static uint64_t Search(const RowLayout& layout, const uint16_t* symbols, SearchLanes& lanes,
                          size_t begin, size_t end) {
@@ -179,9 +197,7 @@ class StepsFor {
   static uint64_t Extract(const RowLayout& layout, const char* bytes, ExtractLanes& lanes,
                           size_t begin, size_t end) {
     const RowLayout table = layout;
-    LaneColumn places;
-    LaneColumn symbols;
-    char nowhere = 0;
+    ByteWrites writes;
     const uint64_t ended = Sweep(table, lanes.row, begin, end, [&](size_t lane) {
       const Rows rows(table, &lanes.row.at[lane]);
       const Vector position = Load(&lanes.position.at[lane]);
@@ -191,18 +207,43 @@ class StepsFor {
       // Unwanted symbols land on the last wanted place, which is written after them.
       const Vector place =
           Load(&lanes.output.at[lane]) + Min(left - 1, Load(&lanes.last_kept.at[lane]));
-      Store(&places.at[lane], Select(stays, Same(reinterpret_cast<uint64_t>(&nowhere)), place));
-      Store(&symbols.at[lane], rows.Symbol() % 512);
+      writes.Add(lane, ~stays, place, rows.Symbol());
       Store(&lanes.row.at[lane], Select(scans, rows.Next(), rows.Destination()));
       Store(&lanes.position.at[lane], Select(stays, position, position + rows.low));
       const Vector now_left = Select(stays, left, left - 1);
       Store(&lanes.left.at[lane], now_left);
       return Holds(now_left == 0);
     });
-#pragma GCC unroll 8
-    for (size_t lane = begin; lane < end; ++lane)
-      *reinterpret_cast<char*>(places.at[lane]) = bytes[symbols.at[lane]];
+    writes.Apply(bytes, begin, end);
     return ended;
+  }
+
+  static uint64_t Hop(const RowLayout& layout, const char* bytes, HopLanes& lanes, size_t begin,
+                      size_t end) {
+    const RowLayout table = layout;
+    ByteWrites writes;
+    const uint64_t stuck = Sweep(table, lanes.row, begin, end, [&](size_t lane) {
+      const Rows rows(table, &lanes.row.at[lane]);
+      const Vector number = Load(&lanes.row_number.at[lane]);
+      const Vector first = Load(&lanes.first_position.at[lane]);
+      const Vector last = Load(&lanes.last_position.at[lane]);
+      const Vector output = Load(&lanes.output.at[lane]);
+      const Signed scans = rows.Scans(first);
+      const Signed moves = ~scans & ~rows.Beyond(last) &
+                           Holds(number % HopLanes::kRowsPerStation != 0) &
+                           Holds(output != Load(&lanes.output_limit.at[lane]));
+      writes.Add(lane, moves, output - 1, rows.Symbol());
+      const Vector next =
+          Select(moves, rows.DestinationNumber(), Select(scans, number + 1, number));
+      Store(&lanes.row_number.at[lane], next);
+      Store(&lanes.row.at[lane], next * table.stride + table.first_row);
+      Store(&lanes.first_position.at[lane], Select(moves, first + rows.low, first));
+      Store(&lanes.last_position.at[lane], Select(moves, last + rows.low, last));
+      Store(&lanes.output.at[lane], Select(moves, output - 1, output));
+      return ~(scans | moves);
+    });
+    writes.Apply(bytes, begin, end);
+    return stuck;
   }
 
   static bool Resolve(const DocumentLayout& layout, uint64_t* positions, uint64_t* documents) {

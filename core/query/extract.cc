@@ -11,14 +11,6 @@
 namespace rif {
 namespace {
 
-// Goes `steps` symbols back from a bookmark; the `kept` leftmost of them are wanted.
-struct Stretch {
-  uint64_t rank;
-  uint64_t steps;
-  uint64_t kept;
-  uint64_t output;
-};
-
 class StretchWalker {
  public:
   StretchWalker(const TextIndex& index, std::span<const Stretch> stretches, char* text)
@@ -57,8 +49,13 @@ class StretchWalker {
 // Plans chunks of stretches, and walks and sends each when it is full.
 class Extractor {
  public:
-  Extractor(const TextIndex& index, Sink<TextChunk> sink, const Execution& execution)
-      : index_(index), sink_(sink), execution_(execution) {}
+  Extractor(const TextIndex& index, const HopTable* hops, Sink<TextChunk> sink,
+            const Execution& execution)
+      : index_(index),
+        hops_(hops),
+        sink_(sink),
+        execution_(execution),
+        spacing_(std::max(index.bookmarks.spacing, hops != nullptr ? kHoppingStretch : 0)) {}
 
   absl::Status Add(uint64_t number, const Region& region) {
     uint64_t begin = index_.documents.Begin(region.document) + region.start;
@@ -82,8 +79,10 @@ class Extractor {
     text_.resize(size_);
     RIF_RETURN_IF_ERROR(ForEachSlice(
         stretches_.size(), kLanes, stretches_.size(), execution_, [&](size_t begin, size_t end) {
-          StretchWalker walker(index_, {&stretches_[begin], end - begin}, text_.data());
-          return Interleave(walker, size_ + pieces_.size() * index_.bookmarks.spacing, execution_);
+          const std::span<const Stretch> slice(&stretches_[begin], end - begin);
+          if (hops_ != nullptr) return hops_->Walk(index_, slice, text_.data(), execution_);
+          StretchWalker walker(index_, slice, text_.data());
+          return Interleave(walker, size_ + pieces_.size() * spacing_, execution_);
         }));
     std::vector<TextPiece> chunk;
     chunk.reserve(pieces_.size());
@@ -101,6 +100,8 @@ class Extractor {
 
  private:
   static constexpr uint64_t kChunkBytes = 1 << 22;
+  // The way to the first station is taken in single steps, so it should be a small part.
+  static constexpr uint64_t kHoppingStretch = 1 << 15;
 
   struct Piece {
     uint64_t region;
@@ -114,9 +115,8 @@ class Extractor {
     const Bookmarks& marks = index_.bookmarks;
     const uint64_t terminator = index_.size() - 1;
     for (uint64_t from = begin; from < end && end <= terminator;) {
-      const uint64_t regular = (terminator - from - 1) / marks.spacing;
-      uint64_t position = terminator - regular * marks.spacing;
-      uint64_t rank = marks.regular[regular];
+      uint64_t position = terminator - (terminator - from - 1) / spacing_ * spacing_;
+      uint64_t rank = marks.regular[(terminator - position) / marks.spacing];
       const auto consider = [&](uint64_t other_position, uint64_t other_rank) {
         if (other_position < end || other_position >= position) return;
         position = other_position;
@@ -134,8 +134,10 @@ class Extractor {
   }
 
   const TextIndex& index_;
+  const HopTable* const hops_;
   const Sink<TextChunk> sink_;
   const Execution& execution_;
+  const uint64_t spacing_;
   uint64_t size_ = 0;
   std::vector<Piece> pieces_;
   std::vector<Stretch> stretches_;
@@ -144,10 +146,10 @@ class Extractor {
 
 }  // namespace
 
-absl::Status ExtractRegions(const TextIndex& index, uint64_t count,
+absl::Status ExtractRegions(const TextIndex& index, const HopTable* hops, uint64_t count,
                             absl::FunctionRef<Region(uint64_t)> region_at, Sink<TextChunk> sink,
                             const Execution& execution) {
-  Extractor extractor(index, sink, execution);
+  Extractor extractor(index, hops, sink, execution);
   for (uint64_t i = 0; i < count; ++i) RIF_RETURN_IF_ERROR(extractor.Add(i, region_at(i)));
   return extractor.Flush();
 }

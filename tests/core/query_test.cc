@@ -1,5 +1,8 @@
 // Every query against brute force, through the saved file, by both construction routes.
 #include "core/base/thread_pool.h"
+#include "core/lanes/instruction_set.h"
+#include "core/opened_index.h"
+#include "core/query/hops.h"
 #include "tests/core/oracle.h"
 
 namespace rif::test {
@@ -134,6 +137,33 @@ TEST_F(QueryTest, ReadsWithErrorsAndRecombinations) {
     reads.push_back(read);
   }
   Check(documents, InputFormat::kFasta, reads);
+}
+
+TEST_F(QueryTest, DecompressionByHops) {
+  for (const std::string& base :
+       {RandomText(random_, 1500, "ACGT"), RandomText(random_, 9000, "AC"),
+        std::string(1500, 'A') + FibonacciWord(3000)}) {
+    Documents documents(600, base);
+    for (std::string& copy : documents) {
+      if (random_() % 20 == 0) copy[random_() % copy.size()] = 'T';
+      copy.erase(0, random_() % 3);
+    }
+    documents[7].clear();
+    const Scratch scratch;
+    const std::string inputs[] = {WriteDocuments(scratch, documents, InputFormat::kFasta)};
+    ASSERT_OK(BuildIndex(inputs, scratch.Path("x.rif")));
+    ASSERT_NE(*HopTable::Build(*OpenedIndex::Open(scratch.Path("x.rif"), {})->text, {}), nullptr);
+    for (const auto set :
+         {InstructionSet::kPortable, InstructionSet::kAvx2, InstructionSet::kAvx512}) {
+      LimitInstructionSet(set);
+      Documents restored(documents.size());
+      ASSERT_OK((*Index::Open(scratch.Path("x.rif")))->Decompress([&](const TextChunk& chunk) {
+        for (const TextPiece& piece : chunk) restored[piece.region] += piece.text;
+        return absl::OkStatus();
+      }));
+      EXPECT_TRUE(restored == documents);
+    }
+  }
 }
 
 TEST_F(QueryTest, LongQueriesAcrossPieces) {

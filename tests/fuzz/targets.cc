@@ -148,7 +148,7 @@ void RunEveryQuery(const Index& index) {
         index.Locate(patterns, {both, 500, true}, name_hits, execution),
         index.SearchPrefix(patterns, {both, 500}, name_hits, execution),
         index.CountByDocument(patterns, {both, true}, ignore, execution),
-        index.Extract({&region, 1}, ignore, execution),
+        index.Extract({&region, 1}, ignore, execution), index.Decompress(ignore, execution),
         index.MatchingStatistics(patterns, {both, true}, ignore, execution),
         index.FindMems(patterns, {both, 2, 3}, ignore, execution),
         index.FindNovel(patterns, both, ignore, execution), index.Verify(execution)}) {
