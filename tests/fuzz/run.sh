@@ -9,8 +9,9 @@ CC=clang CXX=clang++ deploy/build.sh build/fuzz -DCMAKE_BUILD_TYPE=None -DCMAKE_
 (($# > 0)) || set -- collection dot index queries
 for target in "$@"; do
   mkdir -p "build/fuzz/corpus/$target"
-  # Clang 14's sanitizers cannot cope with the address randomisation of newer kernels.
+  # Clang 14's sanitizers cannot cope with the address randomisation of newer kernels. An xz or
+  # zstd header may rightly ask for a window of gigabytes, which stays untouched.
   RIF_FUZZ_TARGET=$target setarch -R build/fuzz/tests/bin/rif_fuzz -timeout=20 -verbosity=0 \
-    -max_total_time="${RIF_FUZZ_SECONDS:-600}" -print_final_stats=1 \
+    -max_total_time="${RIF_FUZZ_SECONDS:-600}" -print_final_stats=1 -print_funcs=0 -rss_limit_mb=8192 \
     -artifact_prefix="build/fuzz/$target-" "build/fuzz/corpus/$target" "tests/fuzz/corpus/$target"
 done
