@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "client/cli/console.h"
 #include "core/base/status_macros.h"
+#include "core/base/strings.h"
 
 namespace rif::cli {
 
@@ -47,10 +49,18 @@ absl::Status QuerySource::Open(const client::Client& client) {
 absl::Status QuerySource::Next(NamedPattern& query) {
   if (next_argument_ < arguments_.size()) {
     query = {{}, arguments_[next_argument_++]};
-  } else if (reader_ == nullptr || !reader_->Next(query)) {
-    query = {};
-    if (reader_ != nullptr) return std::exchange(reader_, nullptr)->status();
+    return absl::OkStatus();
   }
+  while (reader_ != nullptr && reader_->Next(query)) {
+    if (items_ == Items::kRegions) query.pattern = Trimmed(query.pattern);
+    if (query.pattern.empty()) continue;
+    file_had_items_ = true;
+    return absl::OkStatus();
+  }
+  query = {};
+  if (reader_ == nullptr) return absl::OkStatus();
+  RIF_RETURN_IF_ERROR(std::exchange(reader_, nullptr)->status());
+  if (!file_had_items_) Note("warning: " + Quote(path_) + " is empty");
   return absl::OkStatus();
 }
 

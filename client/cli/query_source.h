@@ -36,6 +36,7 @@ class QuerySource {
   size_t next_argument_ = 0;
   std::string path_;
   bool only_lines_ = false;
+  bool file_had_items_ = false;
   std::unique_ptr<PatternReader> reader_;
 };
 

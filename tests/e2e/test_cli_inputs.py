@@ -55,6 +55,14 @@ def test_resaved_query_files(two, resave):
     )
 
 
+def test_region_files_with_stray_spaces_and_empty_files(two):
+    assert (
+        run_rif("extract", *two, "-f", "-", stdin=b" a:1-3 \n   \nb\t\n").stdout
+        == b">a:1-3\nAAC\n>b\nGGGAAC\n"
+    )
+    assert b"is empty" in run_rif("count", *two, "-f", "-").stderr
+
+
 def test_awkward_names(index_of):
     index = index_of(b">HLA-A*01:01\nACGT\n>chr1\n" + b"A" * 999 + b"CG\n>x\xff|#\nTT\n")
     assert run_rif(
