@@ -28,9 +28,9 @@ absl::Status Admission::Enter(Demand demand) {
   if (state_ == State::kStarting)
     return absl::UnavailableError("the server is loading its indexes");
   if (state_ == State::kDraining) return absl::UnavailableError("the server is shutting down");
-  if (calls_ >= limits_.calls) return Overloaded(limits_.calls, "calls in progress");
+  if (calls_ >= limits_.calls) return Overloaded(limits_.calls, "calls in progress (--max-calls)");
   if (demand.stream && streams_ >= limits_.streams) {
-    return Overloaded(limits_.streams, "streams in progress");
+    return Overloaded(limits_.streams, "streams in progress (--max-streams)");
   }
   if (request_bytes_ + demand.request_bytes > limits_.request_bytes) {
     return Overloaded(limits_.request_bytes, "bytes of requests in progress");

@@ -45,7 +45,8 @@ absl::StatusOr<PinnedIndex> Catalog::Find(std::string_view name) const {
     absl::StrAppend(&names, names.empty() ? "" : ", ", Quote(served_name));
   }
   if (name.empty()) {
-    return absl::InvalidArgumentError("several indexes are served, so name one of " + names);
+    return absl::InvalidArgumentError(
+        "several indexes are served, so name one (--name, or target.index): " + names);
   }
   return absl::NotFoundError(absl::StrCat("no index is named ", Quote(name), "; serving ", names));
 }

@@ -106,6 +106,11 @@ class WritingVerb : public Verb {
     const WorkOptions work{
         kFormats[format_], static_cast<int>(threads_), max_memory_, {Note, show_progress}};
     RIF_ASSIGN_OR_RETURN(const IndexInfo info, write(inputs_, work));
+    if (info.kind == IndexKind::kFiles && info.runs > 100'000 && info.runs > info.length / 4 * 3) {
+      Note(
+          "warning: these files hardly repeat, so the index is large; note that compressed files "
+          "in a folder are not unpacked");
+    }
     if (!quiet_) Note(ClosingSummary(output, info, absl::Now() - start));
     return absl::OkStatus();
   }

@@ -19,7 +19,7 @@ class InfoVerb final : public Verb {
   VerbHelp Help() const override {
     return {"info", "Describe an index file",
             "Prints KEY, VALUE: the text's length n, its BWT's runs r, documents, features, and\n"
-            "the bytes in each section. Reads only the start of the file; see also 'rif verify'.",
+            "the bytes in each section. Reads little of the file; see also 'rif verify'.",
             "rif info genomes.rif"};
   }
   void Declare(Flags& flags) override {

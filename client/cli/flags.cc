@@ -131,7 +131,10 @@ std::optional<int> Flags::Parse(const VerbHelp& verb,
   } catch (const CLI::CallForHelp&) {
     return WriteToStandardOutput(parser.help()).ok() ? kExitSuccess : kExitFailure;
   } catch (const CLI::ParseError& error) {
-    Note(absl::StrCat(error.what(), "; see 'rif ", verb.name, " --help'"));
+    const bool extra = error.get_name() == "ExtrasError";
+    Note(absl::StrCat(error.what(),
+                      extra ? "; put -- before an argument that only looks like a flag" : "",
+                      "; see 'rif ", verb.name, " --help'"));
     return kExitUsage;
   }
   return std::nullopt;

@@ -1,12 +1,16 @@
 // The rif command: picks a verb, runs it, and turns its status into a message and an exit status.
+#include <grpc/support/log.h>
+
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <exception>
 #include <new>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/synchronization/mutex.h"
 #include "client/cli/console.h"
@@ -24,7 +28,7 @@ constexpr std::unique_ptr<Verb> (*kVerbMakers[])() = {
 
 std::string Overview() {
   std::string text =
-      "Builds and searches indexes of highly repetitive collections.\n\n"
+      "Builds and searches indexes of highly repetitive collections. 'rifd' serves them.\n\n"
       "Usage: rif VERB [OPTIONS]\n\nVerbs:\n";
   for (const auto make_verb : kVerbMakers) {
     const VerbHelp help = make_verb()->Help();
@@ -40,6 +44,11 @@ std::string Overview() {
 int ExitStatusFor(const absl::Status& status) {
   if (status.ok()) return kExitSuccess;
   Note(status.message().empty() ? status.ToString() : ToStd(status.message()));
+  if (absl::StrContains(status.message(), "failed to connect")) {
+    Note(absl::StrContains(status.message(), "wrong version number")
+             ? "that daemon does not seem to use TLS"
+             : "start rifd, check --server and the TLS flags, or read a file with --index");
+  }
   return IsUsageError(status) ? kExitUsage : kExitFailure;
 }
 
@@ -73,6 +82,8 @@ int Dispatch(std::span<const std::string> arguments) {
 int main(int argc, char** argv) {
   // Debian's Abseil is built to track the order of every lock, which slows each gRPC call.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+  // A failed call's status says all that gRPC would log.
+  if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
   // A write past the file size limit should fail with a message, as on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
   try {

@@ -1,6 +1,7 @@
 #include "client/cli/query_source.h"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/console.h"
@@ -23,6 +24,16 @@ void QuerySource::Declare(Flags& flags) {
 absl::Status QuerySource::CheckArguments() const {
   const char* noun = items_ == Items::kRegions ? "region" : "pattern";
   if (!given()) return UsageError(absl::StrCat("no ", noun, " was given, and no -f FILE"));
+  const auto looks_like_a_file = [](const std::string& text) {
+    std::error_code error;
+    return text == "-" ||
+           (text.find('.') != std::string::npos && std::filesystem::is_regular_file(text, error));
+  };
+  if (const auto file = std::ranges::find_if(arguments_, looks_like_a_file);
+      items_ == Items::kPatterns && file != arguments_.end()) {
+    Note("warning: " + Quote(*file) + " is taken as a pattern; to read a file, put " +
+         (file->ends_with(".rif") ? "--index" : "-f") + " before it");
+  }
   const auto empty = std::ranges::find(arguments_, "");
   if (empty == arguments_.end()) return absl::OkStatus();
   return absl::InvalidArgumentError(

@@ -18,7 +18,8 @@ class RowLimit {
   void Declare(Flags& flags, const char* rows) {
     rows_ = rows;
     flags.Number("--limit", limit_, {},
-                 absl::StrCat("At most this many ", rows, " for each pattern (default: all)"));
+                 absl::StrCat("At most this many ", rows,
+                              " for each pattern, not necessarily the first (default: all)"));
   }
   uint64_t get() const { return limit_; }
 

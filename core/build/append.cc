@@ -2,6 +2,9 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
+#include <optional>
+#include <set>
+
 #include "core/base/descriptor.h"
 #include "core/base/status_macros.h"
 #include "core/build/assemble.h"
@@ -56,6 +59,16 @@ absl::StatusOr<std::unique_ptr<CollectionReader>> OpenMatchingInputs(
                                                    : "files";
   return absl::InvalidArgumentError(
       absl::StrCat("the index holds ", held, ", and the new input is of another kind"));
+}
+
+void NoteRepeatedSource(const StringList& sources, size_t old_count, const Observer& observer) {
+  std::set<std::string_view> old;
+  for (size_t i = 0; i < old_count; ++i) old.insert(sources[i]);
+  for (size_t i = old_count; observer.note && i < sources.ends.size(); ++i) {
+    if (sources[i] == "-" || !old.contains(sources[i])) continue;
+    return observer.note("warning: the index already has a file " + Quote(sources[i]) +
+                         ", and now gets a second");
+  }
 }
 
 // Spells out the new text from its end, without the terminator.
@@ -147,6 +160,8 @@ absl::StatusOr<IndexInfo> AppendToIndex(const std::string& index,
     reader->ReserveName(collection.names[i]);
   RIF_ASSIGN_OR_RETURN(const Parse parse,
                        collection.Read(*reader, tuning.parse, &Parse::bytes, context));
+
+  NoteRepeatedSource(collection.sources, old.text->documents.sources().size(), options.observer);
 
   const Alphabet alphabet(collection.letters, false);
   const uint64_t added = parse.text_size - 1;

@@ -2,11 +2,24 @@
 
 #include <xxhash.h>
 
+#include <filesystem>
+#include <fstream>
+
 #include "core/base/status_macros.h"
 
 namespace rif {
 
 absl::StatusOr<ContainerWriter> ContainerWriter::Create(const std::string& path) {
+  // `rif build -o *.fa` would otherwise destroy the first genome.
+  if (std::error_code error;
+      !path.ends_with(".rif") && std::filesystem::is_regular_file(path, error)) {
+    auto start = kMagic;
+    std::ifstream(path, std::ios::binary).read(start.data(), start.size());
+    if (start != kMagic) {
+      return absl::AlreadyExistsError("the output " + Quote(path) +
+                                      " exists and is not an index; name another, such as OUT.rif");
+    }
+  }
   RIF_ASSIGN_OR_RETURN(std::unique_ptr<AtomicFile> file, AtomicFile::Create(path));
   return ContainerWriter(std::move(file));
 }

@@ -123,7 +123,8 @@ class FileCollectionReader : public CollectionReader {
       if (sequences != nullptr && other != nullptr) {
         return absl::InvalidArgumentError(absl::StrCat(
             Quote(sequences->path), " looks like FASTA or FASTQ, but ", Quote(other->path),
-            " does not; name only the sequence files, or pass --format files to index all as they "
+            " does not; name only the sequence files, as in FOLDER/*.fa.gz, or pass --format files "
+            "to index all as they "
             "are"));
       }
     }

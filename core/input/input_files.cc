@@ -30,8 +30,10 @@ class InputLister {
       return AddFolder(path, "",
                        std::filesystem::canonical(path, ignored).filename().string() + "#", status);
     }
-    const std::string name =
-        path == "-" ? "stdin" : std::filesystem::path(path).filename().string();
+    // A path that leads out of the current folder could not be restored below another.
+    const std::filesystem::path normal = std::filesystem::path(path).lexically_normal();
+    const bool below = normal.is_relative() && *normal.begin() != "..";
+    const std::string name = path == "-" ? "stdin" : (below ? normal : normal.filename()).string();
     return AddFile({path, name, "", path != "-" && S_ISREG(status.st_mode)}, status);
   }
 
@@ -71,6 +73,10 @@ class InputLister {
         RIF_RETURN_IF_ERROR(
             Skip(child, errno == ELOOP ? "a symbolic-link loop" : "a broken symbolic link"));
       } else if (S_ISDIR(status.st_mode)) {
+        if (name == ".git" && observer_.note) {
+          observer_.note("including " + Quote(child) +
+                         "; for tracked files alone, use: git ls-files | rif build -f - ...");
+        }
         RIF_RETURN_IF_ERROR(AddFolder(child, prefix + name + "/", root, status));
       } else {
         RIF_RETURN_IF_ERROR(S_ISREG(status.st_mode) ? AddFile({child, prefix + name, root}, status)

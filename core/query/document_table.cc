@@ -131,6 +131,12 @@ std::optional<uint64_t> DocumentTable::Find(std::string_view name) const {
 
 std::string DocumentTable::NearestName(std::string_view name) const {
   if (numbered_) return Name(size_ - 1);
+  // A file may have been named without its folders.
+  constexpr uint64_t kMostScanned = 100'000;
+  const std::string ending = "/" + std::string(name);
+  for (uint64_t document = 0; document < std::min(size_, kMostScanned); ++document) {
+    if (names_[document].ends_with(ending)) return Name(document);
+  }
   // In a large collection only the alphabetical neighbours compete, so that an error stays cheap.
   constexpr uint64_t kReach = 500;
   const uint64_t rank = NameRank(name);

@@ -105,7 +105,10 @@ class Daemon {
     const std::string& address = settings_.metrics_listen;
     if (address == "off") return absl::OkStatus();
     // The exposer takes a bare port for every interface, and does not say why it fails.
-    RIF_RETURN_IF_ERROR(Listener::Bind(address).status());
+    if (const absl::Status status = Listener::Bind(address).status(); !status.ok()) {
+      return {status.code(),
+              absl::StrCat(status.message(), "; give --metrics-listen another address, or off")};
+    }
     try {
       exposer_ = new prometheus::Exposer(address);
     } catch (const std::exception&) {

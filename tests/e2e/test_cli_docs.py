@@ -3,10 +3,12 @@
 import os
 import re
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
-from harness import BIN, ROOT, TIMEOUT, environment, run_rif
+from harness import BIN, ROOT, TIMEOUT, build_index, environment, run_rif, stubs
 
 MANUAL = (ROOT / "docs" / "commands.md").read_text()
 
@@ -25,6 +27,16 @@ def test_examples_print_what_is_shown(page, least, tmp_path, start_daemon):
             ["bash", "-eo", "pipefail", "-c", command], cwd=tmp_path, env=env, text=True, timeout=TIMEOUT
         )
         assert printed == shown, command
+
+
+def test_the_python_of_the_api_page_runs(tmp_path, start_daemon):
+    daemon = start_daemon(build_index(tmp_path / "x.rif", {"chr1": "GATTACA" * 10}))
+    code = "".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "api.md").read_text(), re.DOTALL))
+    env = environment({"PYTHONPATH": str(Path(stubs()[0].__file__).parents[2])})
+    printed = subprocess.check_output(
+        [sys.executable, "-c", code.replace("127.0.0.1:50051", daemon.address)], env=env, text=True
+    )
+    assert printed.startswith("[10, 0]\n[0, 1] [b'GATTACA") and printed.count("GATTACA chr1 ") == 10
 
 
 def test_every_verb_and_flag_is_in_the_manual():

@@ -159,3 +159,35 @@ def test_refused_combinations_of_paths(index, tmp_path):
     assert "absent.fa" in rif_error("build", "-o", index, tmp_path / "absent.fa")
     assert "input" in rif_error("build", "-o", tmp_path / "x.fa", f"{tmp_path}/./x.fa")
     assert (tmp_path / "x.fa").read_bytes() == CLEAN and not index.exists()
+
+
+def test_a_forgotten_output_name_destroys_nothing(index, tmp_path):
+    for name in ("x.fa", "y.fa"):
+        (tmp_path / name).write_bytes(CLEAN)
+    assert "not an index" in rif_error("build", "-o", "x.fa", "y.fa", cwd=tmp_path)
+    assert "not an index" in rif_error(
+        "append", build_index(index, CLEAN), "-o", "x.fa", "y.fa", cwd=tmp_path
+    )
+    assert (tmp_path / "x.fa").read_bytes() == CLEAN
+    build_index(build_index(tmp_path / "other-name", CLEAN), CLEAN)
+
+
+def test_listed_files_keep_their_paths(index, tmp_path):
+    for name in ("tree/a/x.h", "tree/b/x.h", "outside.h"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text("int x;")
+    run_rif("build", "-o", index, "-f", "-", stdin=b"a/x.h\n./b/x.h\n../outside.h\n", cwd=tmp_path / "tree")
+    assert [name for name, _ in rif_rows("list", "-i", index, "--documents")] == [
+        "a/x.h",
+        "b/x.h",
+        "outside.h",
+    ]
+    assert "'a/x.h'" in rif_error("extract", "-i", index, "x.h")
+    assert b"-f before" in run_rif("count", "-i", index, "outside.h", cwd=tmp_path).stderr
+    assert b"already has" in run_rif("append", index, "a/x.h", cwd=tmp_path / "tree").stderr
+
+
+@pytest.mark.parametrize("text, absent", [("GAATTC", "GAAUuC"), ("GAAUUC", "GAATtC")])
+def test_t_and_u_differ_on_both_strands(index, text, absent):
+    build_index(index, {"a": text})
+    assert rif_rows("count", "-i", index, "-b", text, absent) == [(text, "2"), (absent, "0")]
