@@ -19,7 +19,7 @@ echo "flake8 and mypy"
 
 echo "buf"
 buf=$build/buf/node_modules/.bin/buf
-[[ -x $buf ]] || npm install --silent --no-audit --no-fund --prefix "$build/buf" @bufbuild/buf@1.47.2
+[[ -x $buf ]] || npm install --loglevel error --no-audit --no-fund --prefix "$build/buf" @bufbuild/buf@1.47.2
 "$buf" lint proto
 "$buf" breaking proto --against tests/compatibility/rif-v1.binpb
 
