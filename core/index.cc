@@ -77,8 +77,7 @@ struct Index::Parts : OpenedIndex {
   absl::Status Guard(Sink<Chunk> sink, const Execution& execution, Query query) const {
     Execution watched = execution;
     watched.checkpoint = [&] {
-      RIF_RETURN_IF_ERROR(container.CheckUnchanged());
-      return Checkpoint(execution);
+      return container.HeaderChanged() ? container.CheckUnchanged() : Checkpoint(execution);
     };
     const auto guarded = [&](const Chunk& chunk) {
       RIF_RETURN_IF_ERROR(container.CheckUnchanged());

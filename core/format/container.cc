@@ -84,11 +84,13 @@ absl::Status Container::VerifyChecksums(ThreadPool& pool) const {
   return absl::OkStatus();
 }
 
+bool Container::HeaderChanged() const {
+  return std::memcmp(file_->data(), &header_, sizeof header_) != 0;
+}
+
 absl::Status Container::CheckUnchanged() const {
   // The header gives away a copy that restored the size and the time.
-  if (std::memcmp(file_->data(), &header_, sizeof header_) == 0 && !file_->Changed()) {
-    return absl::OkStatus();
-  }
+  if (!HeaderChanged() && !file_->Changed()) return absl::OkStatus();
   return absl::UnavailableError(
       "the index file was changed in place while open; replace index files by renaming");
 }

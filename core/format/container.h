@@ -27,6 +27,8 @@ class Container {
   absl::Status VerifyChecksums(ThreadPool& pool) const;
   // Unavailable if what was read so far cannot be trusted.
   absl::Status CheckUnchanged() const;
+  // Tells of most such changes, with no system call.
+  bool HeaderChanged() const;
 
   bool Has(const std::string& name) const;
   absl::StatusOr<PackedArray> Array(const std::string& name) const;

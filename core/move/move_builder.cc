@@ -37,8 +37,12 @@ BuiltMoveTable::BuiltMoveTable(Permutation& permutation, const MoveOptions& opti
   // Balancing adds at most a third, so the steps before it may add half.
   const uint64_t most_before_balancing = permutation.intervals.size() * 3 / 2;
   CapLengths(permutation, shape_.longest_interval());
-  if (options.shorten_scans && permutation.intervals.size() < most_before_balancing) {
-    ShortenCommonScans(permutation, most_before_balancing - permutation.intervals.size(), pool);
+  // A cut lengthens some other scans, so a pass that made many is followed by another.
+  for (bool again = options.shorten_scans; again;) {
+    const uint64_t before = permutation.intervals.size();
+    if (before < most_before_balancing)
+      ShortenCommonScans(permutation, most_before_balancing - before, pool);
+    again = permutation.intervals.size() > before + before / 64;
   }
   Balance(permutation, options.scan_bound, pool);
   shape_.rows = permutation.intervals.size();
