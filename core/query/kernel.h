@@ -58,9 +58,7 @@ absl::Status SortWithCheckpoints(Iterator begin, Iterator end, const Execution& 
 // The walks make at most `moves` moves in all; only a damaged table needs far more rounds.
 template <typename Walker>
 absl::Status Interleave(Walker& walker, uint64_t moves, const Execution& execution) {
-  // In steps, of which a round with few lanes is worth some 16 more.
-  constexpr uint64_t kWorkPerCheckpoint = 1 << 16;
-  uint64_t work = 0;
+  constexpr uint64_t kRoundsPerCheckpoint = 512;
   size_t count = 0;
   while (count < kLanes && walker.Start(count)) ++count;
   for (size_t spare = count; spare % 8 != 0; ++spare) walker.Copy(0, spare);
@@ -75,8 +73,7 @@ absl::Status Interleave(Walker& walker, uint64_t moves, const Execution& executi
         if (!walker.Step(lane) && !walker.Start(lane)) walker.Copy(--count, lane);
       }
     }
-    if ((work += count + 16) >= kWorkPerCheckpoint) {
-      work = 0;
+    if (round % kRoundsPerCheckpoint == 0) {
       if (round / (MoveShape::kLongestScan + 1) > moves) return DamagedIndex();
       if (absl::Status status = Checkpoint(execution); !status.ok()) return status;
     }
