@@ -3,8 +3,20 @@
 #define RIF_CORE_BASE_NUCLEOTIDES_H_
 
 #include <span>
+#include <string_view>
 
 namespace rif {
+
+// What a sequence may have besides letters: the marks for gaps, stops and unknown bases.
+inline bool IsSequenceMark(char byte) {
+  return std::string_view("*-.?_~").find(byte) != std::string_view::npos;
+}
+
+// An upper-case IUPAC code, the X of a masked base, or a mark.
+inline bool IsNucleotide(char byte) {
+  return std::string_view("ACGTURYSWKMBDHVNX").find(byte) != std::string_view::npos ||
+         IsSequenceMark(byte);
+}
 
 // Reverses `bases` and complements each IUPAC code, keeping its case; other bytes stay as they
 // are. `partner_of_a` is 'U' for RNA.

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "core/base/nucleotides.h"
 #include "core/base/packed_array.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
@@ -105,7 +105,7 @@ absl::Status RecordReader::AddText(std::string_view part) {
     next += copied;
     for (const char byte : part.substr(copied, 8)) {
       if (IsBlankByte(byte)) continue;
-      if (for_indexing_ && !absl::ascii_isalpha(byte) && !absl::StrContains("*-.?", byte)) {
+      if (for_indexing_ && !absl::ascii_isalpha(byte) && !IsSequenceMark(byte)) {
         return lines_.Fault(
             absl::StrCat("the sequence of ", Quote(name_), " has ", Quote({&byte, 1}),
                          byte == '>' ? "; were files joined without a line end between them?"

@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "core/base/nucleotides.h"
 #include "core/base/strings.h"
 #include "core/input/line_reader.h"
 
@@ -19,8 +20,7 @@ std::string_view AfterFirst(std::string_view text, std::string_view mark) {
 
 bool IsSequenceLine(std::string_view line) {
   return std::ranges::all_of(line, [](char byte) {
-    return absl::ascii_isalpha(byte) || absl::ascii_isspace(byte) ||
-           absl::StrContains("*-.?", byte);
+    return absl::ascii_isalpha(byte) || absl::ascii_isspace(byte) || IsSequenceMark(byte);
   });
 }
 

@@ -3,10 +3,13 @@
 #ifndef RIF_CORE_QUERY_ALPHABET_H_
 #define RIF_CORE_QUERY_ALPHABET_H_
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
+
+#include "core/base/nucleotides.h"
 
 namespace rif {
 
@@ -39,10 +42,7 @@ class Alphabet {
   uint64_t size() const { return kFirstLetter + letters_.size(); }
   const std::string& letters() const { return letters_; }
 
-  // IUPAC codes, with the marks for gaps and masked bases.
-  bool AllNucleotides() const {
-    return letters_.find_first_not_of("ACGTURYSWKMBDHVNX-.*?") == std::string::npos;
-  }
+  bool AllNucleotides() const { return std::ranges::all_of(letters_, IsNucleotide); }
   char PartnerOfA() const {
     return SymbolOf('U') != kAbsent && SymbolOf('T') == kAbsent ? 'U' : 'T';
   }

@@ -30,6 +30,7 @@ def index_of(tmp_path):
         (b">a\nA\n", {"A": 1, "AA": 0}),
         (b">a\nacgT\n", {"ACgt": 1, "ANG": 0, "A?G": 0, "ACGTA": 0}),
         (b">n\nNNNN\n>a\nACNNGT\n", {"NN": 4}),
+        (b">a\nACNN___AA~G\n", {"N___A": 1, "__": 2, "A~G": 1, "NA": 0}),
     ],
 )
 def test_counts(index_of, content, counts):
