@@ -53,19 +53,24 @@ add_library(rif_core STATIC
   move/balance.cc
   move/move_builder.cc
   move/move_table.cc
+  query/chains.cc
   query/document_table.cc
   query/extract.cc
   query/hops.cc
   query/kernel.cc
   query/kmer_table.cc
   query/locate.cc
+  query/match_lengths.cc
   query/matcher.cc
   query/matching.cc
   query/mem_finder.cc
   query/mems.cc
   query/regroup.cc
   query/search.cc
+  query/search_walk.cc
+  query/segments.cc
   query/symbol_finder.cc
+  query/tally.cc
   query/text_index.cc
   query/verify.cc)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -12,6 +12,7 @@
 #include "core/query/matching.h"
 #include "core/query/regroup.h"
 #include "core/query/search.h"
+#include "core/query/tally.h"
 #include "core/query/verify.h"
 
 namespace rif {

@@ -12,6 +12,9 @@ inline constexpr size_t kLanes = 128;
 // A step takes up to this many lanes.
 inline constexpr size_t kBlockLanes = 64;
 
+// The processor overlaps the reads of a smaller table well enough without prefetching.
+inline constexpr uint64_t kCachedTableBytes = 1 << 23;
+
 // One value for each lane. Pointers are held as integers.
 struct alignas(64) LaneColumn {
   uint64_t at[kLanes + 8];  // The excess keeps columns from sharing cache sets.
@@ -34,6 +37,22 @@ struct SearchLanes {
   LaneColumn first_row, first_position, last_row, last_position;
   LaneColumn left;  // How many of the pattern's bytes are unread.
   LaneColumn next;  // The last of those; any readable byte if there is none.
+};
+
+// A backward search that is in no lane. Range starts with these fields.
+struct SearchState {
+  uint64_t first_row, first_position, last_row, last_position;
+  uint64_t sample_row, steps;
+  uint64_t left, next;
+};
+
+// What a search needs after a step that may skip rows.
+enum SearchNeed : uint64_t {
+  kNeedsLane,     // It skipped none, or is down to one row, so its next step is likely to be plain.
+  kNeedsSkip,     // Another such step.
+  kNeedsSeek,     // No step was taken, since an end has too far to go.
+  kNeedsCount,    // It has read its whole pattern.
+  kNeedsNothing,  // No step was taken, since no suffix has the symbol.
 };
 
 // Walks along an exact table that write every position.
@@ -63,23 +82,29 @@ struct DocumentLayout {
   static constexpr uint64_t kCrowded = uint64_t{1} << 31;  // More than one other begins in it.
   static constexpr uint64_t kDistanceMask = kCrowded - 1;  // From its beginning to the next's.
 
-  const uint64_t* starts;
-  const uint64_t* directory;
+  uint64_t starts;  // Their addresses.
+  uint64_t directory;
   uint64_t shift;
   uint64_t last_slot;
   uint64_t last_position;
 };
 
-inline constexpr uint64_t kUnresolved = ~uint64_t{0};
-
-// Each step takes the lanes [begin, end) one row further, without a branch: on to the next row if
-// the cursor lies beyond its own, else through the permutation. It prefetches the new rows, and
-// returns a bit for each lane that it could not advance. Lanes up to the next multiple of 8 must
-// hold copies of walks, which it may advance too.
+// Each step takes the lanes [begin, end) further, without a branch: through the permutation if the
+// cursor lies in one of the rows that it reads, else on to those after. It prefetches the new rows,
+// and returns a bit for each lane that it could not advance. Lanes up to the next multiple of 8
+// must hold copies of walks, which it may advance too.
 struct LaneSteps {
   // Advances the ranges that lie in one row with the right symbol. `symbols` is by byte.
-  uint64_t (*search)(const RowLayout& table, const uint16_t* symbols, SearchLanes& lanes,
-                     size_t begin, size_t end);
+  uint64_t (*search_narrow)(const RowLayout& table, const uint16_t* symbols, SearchLanes& lanes,
+                            size_t begin, size_t end);
+  // Advances the ranges whose two ends both have the right symbol.
+  uint64_t (*search_wide)(const RowLayout& table, const uint16_t* symbols, SearchLanes& lanes,
+                          size_t begin, size_t end);
+  // Takes a step of each search, whose ends may first skip a few rows with other symbols. `states`
+  // has their addresses, the last repeated up to a multiple of 8, and `needs` gets as many entries.
+  // The rows must be no wider than a word.
+  void (*search_skipping)(const RowLayout& table, const uint16_t* symbols, const uint64_t* states,
+                          size_t count, uint64_t* needs);
   uint64_t (*locate)(const RowLayout& table, LocateLanes& lanes, size_t begin, size_t end);
   // `bytes` is by symbol, modulo 512.
   uint64_t (*extract)(const RowLayout& table, const char* bytes, ExtractLanes& lanes, size_t begin,
@@ -87,9 +112,10 @@ struct LaneSteps {
   // Advances the ranges that lie in one row, which is no station, and have room for its byte.
   uint64_t (*hop)(const RowLayout& table, const char* bytes, HopLanes& lanes, size_t begin,
                   size_t end);
-  // Replaces kBlockLanes positions by offsets, and gives their documents. Returns true if it left
-  // some as they were, with the document kUnresolved.
-  bool (*resolve)(const DocumentLayout& table, uint64_t* positions, uint64_t* documents);
+  // Replaces blocks of kBlockLanes positions by offsets, and gives their documents. For each block,
+  // `unresolved` gets a bit for each position that stays, since a third document shares its bucket.
+  void (*resolve)(const DocumentLayout& table, size_t blocks, uint64_t* positions,
+                  uint64_t* documents, uint64_t* unresolved);
 };
 
 extern const LaneSteps kPortableSteps;

@@ -16,6 +16,13 @@ bool IsValidShape(const MoveShape& shape) {
              8 * shape.row_bytes;
 }
 
+// Each step of Newton's method doubles the bits that are right.
+uint64_t InverseOfOdd(uint64_t odd) {
+  uint64_t inverse = odd;
+  for (int step = 0; step < 5; ++step) inverse *= 2 - odd * inverse;
+  return inverse;
+}
+
 }  // namespace
 
 MoveTable::MoveTable(const MoveShape& shape, const uint8_t* bytes, PackedArray directory,
@@ -23,6 +30,8 @@ MoveTable::MoveTable(const MoveShape& shape, const uint8_t* bytes, PackedArray d
     : shape_(shape),
       rows_(bytes + MoveShape::kPaddingRows * shape.row_bytes),
       last_row_(shape.rows - 1),
+      stride_twos_(std::countr_zero(shape.row_bytes)),
+      stride_inverse_(InverseOfOdd(shape.row_bytes >> stride_twos_)),
       high_offset_(static_cast<int64_t>(shape.row_bytes) - 8),
       prefetch_reach_(2 * shape.row_bytes + 1),
       last_shift_(64 - shape.last_bits),
@@ -105,6 +114,29 @@ MoveTable::Cursor MoveTable::Find(uint64_t position) const {
     }
   }
   return {RowAt(low), position};
+}
+
+void MoveTable::FindRows(std::span<Cursor> cursors) const {
+  for (const Cursor& cursor : cursors) PrefetchDirectory(cursor.position);
+  // Each row is one of `counts` from the cursor's. Halving has no branch that could be
+  // mispredicted.
+  std::array<uint64_t, kFoundTogether> counts;
+  uint64_t largest = 0;
+  for (size_t i = 0; i < cursors.size(); ++i) {
+    const uint64_t bucket = Bucket(cursors[i].position);
+    const uint64_t low = std::min(directory_[bucket], last_row_);
+    counts[i] = std::clamp(directory_[bucket + 1], low, last_row_) - low + 1;
+    largest = std::max(largest, counts[i]);
+    cursors[i].row = RowAt(low);
+    PrefetchLine(RowAt(low + counts[i] / 2) - 1);
+  }
+  for (; largest > 1; largest -= largest / 2) {
+    for (size_t i = 0; i < cursors.size(); ++i) {
+      const uint64_t half = counts[i] / 2 * stride();
+      cursors[i].row += BeyondMask(cursors[i].row + half - stride(), cursors[i].position) & half;
+      counts[i] -= counts[i] / 2;
+    }
+  }
 }
 
 uint64_t MoveTable::PositionOf(Cursor cursor) const {

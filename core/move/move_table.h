@@ -85,7 +85,8 @@ class MoveTable {
             last_shift_};
   }
   Row RowAt(uint64_t number) const { return rows_ + std::min(number, last_row_) * stride(); }
-  uint64_t NumberOf(Row row) const { return static_cast<uint64_t>(row - rows_) / stride(); }
+  // An exact division, which a shift and a multiplication can do.
+  uint64_t NumberOf(Row row) const { return ((row - rows_) >> stride_twos_) * stride_inverse_; }
   uint64_t stride() const { return shape_.row_bytes; }
 
   uint64_t Symbol(Row row) const { return (LoadWord(row) >> shape_.shift_bits) & symbol_mask_; }
@@ -107,9 +108,9 @@ class MoveTable {
   }
 
   Cursor Settle(Cursor cursor) const {
-    for (uint64_t i = 0; i < MoveShape::kBlindScan; ++i) {
-      cursor.row += BeyondMask(cursor.row, cursor.position) & stride();
-    }
+    static_assert(MoveShape::kBlindScan == 2);
+    const uint64_t first = BeyondMask(cursor.row, cursor.position) & stride();
+    cursor.row += first + (first & BeyondMask(cursor.row + stride(), cursor.position));
     if (Beyond(cursor.row, cursor.position)) [[unlikely]] {
       const Row limit = cursor.row + MoveShape::kLongestScan * stride();
       do {
@@ -128,6 +129,9 @@ class MoveTable {
   // The settled cursor of a position. Two dependent reads, which the next two methods fetch in
   // turn.
   Cursor Find(uint64_t position) const;
+  // The same for each cursor's position, with their reads overlapping.
+  static constexpr size_t kFoundTogether = 32;
+  void FindRows(std::span<Cursor> up_to_32) const;
   void PrefetchDirectory(uint64_t position) const { directory_.Prefetch(Bucket(position)); }
   void PrefetchBucket(uint64_t position) const { Prefetch(RowAt(directory_[Bucket(position)])); }
 
@@ -162,6 +166,8 @@ class MoveTable {
   MoveShape shape_;
   Row rows_ = nullptr;
   uint64_t last_row_ = 0;
+  uint64_t stride_twos_ = 0;
+  uint64_t stride_inverse_ = 0;  // Of the stride's odd part, modulo 2^64.
   int64_t high_offset_ = 0;
   uint64_t prefetch_reach_ = 0;
   uint64_t last_shift_ = 0;

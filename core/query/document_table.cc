@@ -1,5 +1,7 @@
 #include "core/query/document_table.h"
 
+#include <array>
+#include <bit>
 #include <numeric>
 #include <vector>
 
@@ -79,25 +81,29 @@ absl::Status DocumentTable::CheckReferences() const {
 }
 
 void DocumentTable::Resolve(std::span<uint64_t> positions, uint64_t* documents) const {
-  const DocumentLayout layout = {reinterpret_cast<const uint64_t*>(starts_.data()),
-                                 reinterpret_cast<const uint64_t*>(directory_.data()), shift_,
-                                 size_ - 1, text_size_ - 2};
-  const auto resolve_lanes = StepsInUse().resolve;
-  for (size_t begin = 0; begin < positions.size(); begin += kBlockLanes) {
-    const size_t end = std::min(begin + kBlockLanes, positions.size());
-    const bool whole = end - begin == kBlockLanes;
-    if (whole && !resolve_lanes(layout, &positions[begin], &documents[begin])) continue;
-    for (size_t i = begin; i < end; ++i) {
-      if (whole && documents[i] != kUnresolved) continue;
-      const uint64_t position = std::min(positions[i], layout.last_position);
-      const uint64_t bucket = position >> shift_;
-      const uint64_t first = std::min(directory_[bucket] >> 32, layout.last_slot);
-      const uint64_t last = bucket + 1 < directory_.size() ? directory_[bucket + 1] >> 32 : size_;
-      const uint64_t slot = starts_.UpperBound(position, first + 1, std::min(last + 1, size_)) - 1;
-      documents[i] = layout.last_slot - slot;
-      positions[i] = position - starts_[slot] - 1;
+  const DocumentLayout layout = {reinterpret_cast<uint64_t>(starts_.data()),
+                                 reinterpret_cast<uint64_t>(directory_.data()), shift_, size_ - 1,
+                                 text_size_ - 2};
+  const auto resolve_one = [&](size_t i) {
+    const uint64_t position = std::min(positions[i], layout.last_position);
+    const uint64_t bucket = position >> shift_;
+    const uint64_t first = std::min(directory_[bucket] >> 32, layout.last_slot);
+    const uint64_t last = bucket + 1 < directory_.size() ? directory_[bucket + 1] >> 32 : size_;
+    const uint64_t slot = starts_.UpperBound(position, first + 1, std::min(last + 1, size_)) - 1;
+    documents[i] = layout.last_slot - slot;
+    positions[i] = position - starts_[slot] - 1;
+  };
+  std::array<uint64_t, 4> unresolved;
+  size_t done = 0;
+  while (const size_t blocks =
+             std::min((positions.size() - done) / kBlockLanes, unresolved.size())) {
+    StepsInUse().resolve(layout, blocks, &positions[done], &documents[done], unresolved.data());
+    for (size_t block = 0; block < blocks; ++block, done += kBlockLanes) {
+      for (uint64_t left = unresolved[block]; left != 0; left &= left - 1)
+        resolve_one(done + std::countr_zero(left));
     }
   }
+  for (; done < positions.size(); ++done) resolve_one(done);
 }
 
 std::string DocumentTable::Name(uint64_t document) const {

@@ -49,6 +49,22 @@ absl::Status SortWithCheckpoints(Iterator begin, Iterator end, const Execution& 
   return absl::OkStatus();
 }
 
+inline constexpr uint64_t kRoundsPerCheckpoint = 512;
+
+// One round: calls sweep(begin, end) for each block of `count` lanes, and stuck(lane) for each bit
+// that it returns. It goes from the top, so that a lane which is moved into a gap has had its turn.
+template <typename Sweep, typename Stuck>
+void ForEachStuckLane(size_t count, Sweep sweep, Stuck stuck) {
+  for (size_t end = count, begin = 0; end > 0; end = begin) {
+    begin = (end - 1) / kBlockLanes * kBlockLanes;
+    for (uint64_t waiting = sweep(begin, end); waiting != 0;) {
+      const size_t bit = 63 - __builtin_clzll(waiting);
+      waiting ^= uint64_t{1} << bit;
+      stuck(begin + bit);
+    }
+  }
+}
+
 // Runs independent walks in turns, so that each one's prefetch has time to arrive. A walker keeps
 // the state of each in a numbered lane, and has:
 //   bool Start(lane)        begins the next walk; false when none is left
@@ -58,21 +74,15 @@ absl::Status SortWithCheckpoints(Iterator begin, Iterator end, const Execution& 
 // The walks make at most `moves` moves in all; only a damaged table needs far more rounds.
 template <typename Walker>
 absl::Status Interleave(Walker& walker, uint64_t moves, const Execution& execution) {
-  constexpr uint64_t kRoundsPerCheckpoint = 512;
   size_t count = 0;
   while (count < kLanes && walker.Start(count)) ++count;
   for (size_t spare = count; spare % 8 != 0; ++spare) walker.Copy(0, spare);
   for (uint64_t round = 1; count > 0; ++round) {
-    // From the top, so that the lane which fills a gap has had its turn.
-    for (size_t end = count, begin = 0; end > 0; end = begin) {
-      begin = (end - 1) / kBlockLanes * kBlockLanes;
-      for (uint64_t waiting = walker.Sweep(begin, end); waiting != 0;) {
-        const size_t bit = 63 - __builtin_clzll(waiting);
-        const size_t lane = begin + bit;
-        waiting ^= uint64_t{1} << bit;
-        if (!walker.Step(lane) && !walker.Start(lane)) walker.Copy(--count, lane);
-      }
-    }
+    ForEachStuckLane(
+        count, [&](size_t begin, size_t end) { return walker.Sweep(begin, end); },
+        [&](size_t lane) {
+          if (!walker.Step(lane) && !walker.Start(lane)) walker.Copy(--count, lane);
+        });
     if (round % kRoundsPerCheckpoint == 0) {
       if (round / (MoveShape::kLongestScan + 1) > moves) return DamagedIndex();
       if (absl::Status status = Checkpoint(execution); !status.ok()) return status;

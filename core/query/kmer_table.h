@@ -24,6 +24,10 @@ class KmerTable {
   uint64_t k() const { return k_; }
   uint64_t slots() const { return cursors_.size() / 2; }
   const PackedArray& cursors() const { return cursors_; }
+  void Prefetch(uint64_t slot) const {
+    cursors_.Prefetch(2 * slot);
+    cursors_.Prefetch(2 * slot + 3);  // A word is read from the start of the second.
+  }
 
   // The slot of the pattern's last k bytes; at least slots() if they have none.
   uint64_t SlotOf(std::string_view pattern) const {

@@ -1,9 +1,11 @@
 #include "core/query/locate.h"
 
+#include <array>
 #include <memory>
 #include <vector>
 
 #include "core/base/status_macros.h"
+#include "core/query/chains.h"
 #include "core/query/kernel.h"
 
 namespace rif {
@@ -12,33 +14,24 @@ namespace {
 // In a chunk: enough for a chain in every lane, even where runs are long.
 constexpr uint64_t kMostHits = 1 << 18;
 
-// Consecutive suffixes: each one's position follows from the one before by phi.
-struct Chain {
-  const PackedArray* samples;  // Null if `position` is already known.
-  uint64_t sample;
-  uint64_t position;  // Until the sample is read: how far before it the chain starts.
-  uint64_t begin;     // Where its hits go in the chunk.
-  uint64_t end;
-};
-
+// Walks every `stride`-th chain.
 class ChainWalker {
  public:
-  ChainWalker(const MoveTable& phi, std::span<Chain> chains, uint64_t* positions)
-      : phi_(phi), chains_(chains), positions_(positions) {}
+  ChainWalker(const MoveTable& phi, std::span<const Chain> chains, size_t stride,
+              uint64_t* positions)
+      : phi_(phi), chains_(chains), stride_(stride), positions_(positions) {}
 
   bool Start(size_t lane) {
-    while (started_ < chains_.size()) {
-      if (started_ % kGroup == 0) Prepare(started_);
-      const Chain& chain = chains_[started_++];
-      positions_[chain.begin] = chain.position;
-      if (chain.end - chain.begin == 1) continue;
-      lanes_.row.at[lane] = AddressOf(phi_.Find(chain.position).row);
-      lanes_.position.at[lane] = chain.position;
-      lanes_.output.at[lane] = AddressOf(positions_ + chain.begin);
-      lanes_.last_output.at[lane] = AddressOf(positions_ + chain.end - 1);
-      return true;
+    while (prepared_ == 0) {
+      if (next_ >= chains_.size()) return false;
+      Prepare();
     }
-    return false;
+    const Chain& chain = *group_[--prepared_];
+    lanes_.row.at[lane] = AddressOf(starts_[prepared_].row);
+    lanes_.position.at[lane] = starts_[prepared_].position;
+    lanes_.output.at[lane] = AddressOf(positions_ + chain.begin);
+    lanes_.last_output.at[lane] = AddressOf(positions_ + chain.end - 1);
+    return true;
   }
 
   uint64_t Sweep(size_t begin, size_t end) { return step_(layout_, lanes_, begin, end); }
@@ -46,27 +39,38 @@ class ChainWalker {
   void Copy(size_t from, size_t to) { CopyLane(lanes_, from, to); }
 
  private:
-  static constexpr size_t kGroup = 32;
+  static constexpr size_t kGroup = MoveTable::kFoundTogether;
 
-  // A start takes three dependent reads. Each is made for a group of chains, so that they overlap.
-  void Prepare(size_t begin) {
-    const std::span<Chain> group = chains_.subspan(begin, std::min(kGroup, chains_.size() - begin));
-    for (Chain& chain : group) {
-      if (chain.samples != nullptr)
-        chain.position = (*chain.samples)[chain.sample] - chain.position;
+  // A start takes several dependent reads. Each is made for a group of chains, so that they
+  // overlap.
+  void Prepare() {
+    const size_t end = std::min(next_ + kGroup * stride_, chains_.size());
+    for (size_t i = end; i < std::min(end + kGroup * stride_, chains_.size()); i += stride_) {
+      if (chains_[i].samples != nullptr) chains_[i].samples->Prefetch(chains_[i].sample);
     }
-    for (const Chain& chain : group) {
-      if (chain.end - chain.begin > 1) phi_.PrefetchBucket(chain.position);
+    for (; next_ < end; next_ += stride_) {
+      const Chain& chain = chains_[next_];
+      const uint64_t position = positions_[chain.begin] =
+          chain.samples == nullptr ? chain.position
+                                   : (*chain.samples)[chain.sample] - chain.position;
+      group_[prepared_] = &chain;
+      starts_[prepared_].position = position;
+      prepared_ += chain.length() > 1;
     }
+    phi_.FindRows({starts_.data(), prepared_});
   }
 
   LocateLanes lanes_;
   const MoveTable& phi_;
   const RowLayout layout_ = phi_.layout();
   const decltype(LaneSteps::locate) step_ = StepsInUse().locate;
-  const std::span<Chain> chains_;
+  const std::span<const Chain> chains_;
+  const size_t stride_;
   uint64_t* const positions_;
-  size_t started_ = 0;
+  size_t next_ = 0;
+  size_t prepared_ = 0;
+  std::array<const Chain*, kGroup> group_;
+  std::array<MoveTable::Cursor, kGroup> starts_;
 };
 
 // Plans chunks of chains, and walks and sends each when it is full.
@@ -78,9 +82,12 @@ class Locator {
         options_(options),
         sink_(sink),
         execution_(execution),
+        threads_(execution.pool == nullptr ? 1 : execution.pool->threads()),
         capacity_(std::clamp<uint64_t>(hits, 1, kMostHits)),
-        offsets_(std::make_unique_for_overwrite<uint64_t[]>(2 * capacity_)),
-        documents_(&offsets_[capacity_]) {}
+        cutter_(index),
+        memory_(std::make_unique_for_overwrite<uint64_t[]>(2 * capacity_ + 3 * kBlockLanes)),
+        offsets_(Aligned(memory_.get())),
+        documents_(Aligned(offsets_ + capacity_ + kBlockLanes)) {}
 
   absl::Status BeginPattern(uint64_t pattern, uint64_t total) {
     if (size_ == capacity_ || groups_.size() == kChunkRows || HasEnough())
@@ -95,133 +102,76 @@ class Locator {
       chain.samples = &index_.first_samples;
       chain.sample = index_.lf.NumberOf(range.sample_row);
     }
-    uint64_t added = 0;
-    if (wanted >= 2 * kShortestChain) {
-      RIF_RETURN_IF_ERROR(
-          ForEachSampleIn(range.first, wanted, [&](uint64_t offset, uint64_t row, uint64_t steps) {
-            if (offset < added + kShortestChain || offset + kShortestChain > wanted)
-              return absl::OkStatus();
-            const Chain before =
-                std::exchange(chain, {&index_.first_samples, row, 0 - steps, 0, 0});
-            return AddChain(before, offset - std::exchange(added, offset), reverse);
-          }));
-    }
-    return AddChain(chain, wanted - added, reverse);
-  }
-
-  absl::Status Flush() {
-    constexpr size_t kHitsWorthAThread = 8192;
-    const size_t least = std::max(kLanes, kHitsWorthAThread * chains_.size() / (size_ + 1));
-    RIF_RETURN_IF_ERROR(ForEachSlice(chains_.size(), least, chains_.size(), execution_,
-                                     [&](size_t begin, size_t end) { return Walk(begin, end); }));
-    if (options_.anchored) std::fill_n(offsets_.get(), size_, 0);
-    RIF_RETURN_IF_ERROR(sink_({groups_, {{documents_, size_}, {offsets_.get(), size_}, reverse_}}));
-    groups_.clear();
-    chains_.clear();
-    reverse_.clear();
-    size_ = 0;
-    return Checkpoint(execution_);
-  }
-
- private:
-  static constexpr uint64_t kShortestChain = 128;
-
-  // Consecutive suffixes of a range, after some steps of LF.
-  struct Part {
-    MoveTable::Cursor first;
-    uint64_t offset;  // In the range.
-    uint64_t length;
-    uint64_t steps;
-  };
-
-  // Each run that starts among `length` suffixes has a sample, and so can start a chain. A long run
-  // has none inside, but LF keeps its suffixes together until their contexts differ. Calls
-  // found(offset, row, steps) in order: the suffix at `offset` starts `steps` after the row's
-  // sample.
-  template <typename Found>
-  absl::Status ForEachSampleIn(MoveTable::Cursor first, uint64_t length, Found found) {
-    constexpr uint64_t kLongRun = 3000;
-    constexpr uint64_t kHitsPerStep = 256;
     const MoveTable& lf = index_.lf;
-    const MoveTable::Row last_row = lf.RowAt(lf.shape().rows - 1);
-    parts_.assign({{first, 0, length, 0}});
-    while (!parts_.empty()) {
-      Part part = parts_.back();
-      parts_.pop_back();
-      part.first = lf.Settle(part.first);
-      MoveTable::Row row = part.first.row;
-      const uint64_t symbol = lf.Symbol(row);
-      uint64_t run = lf.Distance(part.first, lf.Last(row)) + 1;
-      if (part.offset > 0 && lf.Symbol(row - lf.stride()) != symbol && run == lf.Length(row)) {
-        RIF_RETURN_IF_ERROR(found(part.offset, lf.NumberOf(row), part.steps));
-      }
-      while (run < part.length && row < last_row) {
-        row += lf.stride();
-        if (lf.Symbol(row) == symbol) {
-          run += lf.Length(row);
-          continue;
-        }
-        parts_.push_back({lf.First(row), part.offset + run, part.length - run, part.steps});
-        part.length = run;
-      }
-      if (part.length >= kLongRun &&
-          part.steps < std::min<uint64_t>(part.length / kHitsPerStep, 64) &&
-          symbol >= kFirstLetter) {
-        parts_.push_back({lf.Move(part.first), part.offset, part.length, part.steps + 1});
-      }
-    }
-    return absl::OkStatus();
-  }
-
-  // A smaller chunk stays in the cache.
-  bool HasEnough() const {
-    const size_t threads = execution_.pool == nullptr ? 1 : execution_.pool->threads();
-    return size_ >= kChunkRows && chains_.size() >= 2 * kLanes * threads;
-  }
-
-  absl::Status AddChain(Chain chain, uint64_t length, bool reverse) {
-    for (bool resumed = false; length > 0; resumed = true) {
+    for (uint64_t added = 0; added < wanted; added += chain.length()) {
       if (size_ == capacity_) {
         const Group group = groups_.back();
         RIF_RETURN_IF_ERROR(Flush());
         groups_.push_back({group.pattern, 0, group.total});
       }
-      if (resumed) {
+      MoveTable::Cursor first = range.first;
+      if (added > 0) {
         const MoveTable& phi = index_.phi;
         chain = {nullptr, 0, phi.ExactPosition(phi.Move(phi.Find(last_position_))), 0, 0};
+        first = lf.Find(lf.PositionOf(lf.Settle(first)) + added);
       }
-      const uint64_t taken = std::min(length, capacity_ - size_);
       chain.begin = size_;
-      chain.end = size_ += taken;
-      chains_.push_back(chain);
-      groups_.back().size += taken;
+      chain.end = size_ += std::min(wanted - added, capacity_ - size_);
+      cutter_.Add(chain, first);
+      groups_.back().size += chain.length();
       if (options_.both_strands) reverse_.resize(size_, reverse);
-      length -= taken;
     }
     return absl::OkStatus();
   }
 
-  absl::Status Walk(size_t begin, size_t end) {
-    ChainWalker walker(index_.phi, {&chains_[begin], end - begin}, offsets_.get());
-    RIF_RETURN_IF_ERROR(Interleave(walker, size_, execution_));
-    const uint64_t first = chains_[begin].begin;
-    if (end == chains_.size()) last_position_ = offsets_[size_ - 1];
-    index_.documents.Resolve({&offsets_[first], chains_[end - 1].end - first}, &documents_[first]);
-    return absl::OkStatus();
+  absl::Status Flush() {
+    constexpr size_t kHitsWorthAThread = 8192;
+    const std::vector<Chain> chains = cutter_.Take();
+    const size_t shares = std::min({threads_, size_ / kHitsWorthAThread + 1, chains.size()});
+    RIF_RETURN_IF_ERROR(ForEachSlice(shares, 1, 1, execution_, [&](size_t share, size_t) {
+      ChainWalker walker(index_.phi, std::span(chains).subspan(share), shares, offsets_);
+      return Interleave(walker, size_, execution_);
+    }));
+    if (size_ > 0) last_position_ = offsets_[size_ - 1];
+    RIF_RETURN_IF_ERROR(
+        ForEachSlice(size_, kHitsWorthAThread, size_, execution_, [&](size_t begin, size_t end) {
+          index_.documents.Resolve({&offsets_[begin], end - begin}, &documents_[begin]);
+          return absl::OkStatus();
+        }));
+    if (options_.anchored) std::fill_n(offsets_, size_, 0);
+    RIF_RETURN_IF_ERROR(sink_({groups_, {{documents_, size_}, {offsets_, size_}, reverse_}}));
+    groups_.clear();
+    reverse_.clear();
+    size_ = 0;
+    enough_ = kChunkRows * threads_;
+    return Checkpoint(execution_);
+  }
+
+ private:
+  static uint64_t* Aligned(uint64_t* words) { return words + (0 - AddressOf(words)) % 64 / 8; }
+
+  // A small chunk stays in the cache, but a long chain needs many others beside it.
+  bool HasEnough() {
+    if (size_ < enough_) return false;
+    enough_ = uint64_t{cutter_.Cut()} * (kLanes / 2) * threads_;
+    return size_ >= enough_;
   }
 
   const TextIndex& index_;
   const SearchOptions options_;
   const Sink<HitChunk> sink_;
   const Execution& execution_;
+  const uint64_t threads_;
   const uint64_t capacity_;
+  uint64_t enough_ = kChunkRows * threads_;
   uint64_t size_ = 0;
-  uint64_t last_position_ = 0;  // Of the last hit sent, for a chain that goes on.
+  uint64_t last_position_ = 0;  // Of the last hit sent, for a range that goes on.
   std::vector<Group> groups_;
-  std::vector<Chain> chains_;
-  std::vector<Part> parts_;
-  std::unique_ptr<uint64_t[]> offsets_;
-  uint64_t* documents_;  // In the same block, which the allocator then keeps for the next call.
+  ChainCutter cutter_;
+  std::unique_ptr<uint64_t[]>
+      memory_;  // One block, which the allocator then keeps for the next call.
+  uint64_t* const offsets_;
+  uint64_t* const documents_;
   std::vector<uint8_t> reverse_;
 };
 

@@ -5,6 +5,7 @@
 #include "core/base/status_macros.h"
 #include "core/query/kernel.h"
 #include "core/query/locate.h"
+#include "core/query/match_lengths.h"
 #include "core/query/matcher.h"
 #include "core/query/novel.h"
 #include "core/query/regroup.h"
@@ -22,8 +23,13 @@ absl::StatusOr<StrandedMatches> MatchStrands(const TextIndex& index, Patterns qu
                                              const MatchOptions& options,
                                              const Execution& execution) {
   const StrandedPatterns strands(index.alphabet, queries, options.both_strands);
-  RIF_ASSIGN_OR_RETURN(LongestMatches found,
-                       FindLongestMatches(index, strands.all(), options.positions, execution));
+  LongestMatches found;
+  if (options.both_strands && !options.positions) {
+    RIF_ASSIGN_OR_RETURN(found.lengths, FindMatchLengths(index, strands.all(), execution));
+  } else {
+    RIF_ASSIGN_OR_RETURN(found,
+                         FindLongestMatches(index, strands.all(), options.positions, execution));
+  }
   if (!options.both_strands) return StrandedMatches{std::move(found), {}};
 
   const size_t entries = found.lengths.size() / 2;

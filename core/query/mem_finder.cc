@@ -9,6 +9,7 @@
 #include "core/base/status_macros.h"
 #include "core/query/matcher.h"
 #include "core/query/search.h"
+#include "core/query/segments.h"
 
 namespace rif {
 namespace {
@@ -101,49 +102,6 @@ absl::Status FindByProbing(const TextIndex& index, Patterns queries, std::vector
     }
   }
   return absl::OkStatus();
-}
-
-// Parts of queries, ordered by query.
-struct Segments {
-  std::vector<std::string_view> texts;
-  std::vector<size_t> queries;
-};
-
-// Lays tiles over each query so closely that a long enough match contains a whole one, and keeps
-// the stretches around the tiles that occur. That drops the wrong strand for a few
-// searches.
-absl::StatusOr<Segments> FindPromisingSegments(const TextIndex& index, Patterns queries,
-                                               uint64_t min_length, const Execution& execution) {
-  Segments segments;
-  const auto keep = [&](size_t query, size_t begin, size_t end) {
-    if (end - begin < min_length) return;
-    segments.texts.push_back(queries[query].substr(begin, end - begin));
-    segments.queries.push_back(query);
-  };
-  // Long enough to be absent by chance.
-  const uint64_t tile = std::max(index.kmers.k() + 7, min_length / 2);
-  if (min_length < tile + 4) {
-    for (size_t query = 0; query < queries.size(); ++query) keep(query, 0, queries[query].size());
-    return segments;
-  }
-  const uint64_t stride = min_length - tile + 1;
-  std::vector<std::string_view> tiles;
-  for (const std::string_view query : queries) {
-    for (size_t at = 0; at + tile <= query.size(); at += stride)
-      tiles.push_back(query.substr(at, tile));
-  }
-  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, tiles, {}, execution));
-  const Range* range = ranges.data();
-  for (size_t query = 0; query < queries.size(); ++query) {
-    size_t begin = 0;
-    for (size_t at = 0; at + tile <= queries[query].size(); at += stride) {
-      if ((range++)->count > 0) continue;
-      keep(query, begin, at + tile - 1);
-      begin = at + 1;
-    }
-    keep(query, begin, queries[query].size());
-  }
-  return segments;
 }
 
 // Adds MEMs, and counts them in batches. In periodic text the same long MEM recurs at every period,

@@ -4,7 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "core/base/status_macros.h"
 #include "core/query/kernel.h"
 #include "core/query/locate.h"
@@ -94,31 +93,6 @@ absl::Status SortHits(HitSource source, const LocateOptions& options, Sink<HitCh
                  2 * hits.offsets[i] + (options.both_strands && hits.reverse[i]));
       },
       [&](const Group& group) { return rows.EndPattern(group.pattern, group.total); }));
-  return rows.Flush();
-}
-
-absl::Status TallyHits(HitSource source, const DocumentTable& documents, bool by_source,
-                       Sink<TallyChunk> sink, const Execution& execution) {
-  std::vector<uint64_t> occurrences_by_pattern;
-  const auto send = [&](std::span<const Group> groups, std::vector<uint64_t>& keys,
-                        std::vector<uint64_t>& occurrences) {
-    return sink(
-        {groups, {&occurrences_by_pattern[groups[0].pattern], groups.size()}, keys, occurrences});
-  };
-  OrderedRows rows(send, execution);
-  absl::flat_hash_map<uint64_t, uint64_t> tally;
-  RIF_RETURN_IF_ERROR(ForEachHit(
-      source, kNoLimit,
-      [&](const Hits& hits, size_t i) {
-        ++tally[by_source ? documents.SourceOf(hits.documents[i]) : hits.documents[i]];
-      },
-      [&](const Group& group) {
-        for (const auto& [key, occurrences] : tally) rows.Add(key, occurrences);
-        const uint64_t total = tally.size();
-        tally.clear();
-        occurrences_by_pattern.push_back(group.total);
-        return rows.EndPattern(group.pattern, total);
-      }));
   return rows.Flush();
 }
 

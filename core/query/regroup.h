@@ -8,7 +8,6 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "core/query.h"
-#include "core/query/document_table.h"
 
 namespace rif {
 
@@ -18,9 +17,6 @@ using HitSource = absl::FunctionRef<absl::Status(Sink<HitChunk>)>;
 // Passes the hits on with each pattern's ordered by document, offset and strand.
 absl::Status SortHits(HitSource source, const LocateOptions& options, Sink<HitChunk> sink,
                       const Execution& execution);
-
-absl::Status TallyHits(HitSource source, const DocumentTable& documents, bool by_source,
-                       Sink<TallyChunk> sink, const Execution& execution);
 
 // Cuts the rows of whole groups into chunks of at most `most_rows`, and calls send(groups, begin,
 // end) for each with its rows' range.

@@ -45,6 +45,31 @@ absl::Status Scout(const TextIndex& index, Patterns patterns, const Execution& e
 absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patterns,
                                           const SearchOptions& options, const Execution& execution);
 
+// Searches any number of patterns in bounded memory, on one strand. Calls found(range, pattern,
+// tag) for each in order, at the latest in Flush.
+class SearchQueue {
+ public:
+  using Found = absl::FunctionRef<void(const Range&, std::string_view, uint64_t)>;
+
+  SearchQueue(const TextIndex& index, Found found, const Execution& execution)
+      : index_(index), found_(found), execution_(execution) {}
+
+  absl::Status Add(std::string_view pattern, uint64_t tag = 0) {
+    constexpr size_t kBatch = 1 << 13;
+    patterns_.push_back(pattern);
+    tags_.push_back(tag);
+    return patterns_.size() < kBatch ? absl::OkStatus() : Flush();
+  }
+  absl::Status Flush();
+
+ private:
+  const TextIndex& index_;
+  const Found found_;
+  const Execution& execution_;
+  std::vector<std::string_view> patterns_;
+  std::vector<uint64_t> tags_;
+};
+
 }  // namespace rif
 
 #endif  // RIF_CORE_QUERY_SEARCH_H_

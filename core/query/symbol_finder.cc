@@ -31,43 +31,43 @@ PackedVector SymbolFinder::BuildBitmap() const {
   return words;
 }
 
+SymbolFinder::Row SymbolFinder::NextMarked(Row row, uint64_t symbol) const {
+  const uint64_t number = table_.NumberOf(row);
+  if (symbol >= symbols_ || number >= table_.shape().rows) return nullptr;
+  const uint64_t first_bit = symbol * blocks_;
+  const uint64_t block = NextBit(0, first_bit + (number >> block_shift_)) - first_bit;
+  return block < blocks_ ? table_.RowAt(std::max(number, block << block_shift_)) : nullptr;
+}
+
+SymbolFinder::Row SymbolFinder::PreviousMarked(Row row, uint64_t symbol) const {
+  if (symbol >= symbols_ || row < table_.RowAt(0)) return nullptr;
+  const uint64_t number = std::min(table_.NumberOf(row), table_.shape().rows - 1);
+  const uint64_t first_bit = symbol * blocks_;
+  const uint64_t block = PreviousBit(0, first_bit + (number >> block_shift_)) - first_bit;
+  return block < blocks_ ? table_.RowAt(std::min(number, ((block + 1) << block_shift_) - 1))
+                         : nullptr;
+}
+
+// The row's own block may have the symbol only behind the row; the next marked one surely has it.
 SymbolFinder::Row SymbolFinder::FarNext(Row row, uint64_t symbol) const {
-  if (symbol >= symbols_) return nullptr;
-  const uint64_t rows = table_.shape().rows;
-  // The row's own block may have the symbol only before the row; the next marked one surely has it.
-  uint64_t number = table_.NumberOf(row);
-  for (int attempt = 0; attempt < 2 && number < rows; ++attempt) {
-    const uint64_t block =
-        NextBit(0, symbol * blocks_ + (number >> block_shift_)) - symbol * blocks_;
-    if (block >= blocks_) break;
-    const uint64_t end = std::min(rows, (block + 1) << block_shift_);
-    for (number = std::max(number, block << block_shift_); number < end; number += 8) {
-      const Row window = table_.RowAt(number);
-      const unsigned found = PortableInstructions::MatchEight(table_, window, symbol);
-      if (found != 0) return window + std::countr_zero(found) * table_.stride();
+  for (int attempt = 0; attempt < 2 && (row = NextMarked(row, symbol)) != nullptr; ++attempt) {
+    for (uint64_t seen = 0; seen < block_rows(); seen += 8, row += 8 * table_.stride()) {
+      const unsigned found = PortableInstructions::MatchEight(table_, row, symbol);
+      if (found != 0) return row + std::countr_zero(found) * table_.stride();
     }
-    number = end;
   }
   return nullptr;
 }
 
 SymbolFinder::Row SymbolFinder::FarPrevious(Row row, uint64_t symbol) const {
-  if (symbol >= symbols_ || row <= table_.RowAt(0)) return nullptr;
-  uint64_t end = table_.NumberOf(row);
-  for (int attempt = 0; attempt < 2 && end > 0; ++attempt) {
-    const uint64_t block =
-        PreviousBit(0, symbol * blocks_ + ((end - 1) >> block_shift_)) - symbol * blocks_;
-    if (block >= blocks_) break;
-    const Row first = table_.RowAt(block << block_shift_);
-    Row last = table_.RowAt(std::min(end, (block + 1) << block_shift_) - 1);
-    for (; last >= first; last -= 8 * table_.stride()) {
-      const Row window = last - 7 * table_.stride();
+  for (int attempt = 0; attempt < 2 && (row = PreviousMarked(row, symbol)) != nullptr; ++attempt) {
+    for (uint64_t seen = 0; seen < block_rows(); seen += 8, row -= 8 * table_.stride()) {
+      const Row window = row - 7 * table_.stride();
       const unsigned found = PortableInstructions::MatchEight(table_, window, symbol);
       if (found == 0) continue;
       const Row match = window + (std::bit_width(found) - 1) * table_.stride();
       return match >= table_.RowAt(0) ? match : nullptr;
     }
-    end = block << block_shift_;
   }
   return nullptr;
 }

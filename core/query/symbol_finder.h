@@ -41,10 +41,19 @@ class SymbolFinder {
     const Row window = row - 7 * table_.stride();
     const unsigned near = Instructions::MatchEight(table_, window, symbol);
     if (near == 0) [[unlikely]]
-      return FarPrevious(window, symbol);
+      return FarPrevious(window - table_.stride(), symbol);
     const Row found = window + (std::bit_width(near) - 1) * table_.stride();
     return found >= table_.RowAt(0) ? found : nullptr;
   }
+
+  // The same in stages, for callers that prefetch between them. These give the nearest row, from
+  // `row` on in their direction, in a block that has the symbol; or null.
+  Row NextMarked(Row row, uint64_t symbol) const;
+  Row PreviousMarked(Row row, uint64_t symbol) const;
+  void PrefetchMarks(Row row, uint64_t symbol) const {
+    bitmap_.Prefetch((symbol * blocks_ + (table_.NumberOf(row) >> block_shift_)) / 64);
+  }
+  uint64_t block_rows() const { return uint64_t{1} << block_shift_; }
 
  private:
   static constexpr uint64_t kNoBit = ~uint64_t{0};

@@ -71,13 +71,14 @@ uint64_t CountPlainly(const TextIndex& index, std::string_view pattern) {
     range.last = lf.Decode(index.kmers.cursors()[2 * slot + 1]);
     pattern.remove_suffix(index.kmers.k());
   }
-  for (; !pattern.empty(); pattern.remove_suffix(1)) {
-    const uint64_t symbol = index.alphabet.SymbolOf(pattern.back());
-    if (!NarrowWithinRow(lf, symbol, range) &&
-        !Narrow<PortableInstructions>(lf, index.finder, symbol, 0, range))
-      return 0;
+  range.unmatched = pattern.size();
+  range.next = pattern.data() + pattern.size() - 1;
+  while (range.unmatched > 0) {
+    if (NarrowWithinRows(lf, index.alphabet, kNoLimit, range)) continue;
+    const uint64_t symbol = index.alphabet.SymbolOf(*range.next--);
+    if (!Narrow<PortableInstructions>(lf, index.finder, symbol, range.unmatched--, range)) return 0;
   }
-  return lf.PositionOf(lf.Settle(range.last)) - lf.PositionOf(lf.Settle(range.first)) + 1;
+  return CountSuffixes(lf, range);
 }
 
 void TimePatterns(const std::string& mode, const std::string& index_path,
@@ -128,6 +129,12 @@ void TimePatterns(const std::string& mode, const std::string& index_path,
          OrExit(index->MatchingStatistics(
              batch, {}, [&](const MatchChunk& chunk) { return add(chunk.lengths.size()); }));
        }},
+      {"ms-both",
+       [&](Patterns batch) {
+         OrExit(index->MatchingStatistics(
+             batch, {.both_strands = true},
+             [&](const MatchChunk& chunk) { return add(chunk.lengths.size()); }));
+       }},
       {"mems",
        [&](Patterns batch) {
          OrExit(index->FindMems(batch, {true, 31}, [&](const SubstringChunk& chunk) {
@@ -168,7 +175,8 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
     rif::bench::TimePatterns(arguments[0], arguments[1], arguments[2]);
   } else {
     std::fputs(
-        "usage: rif_kernels count|lone|lone-unguarded|plain|locate|docs|prefix|ms|mems|novel INDEX "
+        "usage: rif_kernels "
+        "count|lone|lone-unguarded|plain|locate|docs|prefix|ms|ms-both|mems|novel INDEX "
         "PATTERNS\n"
         "                   [--avx2|--portable]\n"
         "       rif_kernels loads BYTES\n",

@@ -27,6 +27,47 @@ Documents RelatedDocuments(std::mt19937_64& random, size_t count, size_t length,
   return documents;
 }
 
+Documents DeepCollection(std::mt19937_64& random, size_t count, size_t length) {
+  Documents lineages = {RandomText(random, length, "ACGT")};
+  const size_t weak_spots[] = {length / 5, length / 2, length - length / 4};
+  Documents genomes;
+  while (genomes.size() < count) {
+    std::string genome = lineages[random() % lineages.size()];
+    if (random() % 3 == 0) genome[random() % length] = "ACGTACGTACGT-_"[random() % 14];
+    if (random() % 100 == 0) lineages.push_back(genome);
+    for (const size_t spot : weak_spots) {
+      const size_t gap = random() % 8 == 0 ? random() % 40 : 0;
+      genome.replace(spot - random() % 20, gap, gap, 'N');
+    }
+    if (random() % 50 == 0) genome.erase(random() % length, random() % 7);
+    genomes.push_back(genome.substr(random() % 8, genome.size() - random() % 16));
+  }
+  return genomes;
+}
+
+std::vector<std::string> Reads(std::mt19937_64& random, const Documents& documents, size_t count,
+                               size_t longest) {
+  std::vector<std::string> reads;
+  while (reads.size() < count) {
+    const std::string& source = documents[random() % documents.size()];
+    std::string read = source.substr(random() % (source.size() + 1), 1 + random() % longest);
+    if (read.empty()) continue;
+    for (size_t errors = random() % 5 / 2; errors > 0; --errors)
+      read[random() % read.size()] = source[random() % source.size()];
+    reads.push_back(random() % 2 == 0 ? read : OtherStrand(read));
+  }
+  return reads;
+}
+
+std::string OtherStrand(std::string_view text) {
+  std::string other(text.rbegin(), text.rend());
+  for (char& base : other) {
+    const size_t code = std::string_view("ACGT").find(base);
+    if (code != std::string_view::npos) base = "TGCA"[code];
+  }
+  return other;
+}
+
 std::string AllBytes() {
   std::string bytes;
   for (int byte = 0; byte < 256; ++byte) bytes += static_cast<char>(byte);

@@ -13,15 +13,6 @@ namespace {
 using Hit = std::tuple<uint64_t, uint64_t, bool>;
 using Span = std::pair<uint64_t, uint64_t>;
 
-std::string OtherStrand(std::string_view text) {
-  std::string other(text.rbegin(), text.rend());
-  for (char& base : other) {
-    const size_t code = std::string_view("ACGT").find(base);
-    if (code != std::string_view::npos) base = "TGCA"[code];
-  }
-  return other;
-}
-
 Hit HitAt(const Hits& hits, size_t i) {
   return {hits.documents[i], hits.offsets[i], !hits.reverse.empty() && hits.reverse[i] != 0};
 }
@@ -46,7 +37,10 @@ class OracleCheck {
         patterns_(patterns.begin(), patterns.end()),
         both_(both_strands),
         execution_(execution) {
-    for (const std::string_view pattern : patterns_) hits_.push_back(Scan(pattern));
+    for (const std::string_view pattern : patterns_) {
+      hits_.push_back(Scan(pattern));
+      if (index.info().features.matching) longest_.push_back(LongestMatches(pattern));
+    }
   }
 
   void Count() const {
@@ -103,8 +97,7 @@ class OracleCheck {
   }
 
   void Matching() const {
-    std::vector<std::vector<uint64_t>> expected;
-    for (const std::string_view query : patterns_) expected.push_back(LongestMatches(query));
+    const std::vector<std::vector<uint64_t>>& expected = longest_;
     std::vector<std::vector<uint64_t>> lengths(patterns_.size());
     ASSERT_OK(index_.MatchingStatistics(
         patterns_, {both_, true},
@@ -112,6 +105,16 @@ class OracleCheck {
           return ForEachRow(chunk.groups, [&](size_t query, size_t row) {
             EXPECT_TRUE(Spells(HitAt(chunk.hits, row),
                                patterns_[query].substr(lengths[query].size(), chunk.lengths[row])));
+            lengths[query].push_back(chunk.lengths[row]);
+          });
+        },
+        execution_));
+    ASSERT_EQ(lengths, expected);
+    lengths.assign(patterns_.size(), {});
+    ASSERT_OK(index_.MatchingStatistics(
+        patterns_, {both_, false},
+        [&](const MatchChunk& chunk) {
+          return ForEachRow(chunk.groups, [&](size_t query, size_t row) {
             lengths[query].push_back(chunk.lengths[row]);
           });
         },
@@ -218,6 +221,7 @@ class OracleCheck {
   const bool both_;
   const Execution& execution_;
   std::vector<std::vector<Hit>> hits_;
+  std::vector<std::vector<uint64_t>> longest_;
 };
 
 void ExpectTextLikeOracle(const Index& index, const Documents& documents,
@@ -250,26 +254,39 @@ void ExpectTextLikeOracle(const Index& index, const Documents& documents,
 }  // namespace
 
 void ExpectAnswersLikeOracle(const Index& index, const Documents& documents,
-                             const std::vector<std::string>& patterns, const Execution& execution) {
+                             const std::vector<std::string>& patterns) {
   const IndexInfo& info = index.info();
   ASSERT_EQ(info.documents, documents.size());
   for (size_t document = 0; document < documents.size(); ++document) {
     ASSERT_EQ(index.DocumentLength(document), documents[document].size());
     ASSERT_EQ(index.FindDocument(index.DocumentName(document)), document);
   }
-  if (info.features.extract) ExpectTextLikeOracle(index, documents, execution);
+  ThreadPool pool(3);
+  Execution execution;
+  const auto for_each_set = [&](auto check) {
+    for (const auto set :
+         {InstructionSet::kPortable, InstructionSet::kAvx2, InstructionSet::kAvx512}) {
+      LimitInstructionSet(set);
+      execution.pool = set == InstructionSet::kAvx2 ? &pool : nullptr;
+      check();
+    }
+  };
+  if (info.features.extract)
+    for_each_set([&] { ExpectTextLikeOracle(index, documents, execution); });
   for (int both_strands = 0; both_strands <= static_cast<int>(info.nucleotides); ++both_strands) {
     const OracleCheck check(index, documents, patterns, both_strands != 0, execution);
-    check.Count();
-    check.Locate(true, 0, false);
-    if (info.features.locate) {
-      check.Locate(false, kNoLimit, false);
-      check.Locate(false, kNoLimit, true);
-      check.Locate(false, 3, true);
-      check.Locate(true, kNoLimit, false);
-      check.Tally();
-    }
-    if (info.features.matching) check.Matching();
+    for_each_set([&] {
+      check.Count();
+      check.Locate(true, 0, false);
+      if (info.features.locate) {
+        check.Locate(false, kNoLimit, false);
+        check.Locate(false, kNoLimit, true);
+        check.Locate(false, 3, true);
+        check.Locate(true, kNoLimit, false);
+        check.Tally();
+      }
+      if (info.features.matching) check.Matching();
+    });
   }
 }
 
@@ -291,13 +308,7 @@ void ExpectAnswersLikeOracle(const std::string& index_path, const Documents& doc
       pattern[random() % pattern.size()] = i % 9 == 0 ? '?' : all[random() % all.size()];
     patterns.push_back(i % 7 == 0 && (*index)->info().nucleotides ? OtherStrand(pattern) : pattern);
   }
-  ThreadPool pool(2);
-  for (const auto set :
-       {InstructionSet::kPortable, InstructionSet::kAvx2, InstructionSet::kAvx512}) {
-    LimitInstructionSet(set);
-    ExpectAnswersLikeOracle(**index, documents, patterns,
-                            {.pool = set == InstructionSet::kAvx2 ? &pool : nullptr});
-  }
+  ExpectAnswersLikeOracle(**index, documents, patterns);
 }
 
 }  // namespace rif::test

@@ -18,6 +18,12 @@ std::string RandomText(std::mt19937_64& random, size_t length, std::string_view 
 // Mutated, cut and repeated copies of one text, some of them empty.
 Documents RelatedDocuments(std::mt19937_64& random, size_t count, size_t length,
                            std::string_view letters);
+// Near copies of one genome, as from an outbreak: lineages, rare variants, and ragged gaps of N.
+Documents DeepCollection(std::mt19937_64& random, size_t count, size_t length);
+// Pieces of the documents, most with a few wrong letters and half from the other strand.
+std::vector<std::string> Reads(std::mt19937_64& random, const Documents& documents, size_t count,
+                               size_t longest);
+std::string OtherStrand(std::string_view text);
 std::string AllBytes();
 std::string FibonacciWord(size_t length);
 
@@ -31,9 +37,9 @@ std::string WriteDocuments(const Scratch& scratch, const Documents& documents, I
 void ExpectAnswersLikeOracle(const std::string& index_path, const Documents& documents,
                              std::mt19937_64& random);
 
-// The same for given patterns.
+// The same for given patterns. Both try every instruction set, and one of them on several threads.
 void ExpectAnswersLikeOracle(const Index& index, const Documents& documents,
-                             const std::vector<std::string>& patterns, const Execution& execution);
+                             const std::vector<std::string>& patterns);
 
 }  // namespace rif::test
 

@@ -1,5 +1,4 @@
 // Every query against brute force, through the saved file, by both construction routes.
-#include "core/base/thread_pool.h"
 #include "core/lanes/instruction_set.h"
 #include "core/opened_index.h"
 #include "core/query/hops.h"
@@ -40,8 +39,41 @@ class QueryTest : public testing::Test {
     ASSERT_NO_FATAL_FAILURE(Build(documents, format, features));
     const auto index = Index::Open(path_);
     ASSERT_OK(index);
-    ThreadPool pool(3);
-    ExpectAnswersLikeOracle(**index, documents, patterns, {.pool = &pool});
+    ExpectAnswersLikeOracle(**index, documents, patterns);
+  }
+
+  // A copy of the index whose move tables have rows of that size.
+  std::string WithRowsOf(uint64_t row_bytes) const {
+    const auto original = Container::Open(path_);
+    auto writer = ContainerWriter::Create(scratch_.Path("wide.rif"));
+    for (const SectionEntry& entry : original->table()) {
+      const std::string name = entry.Name();
+      if (!name.ends_with(".shape") && !name.ends_with(".rows")) {
+        writer->Add(name, *original->Array(name));
+        continue;
+      }
+      const std::string table = name.substr(0, name.find('.'));
+      const MoveShape shape = MoveTable::Open(*original, table)->shape();
+      if (name.ends_with(".shape")) {
+        std::vector<uint64_t> fields = *original->Fields(name, 7);
+        fields[2] = row_bytes;
+        writer->AddFields(name, fields);
+        continue;
+      }
+      const uint64_t low_bits = shape.shift_bits + shape.symbol_bits;
+      std::string rows;
+      for (uint64_t at = 0; at < shape.stored_bytes(); at += shape.row_bytes) {
+        const uint64_t row =
+            LoadWord(original->Array(name)->data() + at) & LowMask(8 * shape.row_bytes);
+        const __uint128_t wide =
+            (row & LowMask(low_bits)) | __uint128_t{row >> low_bits}
+                                            << (low_bits + 8 * (row_bytes - shape.row_bytes));
+        rows.append(reinterpret_cast<const char*>(&wide), row_bytes);
+      }
+      writer->AddBytes(name, rows);
+    }
+    EXPECT_OK(writer->Commit());
+    return scratch_.Path("wide.rif");
   }
 
   const Scratch scratch_;
@@ -137,6 +169,41 @@ TEST_F(QueryTest, ReadsWithErrorsAndRecombinations) {
     reads.push_back(read);
   }
   Check(documents, InputFormat::kFasta, reads);
+}
+
+TEST_F(QueryTest, DeepCollectionWithRareVariantsAndGaps) {
+  const Documents genomes = DeepCollection(random_, 5000, 400);
+  std::vector<std::string> patterns = Reads(random_, genomes, 220, 120);
+  std::erase_if(patterns, [](const std::string& pattern) { return pattern.size() < 6; });
+  Check(genomes, InputFormat::kFasta, patterns, {.matching = false});
+  Check(DeepCollection(random_, 2000, 200), InputFormat::kFasta);
+}
+
+TEST_F(QueryTest, ReadsFromBothStrandsOfADeepCollection) {
+  const Documents genomes = DeepCollection(random_, 150, 600);
+  std::vector<std::string> reads = Reads(random_, genomes, 150, 150);
+  for (size_t i = 0; i < 50; ++i) reads[i] += RandomText(random_, i % 30, "ACGT") + reads[i + 1];
+  Check(genomes, InputFormat::kFasta, reads);
+}
+
+// As in source code, where the letter that a search wants may be thousands of rows away.
+TEST_F(QueryTest, LargeAlphabetWithRareLetters) {
+  std::string letters = AllBytes();
+  for (int i = 0; i < 200; ++i) letters += "etaoin _";
+  const Documents files = RelatedDocuments(random_, 6, 40'000, letters);
+  Check(files, InputFormat::kFiles, Reads(random_, files, 600, 24), {.matching = false});
+}
+
+// Collections of billions of letters have them. The format lets a row have unused bits.
+TEST_F(QueryTest, RowsWiderThanAWord) {
+  const Documents genomes = DeepCollection(random_, 200, 300);
+  ASSERT_NO_FATAL_FAILURE(Build(genomes, InputFormat::kFasta));
+  for (const uint64_t row_bytes : {8, 9, 16}) {
+    const auto index = Index::Open(WithRowsOf(row_bytes));
+    ASSERT_OK(index);
+    ASSERT_OK((*index)->Verify());
+    ExpectAnswersLikeOracle(**index, genomes, Reads(random_, genomes, 60, 80));
+  }
 }
 
 TEST_F(QueryTest, DecompressionByHops) {
