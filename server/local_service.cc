@@ -61,7 +61,7 @@ class LocalService : public QueryService {
   template <typename Request, typename Response>
   absl::Status Stream(const Call& call, const Request& request, Replies<Response> replies) {
     RIF_ASSIGN_OR_RETURN(const PinnedIndex served, catalog_.Find(request.target().index()));
-    ReplyWriter<Response> writer(*served, replies);
+    ReplyWriter<Response> writer(*served, call, replies);
     absl::Status status = Answer(request, ExecutionOf(call), writer);
     if (status.ok()) return writer.Send();
     // An unknown name or a bad region may only be a symptom of an overwritten file.

@@ -3,7 +3,6 @@
 #define RIF_SERVER_REPLY_WRITER_H_
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -12,6 +11,7 @@
 #include "core/base/status_macros.h"
 #include "core/query.h"
 #include "proto/cpp/query_service.h"
+#include "proto/cpp/reply_names.h"
 #include "server/catalog.h"
 #include "server/describe.h"
 
@@ -51,8 +51,8 @@ struct Rows {
 template <typename Response>
 class ReplyWriter {
  public:
-  ReplyWriter(const ServedIndex& served, Replies<Response> replies)
-      : served_(served), replies_(replies) {}
+  ReplyWriter(const ServedIndex& served, const Call& call, Replies<Response> replies)
+      : served_(served), replies_(replies), names_(call.names_once) {}
 
   const Index& index() const { return *served_.index; }
   Response& message() { return message_; }
@@ -113,18 +113,9 @@ class ReplyWriter {
     return absl::OkStatus();
   }
 
-  // Makes sure that message() names the document, and returns the size that this added.
+  // Makes sure that the caller can name the document, and returns the size that this added.
   size_t Name(uint64_t document, std::string (Index::*name_of)(uint64_t) const) {
-    uint32_t& recent = named_[document % named_.size()];
-    const uint64_t tag = document / named_.size() + 1;
-    if (recent == tag) return 0;
-    recent = static_cast<uint32_t>(tag);
-    auto& names = *message_.mutable_document_names();
-    const size_t known = names.size();
-    std::string& name = names[document];
-    if (names.size() == known) return 0;
-    name = (index().*name_of)(document);
-    return name.size() + 3 * kNumberBytes;
+    return names_.Add(message_, document, [&](uint64_t) { return (index().*name_of)(document); });
   }
   size_t Name(uint64_t document) { return Name(document, &Index::DocumentName); }
 
@@ -133,6 +124,7 @@ class ReplyWriter {
     // Names and lengths come straight from the mapping.
     RIF_RETURN_IF_ERROR(index().CheckUnchanged());
     Describe(served_, *message_.mutable_origin());
+    names_.Finish(message_);
     RIF_RETURN_IF_ERROR(replies_(message_));
     Clear();
     return absl::OkStatus();
@@ -150,15 +142,13 @@ class ReplyWriter {
       message_.Clear();
     }
     bytes_ = 0;
-    named_ = {};
   }
 
   const ServedIndex& served_;
   Replies<Response> replies_;
   Response message_;
   size_t bytes_ = 0;
-  // A direct-mapped cache of the documents named in this message, which spares most hits a lookup.
-  std::array<uint32_t, 4096> named_ = {};
+  NameSender names_;
 };
 
 }  // namespace rif::server

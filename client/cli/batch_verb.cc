@@ -59,6 +59,7 @@ absl::StatusOr<bool> BatchVerb::Worker::Take() {
 Call BatchVerb::Worker::CallFor(const client::Turn& turn) const {
   Call call;
   call.one_thread = is_one_of_many_;
+  call.names_once = true;
   if (verb_.client().options().calls_in_flight > 1) {
     call.checkpoint = [&turn] { return turn.CheckWanted(); };
   }

@@ -51,7 +51,8 @@ absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& clie
   }
   return [requests = std::move(requests)](const client::Client& caller, uint64_t number) {
     return caller.Send(requests[number % requests.size()],
-                       [](const client::ResponseTo<Request>&) { return absl::OkStatus(); });
+                       [](const client::ResponseTo<Request>&) { return absl::OkStatus(); },
+                       {.checkpoint = nullptr, .names_once = true});
   };
 }
 

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/pattern_verb.h"
+#include "core/base/strings.h"
 
 namespace rif::cli {
 namespace {
@@ -11,8 +12,8 @@ namespace {
 // A field of places: DOCUMENT:STRAND:START joined by commas, or an array of objects.
 class PositionList {
  public:
-  void Add(const v1::Hits& hits, int row, EncodedNames& names, const RowWriter& rows) {
-    const std::string& name = names[hits.documents(row)];
+  void Add(const v1::Hits& hits, int row, NameReceiver& names, const RowWriter& rows) {
+    const absl::string_view name = ToAbsl(names[hits.documents(row)]);
     const char* strand = client::IsReverse(hits, row) ? "-" : "+";
     if (rows.json()) {
       absl::StrAppend(&text_, R"(,{"document":)", name, R"(,"strand":")", strand, R"(","start":)",
@@ -41,8 +42,7 @@ class MatchLengthPrinter {
   explicit MatchLengthPrinter(bool with_positions) : with_positions_(with_positions) {}
 
   void operator()(const v1::MatchingStatisticsResponse& reply, const Queries& queries,
-                  RowWriter& rows) {
-    EncodedNames names(reply.document_names(), rows);
+                  NameReceiver& names, RowWriter& rows) {
     client::ForEachGroup(reply.groups(), [&](const client::RowGroup& group) {
       for (int row = group.begin; row < group.end; ++row) {
         if (offset_++ == 0) {
@@ -115,8 +115,8 @@ class MemsVerb final : public PatternVerb<v1::FindMemsRequest> {
   Printer Prepare(v1::FindMemsRequest& request) override {
     request.set_min_length(min_length_);
     request.set_max_positions(max_positions_);
-    return [this](const Response& reply, const Queries& queries, RowWriter& rows) {
-      EncodedNames names(reply.document_names(), rows);
+    return [this](const Response& reply, const Queries& queries, NameReceiver& names,
+                  RowWriter& rows) {
       PositionList positions;
       int next_hit = 0;
       client::ForEachGroup(reply.groups(), [&](const client::RowGroup& group) {
@@ -146,7 +146,7 @@ class NovelVerb final : public PatternVerb<v1::FindNovelRequest> {
             "rif novel --index genomes.rif --both-strands -f assembly.fa"};
   }
   Printer Prepare(v1::FindNovelRequest&) override {
-    return [](const Response& reply, const Queries& queries, RowWriter& rows) {
+    return [](const Response& reply, const Queries& queries, NameReceiver&, RowWriter& rows) {
       client::ForEachGroup(reply.groups(), [&](const client::RowGroup& group) {
         for (int row = group.begin; row < group.end; ++row) {
           PrintSubstring(reply, row, queries.Name(group.item), rows).End();

@@ -9,11 +9,11 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "client/cli/batch_verb.h"
 #include "client/cli/query_source.h"
 #include "client/lib/rpc.h"
 #include "core/base/status_macros.h"
+#include "proto/cpp/reply_names.h"
 
 namespace rif::cli {
 
@@ -43,30 +43,12 @@ class Queries {
   std::vector<std::string> names_;
 };
 
-// The document names of one reply, each escaped once.
-class EncodedNames {
- public:
-  EncodedNames(const client::DocumentNames& names, const RowWriter& rows)
-      : names_(names), rows_(rows) {}
-
-  // Valid until the next call.
-  const std::string& operator[](uint64_t document) {
-    const auto [entry, is_new] = encoded_.try_emplace(document);
-    if (is_new) entry->second = rows_.Encode(client::NameOf(names_, document));
-    return entry->second;
-  }
-
- private:
-  const client::DocumentNames& names_;
-  const RowWriter& rows_;
-  absl::flat_hash_map<uint64_t, std::string> encoded_;
-};
-
 template <typename Request>
 class PatternVerb : public BatchVerb {
  protected:
   using Response = client::ResponseTo<Request>;
-  using Printer = std::function<void(const Response&, const Queries&, RowWriter&)>;
+  // The names are those of the documents, encoded for the rows.
+  using Printer = std::function<void(const Response&, const Queries&, NameReceiver&, RowWriter&)>;
 
   virtual void DeclareOptions(Flags&) {}
   // Sets the options in a worker's request, and returns what prints that worker's replies.
@@ -93,12 +75,16 @@ class PatternVerb : public BatchVerb {
       return query.pattern.size();
     }
     absl::Status Answer(const client::Turn& turn) override {
-      return Send(request_, turn, [&](const Response& reply) { print_(reply, queries_, rows()); });
+      return Send(request_, turn, [&](const Response& reply) {
+        names_.Read(reply);
+        print_(reply, queries_, names_, rows());
+      });
     }
 
     QuerySource& source_;
     Request request_;
     Queries queries_;
+    NameReceiver names_{[this](std::string_view name) { return rows().Encode(name); }};
     Printer print_;
   };
 

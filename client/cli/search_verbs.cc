@@ -49,7 +49,7 @@ class CountVerb final : public PatternVerb<v1::CountRequest> {
             "rif count --index genomes.rif --both-strands GATTACA"};
   }
   Printer Prepare(v1::CountRequest&) override {
-    return [](const Response& reply, const Queries& queries, RowWriter& rows) {
+    return [](const Response& reply, const Queries& queries, NameReceiver&, RowWriter& rows) {
       for (int item = 0; item < reply.counts_size(); ++item) {
         rows.Text("query", queries.Name(item)).Number("count", reply.counts(item)).End();
       }
@@ -73,8 +73,7 @@ class LocateVerb final : public PatternVerb<v1::LocateRequest> {
     request.set_sort(sort_);
     request.set_context(context_);
     return [this, rows_seen = uint64_t{0}](const Response& reply, const Queries& queries,
-                                           RowWriter& rows) mutable {
-      EncodedNames names(reply.document_names(), rows);
+                                           NameReceiver& names, RowWriter& rows) mutable {
       ForEachGroup(reply.groups(), [&](const RowGroup& group) {
         limit_.NoteIfCut(group, queries, rows_seen);
         if (group.begin == group.end) return;
@@ -90,7 +89,7 @@ class LocateVerb final : public PatternVerb<v1::LocateRequest> {
   }
 
   void PrintHits(const Response& reply, const RowGroup& group, const std::string& query,
-                 uint64_t length, EncodedNames& names, RowWriter& rows) const {
+                 uint64_t length, NameReceiver& names, RowWriter& rows) const {
     // All that follows QUERY's key is the same for each hit on a strand.
     const std::string tails[] = {query + (rows.json() ? R"(,"strand":"+")" : "\t0\t+"),
                                  query + (rows.json() ? R"(,"strand":"-")" : "\t0\t-")};
@@ -121,11 +120,11 @@ class DocsVerb final : public PatternVerb<v1::CountByDocumentRequest> {
   }
   Printer Prepare(v1::CountByDocumentRequest& request) override {
     request.set_by_source(grouping_ == 1);
-    return [](const Response& reply, const Queries& queries, RowWriter& rows) {
-      EncodedNames names(reply.document_names(), rows);
+    return [](const Response& reply, const Queries& queries, NameReceiver& names, RowWriter& rows) {
       ForEachGroup(reply.groups(), [&](const RowGroup& group) {
+        const std::string query = rows.Encode(queries.Name(group.item));
         for (int row = group.begin; row < group.end; ++row) {
-          rows.Text("query", queries.Name(group.item))
+          rows.Encoded("query", query)
               .Encoded("document", names[reply.documents(row)])
               .Number("occurrences", reply.occurrences(row))
               .End();
@@ -151,15 +150,13 @@ class PrefixVerb final : public PatternVerb<v1::SearchPrefixRequest> {
     request.set_count_only(count_only_);
     request.set_limit(limit_.get());
     return [this, rows_seen = uint64_t{0}](const Response& reply, const Queries& queries,
-                                           RowWriter& rows) mutable {
+                                           NameReceiver& names, RowWriter& rows) mutable {
       ForEachGroup(reply.groups(), [&](const RowGroup& group) {
         const std::string& query = queries.Name(group.item);
         if (count_only_) return rows.Text("query", query).Number("count", group.total).End();
         limit_.NoteIfCut(group, queries, rows_seen);
         for (int row = group.begin; row < group.end; ++row) {
-          rows.Text("query", query)
-              .Text("document", client::NameOf(reply.document_names(), reply.documents(row)))
-              .End();
+          rows.Text("query", query).Encoded("document", names[reply.documents(row)]).End();
         }
       });
     };

@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "client/lib/pipeline.h"
+#include "proto/cpp/reply_names.h"
 
 namespace rif::client {
 namespace {
@@ -49,14 +50,16 @@ class SliceWorker final : public BatchWorker {
 
   absl::Status Work(const Turn& turn) override {
     v1::Origin origin;
+    NameReceiver names;
     const absl::Status status =
         shared_.client.Send(request_,
                             [&](ResponseTo<Request>& reply) {
                               origin.MergeFrom(reply.origin());
-                              shared_.collect(reply, &shared_.results.items[first_]);
+                              names.Read(reply);
+                              shared_.collect(reply, names, &shared_.results.items[first_]);
                               return absl::OkStatus();
                             },
-                            {.checkpoint = [&] { return turn.CheckWanted(); }});
+                            {.checkpoint = [&] { return turn.CheckWanted(); }, .names_once = true});
     if (status.ok() && turn.Wait().ok()) shared_.results.provenance.Add(origin);
     return InBatchFrom(first_, status);
   }
@@ -79,17 +82,19 @@ absl::StatusOr<Results<Item>> Gather(const Client& client, const Request& protot
   return std::move(shared.results);
 }
 
-// Gather for replies with groups: add_row(reply, row, item) for each row.
+// Gather for replies with groups: add_row(reply, names, row, item) for each row.
 template <typename Item, typename Request, typename AddRow>
 absl::StatusOr<Results<Item>> GatherRows(const Client& client, const Request& prototype,
                                          Client::Patterns patterns, const AddRow& add_row) {
-  return Gather<Item>(client, prototype, patterns, [&](ResponseTo<Request>& reply, Item* items) {
-    ForEachGroup(reply.groups(), [&](const RowGroup& group) {
-      Item& item = items[group.item];
-      if constexpr (requires { item.total; }) item.total = group.total;
-      for (int row = group.begin; row < group.end; ++row) add_row(reply, row, item);
-    });
-  });
+  return Gather<Item>(client, prototype, patterns,
+                      [&](ResponseTo<Request>& reply, NameReceiver& names, Item* items) {
+                        ForEachGroup(reply.groups(), [&](const RowGroup& group) {
+                          Item& item = items[group.item];
+                          if constexpr (requires { item.total; }) item.total = group.total;
+                          for (int row = group.begin; row < group.end; ++row)
+                            add_row(reply, names, row, item);
+                        });
+                      });
 }
 
 template <typename Request>
@@ -100,10 +105,9 @@ Request StrandedRequest(const Client& client, bool both_strands) {
 }
 
 template <typename Response>
-Hit HitAt(const Response& reply, int row) {
+Hit HitAt(const Response& reply, NameReceiver& names, int row) {
   const v1::Hits& hits = reply.hits();
-  return {NameOf(reply.document_names(), hits.documents(row)), hits.offsets(row),
-          IsReverse(hits, row)};
+  return {std::string(names[hits.documents(row)]), hits.offsets(row), IsReverse(hits, row)};
 }
 
 }  // namespace
@@ -148,7 +152,7 @@ absl::StatusOr<Results<Document>> Client::ListDocuments() const {
 
 absl::StatusOr<Results<uint64_t>> Client::Count(Patterns patterns, bool both_strands) const {
   return Gather<uint64_t>(*this, StrandedRequest<v1::CountRequest>(*this, both_strands), patterns,
-                          [](const v1::CountResponse& reply, uint64_t* counts) {
+                          [](const v1::CountResponse& reply, NameReceiver&, uint64_t* counts) {
                             std::ranges::copy(reply.counts(), counts);
                           });
 }
@@ -159,21 +163,21 @@ absl::StatusOr<Results<Located>> Client::Locate(Patterns patterns,
   request.set_limit(options.limit);
   request.set_sort(options.sort);
   request.set_context(options.context);
-  return GatherRows<Located>(*this, request, patterns,
-                             [&](const v1::LocateResponse& reply, int row, Located& located) {
-                               if (reply.origin().kind() == v1::INDEX_KIND_GRAPH) {
-                                 located.vertices.push_back(reply.vertices(row));
-                               } else {
-                                 located.hits.push_back(HitAt(reply, row));
-                                 if (options.context > 0)
-                                   located.hits.back().context = reply.contexts(row);
-                               }
-                             });
+  return GatherRows<Located>(
+      *this, request, patterns,
+      [&](const v1::LocateResponse& reply, NameReceiver& names, int row, Located& located) {
+        if (reply.origin().kind() == v1::INDEX_KIND_GRAPH) {
+          located.vertices.push_back(reply.vertices(row));
+        } else {
+          located.hits.push_back(HitAt(reply, names, row));
+          if (options.context > 0) located.hits.back().context = reply.contexts(row);
+        }
+      });
 }
 
 absl::StatusOr<Results<Extracted>> Client::Extract(std::span<const v1::Region> regions) const {
   return Gather<Extracted>(*this, NewRequest<v1::ExtractRequest>(), regions,
-                           [](const v1::ExtractResponse& reply, Extracted* items) {
+                           [](const v1::ExtractResponse& reply, NameReceiver&, Extracted* items) {
                              for (int row = 0; row < reply.regions_size(); ++row) {
                                items[reply.regions(row)].text += reply.texts(row);
                                items[reply.regions(row)].clipped |= reply.clipped(row);
@@ -187,9 +191,9 @@ absl::StatusOr<Results<std::vector<DocumentCount>>> Client::CountByDocument(
   request.set_by_source(options.by_source);
   return GatherRows<std::vector<DocumentCount>>(
       *this, request, patterns,
-      [](const v1::CountByDocumentResponse& reply, int row, std::vector<DocumentCount>& counts) {
-        counts.push_back(
-            {NameOf(reply.document_names(), reply.documents(row)), reply.occurrences(row)});
+      [](const v1::CountByDocumentResponse& reply, NameReceiver& names, int row,
+         std::vector<DocumentCount>& counts) {
+        counts.push_back({std::string(names[reply.documents(row)]), reply.occurrences(row)});
       });
 }
 
@@ -200,8 +204,8 @@ absl::StatusOr<Results<Prefixed>> Client::SearchPrefix(Patterns patterns,
   request.set_limit(options.limit);
   return GatherRows<Prefixed>(
       *this, request, patterns,
-      [](const v1::SearchPrefixResponse& reply, int row, Prefixed& prefixed) {
-        prefixed.documents.push_back(NameOf(reply.document_names(), reply.documents(row)));
+      [](const v1::SearchPrefixResponse& reply, NameReceiver& names, int row, Prefixed& prefixed) {
+        prefixed.documents.push_back(std::string(names[reply.documents(row)]));
       });
 }
 
@@ -211,10 +215,11 @@ absl::StatusOr<Results<MatchLengths>> Client::MatchingStatistics(
   request.set_positions(options.positions);
   return GatherRows<MatchLengths>(
       *this, request, queries,
-      [&](const v1::MatchingStatisticsResponse& reply, int row, MatchLengths& matches) {
+      [&](const v1::MatchingStatisticsResponse& reply, NameReceiver& names, int row,
+          MatchLengths& matches) {
         matches.lengths.push_back(reply.lengths(row));
         if (!options.positions) return;
-        matches.positions.push_back(reply.lengths(row) == 0 ? Hit() : HitAt(reply, row));
+        matches.positions.push_back(reply.lengths(row) == 0 ? Hit() : HitAt(reply, names, row));
       });
 }
 
@@ -225,13 +230,13 @@ absl::StatusOr<Results<std::vector<Substring>>> Client::FindMems(Patterns querie
   request.set_max_positions(options.max_positions);
   return Gather<std::vector<Substring>>(
       *this, request, queries,
-      [&](const v1::FindMemsResponse& reply, std::vector<Substring>* items) {
+      [&](const v1::FindMemsResponse& reply, NameReceiver& names, std::vector<Substring>* items) {
         int next_hit = 0;
         ForEachGroup(reply.groups(), [&](const RowGroup& group) {
           for (int row = group.begin; row < group.end; ++row) {
             Substring mem{reply.starts(row), reply.ends(row), reply.counts(row)};
             while (options.max_positions > 0 && mem.positions.size() < reply.hit_counts(row)) {
-              mem.positions.push_back(HitAt(reply, next_hit++));
+              mem.positions.push_back(HitAt(reply, names, next_hit++));
             }
             items[group.item].push_back(std::move(mem));
           }
@@ -243,7 +248,8 @@ absl::StatusOr<Results<std::vector<Substring>>> Client::FindNovel(Patterns queri
                                                                   bool both_strands) const {
   return GatherRows<std::vector<Substring>>(
       *this, StrandedRequest<v1::FindNovelRequest>(*this, both_strands), queries,
-      [](const v1::FindNovelResponse& reply, int row, std::vector<Substring>& novel) {
+      [](const v1::FindNovelResponse& reply, NameReceiver&, int row,
+         std::vector<Substring>& novel) {
         novel.push_back({reply.starts(row), reply.ends(row)});
       });
 }

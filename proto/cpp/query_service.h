@@ -25,6 +25,8 @@ struct Call {
   const grpc::ServerContext* parent = nullptr;
   // The caller keeps the other cores busy itself, so work in this process stays on its thread.
   bool one_thread = false;
+  // Replies may have `new_names` in place of `document_names`.
+  bool names_once = false;
 };
 
 // Receives replies in order, on the calling thread, and may modify or move from them. Blocking

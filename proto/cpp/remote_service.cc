@@ -15,6 +15,7 @@
 #include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
 #include "proto/cpp/reply_check.h"
+#include "proto/cpp/reply_names.h"
 #include "proto/cpp/secrets.h"
 #include "rif/v1/rif.grpc.pb.h"
 
@@ -112,6 +113,7 @@ class CallAttempt {
       context_->set_deadline(absl::ToChronoTime(call.deadline));
     }
     if (!authorization.empty()) context_->AddMetadata("authorization", authorization);
+    if (call.names_once) context_->AddMetadata(kNamesHeader, kNamesOnce);
   }
 
   grpc::ClientContext* context() { return context_.get(); }

@@ -10,6 +10,7 @@
 
 #include "absl/time/clock.h"
 #include "core/base/strings.h"
+#include "proto/cpp/reply_names.h"
 #include "server/daemon/log.h"
 #include "server/daemon/request_limits.h"
 
@@ -103,7 +104,13 @@ class Exchange {
     return {.deadline = endless ? absl::InfiniteFuture() : absl::FromChrono(context_.deadline()),
             .checkpoint = [this] { return Checkpoint(); },
             .parent = &context_,
-            .one_thread = parts_.admission.calls() >= parts_.threads};
+            .one_thread = parts_.admission.calls() >= parts_.threads,
+            .names_once = stream_ && WantsNamesOnce()};
+  }
+
+  bool WantsNamesOnce() const {
+    const auto header = context_.client_metadata().find(kNamesHeader);
+    return header != context_.client_metadata().end() && header->second == kNamesOnce;
   }
 
   // From any thread. Once a slice, it lets waiting calls have a turn and asks gRPC for news.

@@ -82,8 +82,8 @@ struct FanOut {
 template <typename Response>
 class MergedReplies {
  public:
-  MergedReplies(const v1::Origin& origin, Replies<Response> replies)
-      : origin_(origin), replies_(replies) {}
+  MergedReplies(const v1::Origin& origin, const Call& call, Replies<Response> replies)
+      : origin_(origin), replies_(replies), names_(call.names_once) {}
 
   // Makes room in `message` for an item of this size.
   absl::Status Reserve(size_t bytes) {
@@ -114,24 +114,20 @@ class MergedReplies {
     return absl::OkStatus();
   }
 
-  // Makes sure that `message` names the document, and returns the document.
-  uint64_t Named(uint64_t document, const std::string& name) {
-    if (message.mutable_document_names()->try_emplace(document, name).second)
-      bytes_ += name.size() + 3 * kNumberBytes;
+  // Makes sure that the caller can name the document, and returns the document.
+  uint64_t Named(uint64_t document, std::string_view name) {
+    bytes_ += names_.Add(message, document, [&](uint64_t) { return name; });
     return document;
   }
   // The same for a document by its number in the stream's reply.
-  uint64_t Named(const ShardStream<Response>& stream, uint64_t document) {
-    return Named(stream.InCollection(document), NameIn(stream.reply, document));
-  }
-  static const std::string& NameIn(const Response& reply, uint64_t document) {
-    static const std::string kNoName;
-    const auto found = reply.document_names().find(document);
-    return found == reply.document_names().end() ? kNoName : found->second;
+  uint64_t Named(ShardStream<Response>& stream, uint64_t own) {
+    const uint64_t document = stream.InCollection(own);
+    bytes_ += names_.Add(message, document, [&](uint64_t) { return stream.names[own]; });
+    return document;
   }
 
   // Copies the hit in the stream's current row.
-  void CopyHit(const ShardStream<Response>& stream) {
+  void CopyHit(ShardStream<Response>& stream) {
     const v1::Hits& hits = stream.reply.hits();
     message.mutable_hits()->add_documents(Named(stream, hits.documents(stream.row)));
     message.mutable_hits()->add_offsets(hits.offsets(stream.row));
@@ -141,6 +137,7 @@ class MergedReplies {
   // Call once more after the last row.
   absl::Status Send() {
     *message.mutable_origin() = origin_;
+    names_.Finish(message);
     RIF_RETURN_IF_ERROR(replies_(message));
     message.Clear();
     bytes_ = 0;
@@ -152,6 +149,7 @@ class MergedReplies {
  private:
   const v1::Origin& origin_;
   const Replies<Response> replies_;
+  NameSender names_;
   size_t bytes_ = 0;
 };
 

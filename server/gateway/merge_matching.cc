@@ -15,7 +15,7 @@ absl::Status ForEachLongestMatch(FanOut<v1::MatchingStatisticsResponse>& shards,
                                  size_t length, Visit visit) {
   RIF_RETURN_IF_ERROR(shards.SeekPattern(query).status());
   for (size_t offset = 0; offset < length; ++offset) {
-    const StatisticsStream* best = &shards.streams.front();
+    StatisticsStream* best = &shards.streams.front();
     for (StatisticsStream& stream : shards.streams) {
       RIF_ASSIGN_OR_RETURN(const bool has_row, stream.SeekRowOf(query));
       if (!has_row)
@@ -61,8 +61,7 @@ absl::StatusOr<std::map<MemKey, MergedMem>> GatherMems(FanOut<v1::FindMemsRespon
            --left, ++hit) {
         if (mem.hits.size() == max_positions || ++held > kMostHeldPositions) continue;
         const uint64_t document = reply.hits().documents(hit);
-        mem.hits.push_back({stream.InCollection(document),
-                            MergedReplies<v1::FindMemsResponse>::NameIn(reply, document),
+        mem.hits.push_back({stream.InCollection(document), std::string(stream.names[document]),
                             reply.hits().offsets(hit),
                             !reply.hits().reverse().empty() && reply.hits().reverse(hit)});
       }
@@ -89,18 +88,16 @@ absl::Status Merge(const ShardLinks& links, const Call& call,
                    Replies<v1::MatchingStatisticsResponse> replies) {
   FanOut<v1::MatchingStatisticsResponse> shards;
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::MatchingStatistics, request));
-  MergedReplies merged(shards.origin, replies);
+  MergedReplies merged(shards.origin, call, replies);
   for (int query = 0; query < request.patterns_size(); ++query) {
     const size_t length = request.patterns(query).size();
     RIF_RETURN_IF_ERROR(merged.BeginGroup(query, length));
-    RIF_RETURN_IF_ERROR(
-        ForEachLongestMatch(shards, query, length, [&](const StatisticsStream& best) {
-          RIF_RETURN_IF_ERROR(
-              merged.BeginRow(kNumberBytes + (request.positions() ? kHitBytes : 0)));
-          merged.message.add_lengths(best.reply.lengths(best.row));
-          if (request.positions()) merged.CopyHit(best);
-          return absl::OkStatus();
-        }));
+    RIF_RETURN_IF_ERROR(ForEachLongestMatch(shards, query, length, [&](StatisticsStream& best) {
+      RIF_RETURN_IF_ERROR(merged.BeginRow(kNumberBytes + (request.positions() ? kHitBytes : 0)));
+      merged.message.add_lengths(best.reply.lengths(best.row));
+      if (request.positions()) merged.CopyHit(best);
+      return absl::OkStatus();
+    }));
   }
   return merged.Send();
 }
@@ -113,7 +110,7 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::FindNove
   statistics.set_both_strands(request.both_strands());
   FanOut<v1::MatchingStatisticsResponse> shards;
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::MatchingStatistics, statistics));
-  MergedReplies merged(shards.origin, replies);
+  MergedReplies merged(shards.origin, call, replies);
   for (int query = 0; query < request.patterns_size(); ++query) {
     std::vector<uint64_t> lengths;
     RIF_RETURN_IF_ERROR(ForEachLongestMatch(shards, query, request.patterns(query).size(),
@@ -138,7 +135,7 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::FindMems
                    Replies<v1::FindMemsResponse> replies) {
   FanOut<v1::FindMemsResponse> shards;
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::FindMems, request));
-  MergedReplies merged(shards.origin, replies);
+  MergedReplies merged(shards.origin, call, replies);
   v1::FindMemsResponse& message = merged.message;
   std::map<const void*, int> next_hits;  // For each stream, in its reply.
   for (int query = 0; query < request.patterns_size(); ++query) {

@@ -34,7 +34,7 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::CountReq
                    Replies<v1::CountResponse> replies) {
   FanOut<v1::CountResponse> shards;
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::Count, request));
-  MergedReplies merged(shards.origin, replies);
+  MergedReplies merged(shards.origin, call, replies);
   auto& counts = *merged.message.mutable_counts();
   counts.Resize(request.patterns_size(), 0);
   for (const auto& stream : shards.streams) {
@@ -50,7 +50,7 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::LocateRe
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::Locate, request));
   if (shards.origin.kind() == v1::INDEX_KIND_GRAPH)
     return absl::FailedPreconditionError("a gateway does not locate in graphs");
-  MergedReplies merged(shards.origin, replies);
+  MergedReplies merged(shards.origin, call, replies);
   const auto document = [](const Stream& stream) {
     return stream.InCollection(stream.reply.hits().documents(stream.row));
   };
@@ -59,7 +59,7 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::LocateRe
       [&](const Stream& left, const Stream& right) {
         return request.sort() && document(left) < document(right);
       },
-      [&](const Stream& stream) {
+      [&](Stream& stream) {
         const std::string* context =
             request.context() > 0 ? &stream.reply.contexts(stream.row) : nullptr;
         RIF_RETURN_IF_ERROR(
@@ -75,11 +75,11 @@ absl::Status Merge(const ShardLinks& links, const Call& call,
                    Replies<v1::SearchPrefixResponse> replies) {
   FanOut<v1::SearchPrefixResponse> shards;
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::SearchPrefix, request));
-  MergedReplies merged(shards.origin, replies);
+  MergedReplies merged(shards.origin, call, replies);
   return MergeRows(
       shards, request.patterns_size(), request.count_only() ? 0 : request.limit(), merged,
       [](const auto&, const auto&) { return false; },
-      [&](const auto& stream) {
+      [&](auto& stream) {
         RIF_RETURN_IF_ERROR(merged.BeginRow(kNumberBytes));
         merged.message.add_documents(merged.Named(stream, stream.reply.documents(stream.row)));
         return absl::OkStatus();
@@ -91,7 +91,7 @@ absl::Status Merge(const ShardLinks& links, const Call& call,
                    Replies<v1::CountByDocumentResponse> replies) {
   FanOut<v1::CountByDocumentResponse> shards;
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::CountByDocument, request));
-  MergedReplies merged(shards.origin, replies);
+  MergedReplies merged(shards.origin, call, replies);
   v1::CountByDocumentResponse& message = merged.message;
   for (int pattern = 0; pattern < request.patterns_size(); ++pattern) {
     RIF_RETURN_IF_ERROR(shards.SeekPattern(pattern).status());
@@ -102,7 +102,7 @@ absl::Status Merge(const ShardLinks& links, const Call& call,
       RIF_RETURN_IF_ERROR(stream.ForEachRowOf(pattern, [&](int row) {
         const uint64_t key = stream.reply.documents(row);
         auto& [name, occurrences] = tallies[request.by_source() ? key : stream.InCollection(key)];
-        name = merged.NameIn(stream.reply, key);
+        name = stream.names[key];
         occurrences += stream.reply.occurrences(row);
         total_occurrences += stream.reply.occurrences(row);
       }));

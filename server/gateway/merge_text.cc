@@ -102,7 +102,7 @@ absl::Status Merge(const ShardLinks& links, const Call& call,
                    Replies<v1::ListDocumentsResponse> replies) {
   FanOut<v1::ListDocumentsResponse> shards;
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::ListDocuments, request));
-  MergedReplies merged(shards.origin, replies);
+  MergedReplies merged(shards.origin, call, replies);
   RIF_RETURN_IF_ERROR(MergeByDocument(shards, [&](const auto& stream) {
     RIF_RETURN_IF_ERROR(merged.Reserve(stream.reply.names(stream.row).size() + 3 * kNumberBytes));
     merged.message.add_documents(stream.InCollection(stream.reply.documents(stream.row)));
@@ -117,7 +117,7 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::Decompre
                    Replies<v1::DecompressResponse> replies) {
   FanOut<v1::DecompressResponse> shards;
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::Decompress, request));
-  MergedReplies merged(shards.origin, replies);
+  MergedReplies merged(shards.origin, call, replies);
   RIF_RETURN_IF_ERROR(MergeByDocument(shards, [&](auto& stream) {
     RIF_RETURN_IF_ERROR(merged.Reserve(stream.reply.texts(stream.row).size() + 2 * kNumberBytes));
     merged.message.add_documents(merged.Named(stream, stream.reply.documents(stream.row)));
@@ -167,7 +167,7 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::ExtractR
       shards.origin.identity() != survey.origin.identity()) {
     return absl::UnavailableError("the shards changed during the call");
   }
-  MergedReplies merged(shards.origin, replies);
+  MergedReplies merged(shards.origin, call, replies);
   for (size_t region = 0; region < routes.size(); ++region) {
     for (auto& stream = *streams[routes[region].first];; ++stream.row) {
       RIF_ASSIGN_OR_RETURN(const bool has_row, stream.SeekRow(&v1::ExtractResponse::regions_size));

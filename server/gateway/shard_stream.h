@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "proto/cpp/reply_names.h"
 #include "server/gateway/shard_set.h"
 
 namespace rif::server {
@@ -44,6 +45,8 @@ class ShardStream {
     }
     reply = *std::exchange(ahead_, std::nullopt);
     changed_.notify_all();
+    lock.unlock();
+    names.Read(reply);
     row = rows_end_ = group_ = 0;
     return true;
   }
@@ -94,6 +97,7 @@ class ShardStream {
   ShardLink& link() const { return link_; }
 
   Response reply;
+  NameReceiver names;
   int row = 0;  // In `reply`. The reader advances it.
   v1::Shard place;
 
@@ -107,6 +111,7 @@ class ShardStream {
 
   void Run(const Call& call, const Invoke& invoke) {
     Call own = call;
+    own.names_once = true;
     own.checkpoint = [&] {
       if (abandoned_) return absl::CancelledError("the gateway's call has ended");
       return call.checkpoint ? call.checkpoint() : absl::OkStatus();

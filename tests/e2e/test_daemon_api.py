@@ -6,7 +6,7 @@ import pytest
 from google.protobuf import descriptor_pb2
 
 import oracles
-from harness import Daemon, build_index, failure, outcome, reflect, wait_until
+from harness import Daemon, build_index, failure, outcome, reflect, rif_rows, wait_until
 
 COLLECTION = oracles.random_collection(11)
 PATTERNS = oracles.random_patterns(12, COLLECTION)
@@ -50,6 +50,27 @@ def test_count_locate_and_extract(daemon, pb):
         COLLECTION["doc3"][8:],
     ]
     assert reply.clipped == [False, False, True]
+
+
+@pytest.mark.parametrize("through_gateway", [False, True])
+@pytest.mark.parametrize("name_bytes, fresh_starts", [(5_000, 1), (60_000, 3)])
+def test_names_come_once_if_asked(tmp_path, start_daemon, pb, through_gateway, name_bytes, fresh_starts):
+    names = [f"{number}".ljust(name_bytes, "x") for number in range(300)]
+    server = start_daemon(build_index(tmp_path / "long.rif", dict.fromkeys(names, "GATTACA")))
+    if through_gateway:
+        server = start_daemon("--shard", server.address)
+    request = pb.LocateRequest(patterns=[b"GAT", b"ACA"], sort=True)
+    replies = list(server.stub.Locate(request, metadata=[("rif-names", "once")]))
+    known, located = {}, []
+    for reply in replies:
+        if reply.new_names.fresh_start:
+            known = {}
+        assert not reply.document_names and known.keys().isdisjoint(reply.new_names.documents)
+        known.update(zip(reply.new_names.documents, reply.new_names.names))
+        located += [known[document].decode() for document in reply.hits.documents]
+    assert located == names * 2
+    assert len(replies) > 1 and sum(reply.new_names.fresh_start for reply in replies) == fresh_starts
+    assert [row[0] for row in rif_rows("locate", "--sort", "-s", server.address, "GAT", "ACA")] == names * 2
 
 
 def test_graphs_answer_count_and_locate_only(daemon, pb):
