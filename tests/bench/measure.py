@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import hashlib
 import os
 import subprocess
 import tempfile
@@ -37,6 +38,11 @@ def run(command: Command, output: Path | None = None, cwd: Path | None = None) -
         if result.returncode != 0:
             raise RuntimeError(f"{command} failed:\n{result.stderr[-2000:]}")
         return Run(seconds, int(usage.read()) * 1024 / 1e6, result.stdout or "")
+
+
+def digest(path: Path) -> str:
+    with path.open("rb") as content:
+        return hashlib.file_digest(content, "md5").hexdigest()
 
 
 def seconds_without_loading(command: Command, idle: Command) -> float:

@@ -9,18 +9,20 @@ from pathlib import Path
 
 import report
 import workloads
-from cases import LARGE, MAIN, Benchmark, Case
 from peers import Peers
+from suite import LARGE, MAIN, Case, Suite
+from tables import building, counting, locating, lz77, machine, other_queries, real, whole_path
 
 ROOT = Path(__file__).resolve().parents[2]
 TABLES = {
-    "Build": Benchmark.building,
-    "Count": Benchmark.counting,
-    "Locate": Benchmark.locating,
-    "Other queries": Benchmark.other_queries,
-    "Whole path": Benchmark.whole_path,
-    "LZ77": Benchmark.lz77,
-    "Machine": Benchmark.machine,
+    "Real collections": real.cases,
+    "Build": building.cases,
+    "Count": counting.cases,
+    "Locate": locating.cases,
+    "Other queries": other_queries.cases,
+    "Whole path": whole_path.cases,
+    "LZ77": lz77.cases,
+    "Machine": machine.cases,
 }
 SLOW_SECONDS = 10
 
@@ -47,6 +49,8 @@ def measure(case: Case, runs: int) -> report.Row:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--workloads", type=Path, help="a folder of workloads; missing ones are made there")
+    parser.add_argument("--viruses", type=Path, help="a FASTA file of SARS-CoV-2 genomes, for two workloads")
+    parser.add_argument("--headers", type=Path, help="a folder of versions of the Linux headers, for one")
     parser.add_argument("--peers", type=Path, help="a folder of the peers' programs")
     parser.add_argument("--work", type=Path, default=ROOT / "build" / "bench", help="for indexes and results")
     parser.add_argument("--build", type=Path, help="use this finished build, instead of making build/")
@@ -75,13 +79,17 @@ def main() -> None:
     data = (options.workloads or work / "workloads").resolve()
     for name in [MAIN, "bacteria", "revisions", "staph"] + [LARGE] * options.large:
         workloads.make(data, name)
+    if options.viruses:
+        workloads.make_viruses(data, options.viruses)
+    if options.headers:
+        workloads.make_headers(data, options.headers)
 
     peers = Peers(options.peers and options.peers.resolve(), data, work)
-    benchmark = Benchmark(build, data, work, peers, options.large)
+    suite = Suite(build, data, work, peers, options.large)
     tables: dict[str, list[report.Row]] = {title: [] for title in options.only}
     for title, rows in tables.items():
         print(title)
-        for case in TABLES[title](benchmark):
+        for case in TABLES[title](suite):
             rows.append(measure(case, options.runs))
             print(report.table_line(rows[-1]), flush=True)
     (work / "results.md").write_text(report.markdown(tables))

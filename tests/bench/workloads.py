@@ -1,16 +1,20 @@
 """The benchmark's collections and queries.
 
-A workload NAME is these files: NAME.txt (a document a line), NAME.p12 and NAME.p100 (patterns of that
-length, one a line) and, for DNA, NAME.fa and NAME.reads.fa (150-base reads).
+A workload NAME is these files: NAME.txt (a document a line), NAME.p12, NAME.p32 and NAME.p100 (patterns of
+that length, one a line) and, for DNA, NAME.fa and NAME.reads.fa (150-base reads).
 """
 
 import gzip
+import itertools
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 GENOMES = Path("/usr/share/doc/ragout/examples")
 LICENCES = Path("/usr/share/common-licenses")
+VIRUSES = "sars-cov-2"
+SOME_VIRUSES = "sars-cov-2-10k"
+HEADERS = "headers"
 
 
 def _sequences(pattern: str) -> Iterator[bytes]:
@@ -43,7 +47,30 @@ def _revisions(rng: random.Random) -> Iterator[bytes]:
         yield b" ".join(words)
 
 
-def _write(folder: Path, name: str, documents: Iterable[bytes], rng: random.Random) -> None:
+def _records(fasta: Path) -> Iterator[bytes]:
+    with fasta.open("rb") as lines:
+        for is_header, group in itertools.groupby(lines, lambda line: line.startswith(b">")):
+            if not is_header:
+                yield b"".join(line.strip() for line in group).upper()
+
+
+def _is_anything(piece: bytes) -> bool:
+    return True
+
+
+def _is_dna(piece: bytes) -> bool:
+    return not piece.strip(b"ACGT")
+
+
+def _is_varied(piece: bytes) -> bool:
+    """Leaves out indentation and rules, which nobody looks for."""
+    return len(set(piece)) >= min(13, 3 * len(piece) // 4)
+
+
+def _write(
+    folder: Path, name: str, documents: Iterable[bytes], rng: random.Random, sought: Callable[[bytes], bool]
+) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
     text = folder / f"{name}.txt"
     with text.open("wb") as output:
         output.writelines(document + b"\n" for document in documents)
@@ -52,13 +79,13 @@ def _write(folder: Path, name: str, documents: Iterable[bytes], rng: random.Rand
         def pieces(length: int, count: int) -> Iterator[bytes]:
             while count > 0:
                 lines.seek(rng.randrange(text.stat().st_size - length))
-                if b"\n" not in (piece := lines.read(length)):
+                if b"\n" not in (piece := lines.read(length)) and sought(piece):
                     count -= 1
                     yield piece
 
-        for length, count in ((12, 20_000), (100, 200_000)):
+        for length, count in ((12, 20_000), (32, 200_000), (100, 200_000)):
             (folder / f"{name}.p{length}").write_bytes(b"\n".join(pieces(length, count)) + b"\n")
-        if name == "revisions":
+        if sought is not _is_dna:
             return
         reads = (_substitute(rng, piece, rng.randrange(5)) for piece in pieces(150, 100_000))
         write_fasta(folder / f"{name}.reads.fa", reads)
@@ -66,9 +93,29 @@ def _write(folder: Path, name: str, documents: Iterable[bytes], rng: random.Rand
         write_fasta(folder / f"{name}.fa", (line.rstrip() for line in lines))
 
 
+def exists(folder: Path, name: str) -> bool:
+    return (folder / f"{name}.p100").exists()
+
+
+def make_viruses(folder: Path, fasta: Path) -> None:
+    """Writes the workloads of all the genomes and of every tenth, unless they are there."""
+    for name, step in (VIRUSES, 1), (SOME_VIRUSES, 10):
+        if not exists(folder, name):
+            _write(folder, name, itertools.islice(_records(fasta), 0, None, step), random.Random(1), _is_dna)
+
+
+def make_headers(folder: Path, trees: Path) -> None:
+    """Each file becomes a line, since the peers take one plain text."""
+    files = (path for path in sorted(trees.rglob("*")) if path.is_file() and not path.is_symlink())
+    flat = bytes.maketrans(b"\0\r\n", b"   ")
+    if not exists(folder, HEADERS):
+        lines = (path.read_bytes().translate(flat) for path in files)
+        _write(folder, HEADERS, lines, random.Random(1), _is_varied)
+
+
 def make(folder: Path, name: str) -> None:
     """Writes a workload from Debian's ragout-examples and licence texts, unless it is there."""
-    if (folder / f"{name}.p100").exists():
+    if exists(folder, name):
         return
     rng = random.Random(1)
     if name.startswith("haplotypes-"):
@@ -77,8 +124,7 @@ def make(folder: Path, name: str) -> None:
         documents = _revisions(rng)
     else:
         documents = _sequences("S.Aureus/references/*.gz" if name == "staph" else "*/references/*.gz")
-    folder.mkdir(parents=True, exist_ok=True)
-    _write(folder, name, documents, rng)
+    _write(folder, name, documents, rng, _is_anything if name == "revisions" else _is_dna)
 
 
 def write_fasta(path: Path, sequences: Iterable[bytes]) -> Path:

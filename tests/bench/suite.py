@@ -1,0 +1,122 @@
+"""What every table of the benchmark works with. In a case less is better, and the first contender is ours."""
+
+import dataclasses
+import functools
+import itertools
+import json
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+import workloads
+from measure import Command, Run, Sample, digest, run
+from peers import Contender, Peers
+
+MAIN = "haplotypes-100"
+LARGE = "haplotypes-1000"
+NOWHERE = Path(os.devnull)
+
+
+@dataclasses.dataclass(frozen=True)
+class Case:
+    work: str
+    unit: str
+    contenders: dict[str, Contender]
+
+
+def unchecked(contender: Callable[[], Sample]) -> Contender:
+    """For a contender that answers another question than the rest of its row."""
+    return lambda: Sample(contender().value)
+
+
+class Suite:
+    def __init__(self, build: Path, data: Path, work: Path, peers: Peers, large: bool) -> None:
+        self.rif = build / "bin" / "rif"
+        self.rifd = build / "bin" / "rifd"
+        self.tools = build / "tests" / "bin"
+        self.data = data
+        self.work = work
+        self.peers = peers
+        self.large = large
+
+    def has(self, name: str) -> bool:
+        return workloads.exists(self.data, name)
+
+    def build(self, name: str, without: str = "") -> Run:
+        fasta = self.data / f"{name}.fa"
+        source: Command = [fasta] if fasta.exists() else ["--format", "lines", self.data / f"{name}.txt"]
+        parts = ["--without", without] if without else []
+        return run([self.rif, "build", "-t", 2, "-o", self.work / f"{name}{without}.rif", *parts, *source])
+
+    @functools.cache
+    def first_build(self, name: str, without: str) -> Run:
+        return self.build(name, without)
+
+    def index(self, name: str, without: str = "") -> Path:
+        self.first_build(name, without)
+        return self.work / f"{name}{without}.rif"
+
+    def patterns(self, name: str, length: int, most: int | None = None) -> Path:
+        """The workload's patterns of a length, or the first few of them."""
+        path = self.data / f"{name}.p{length}"
+        if most is None:
+            return path
+        few = self.work / f"{path.name}.{most}"
+        with path.open("rb") as lines:
+            few.write_bytes(b"".join(itertools.islice(lines, most)))
+        return few
+
+    def reads(self, name: str) -> Path:
+        return self.data / f"{name}.reads.fa"
+
+    def kernel(
+        self, mode: str, name: str, queries: Path, *flags: str, per_hit: bool = False
+    ) -> Callable[[], Sample]:
+        """In microseconds an item, or nanoseconds a hit."""
+
+        def measure() -> Sample:
+            command: Command = [self.tools / "rif_kernels", mode, self.index(name), queries, *flags]
+            seconds, items, result = run(command).output.split()
+            if per_hit:
+                return Sample(float(seconds) * 1e9 / int(result))
+            return Sample(float(seconds) * 1e6 / int(items), int(result))
+
+        return measure
+
+    def counting(self, work: str, name: str, patterns: Path, *flags: str) -> Case:
+        ours = self.kernel("count", name, patterns, *flags)
+        return Case(work, "µs", {"rif": ours, "Move-r": self.peers.move_r("count", name, patterns)})
+
+    def lesser_processors(self, name: str, patterns: Path) -> list[Case]:
+        return [
+            self.counting(f"the same, with {label}", name, patterns, flag)
+            for label, flag in (("AVX2", "--avx2"), ("portable code", "--portable"))
+        ]
+
+    def mems(self, name: str, peer: str, command: Command | None, compare: bool) -> Case:
+        """Whole commands, less their time on one read. Reads are added to `command`."""
+        output = self.work / "output"
+        one = workloads.write_fasta(self.work / "one.fa", [b"ACGT" * 25])
+        reads = self.reads(name)
+
+        def measure(command: Command, checked: bool) -> Sample:
+            seconds = run([*command, reads], output).seconds - run([*command, one], NOWHERE).seconds
+            return Sample(seconds * 1e6 / reads.read_bytes().count(b">"), digest(output) if checked else None)
+
+        ours: Command = [self.rif, "mems", "-i", self.index(name), "-t", 1, "-l", 31, "-b", "-f"]
+        theirs = functools.partial(measure, command, compare) if command else None
+        return Case(
+            f"{name}: MEMs ≥ 31 of a read, both strands",
+            "µs",
+            {"rif": functools.partial(measure, ours, True), peer: theirs},
+        )
+
+    def daemon(self, name: str, *flags: str | int) -> Command:
+        quiet: Command = ["--listen", "127.0.0.1:0", "--metrics-listen", "off", "--drain-delay", 0]
+        return [self.rifd, *quiet, *flags, self.index(name)]
+
+    def load(self, address: str, patterns: Path, batch: int, concurrency: int) -> Contender:
+        """Count over gRPC, in microseconds a pattern."""
+        shape: Command = ["--batch", batch, "-c", concurrency, "-d", 2]
+        command: Command = [self.rif, "load", "--json", "-s", address, "-f", patterns, *shape]
+        return lambda: Sample(1e6 / json.loads(run(command).output)["items_per_second"])

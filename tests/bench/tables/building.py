@@ -1,0 +1,53 @@
+"""The time, memory and size of builds and appends."""
+
+import json
+from collections.abc import Iterator
+
+import workloads
+from measure import Command, Sample, run
+from peers import Contender
+from suite import LARGE, MAIN, Case, Suite
+
+
+def cases(suite: Suite) -> Iterator[Case]:
+    def of_move_r(name: str, field: str) -> Contender:
+        built = suite.peers.move_r_build(name)
+        return (lambda: Sample(getattr(built, field))) if built else None
+
+    def seconds(name: str, without: str = "") -> Contender:
+        return lambda: Sample(suite.build(name, without).seconds)
+
+    def memory(name: str, without: str = "") -> Contender:
+        return lambda: Sample(suite.first_build(name, without).peak_megabytes)
+
+    def size(name: str, without: str = "") -> Contender:
+        return lambda: Sample(suite.index(name, without).stat().st_size / 1e6)
+
+    costs = ("time", "s", seconds), ("memory", "MB", memory), ("file", "MB", size)
+    for name in filter(suite.has, (workloads.SOME_VIRUSES, workloads.HEADERS, "bacteria", MAIN)):
+        theirs = of_move_r(name, "seconds"), of_move_r(name, "peak_megabytes"), suite.peers.move_r_size(name)
+        for (what, unit, ours), peer in zip(costs, theirs):
+            yield Case(f"{name}, no matching: {what}", unit, {"rif": ours(name, "matching"), "Move-r": peer})
+    for name in filter(suite.has, [workloads.VIRUSES, MAIN] + [LARGE] * suite.large):
+        for what, unit, ours in costs:
+            yield Case(f"{name}, all parts: {what}", unit, {"rif": ours(name)})
+
+    def bytes_a_run() -> Sample:
+        index = suite.index(MAIN, "locate,extract,matching")
+        info = json.loads(run([suite.rif, "info", "--json", index]).output)
+        return Sample(info["bytes"] / info["r"])
+
+    yield Case(f"{MAIN}, count only: file", "B/run", {"rif": bytes_a_run})
+    if not suite.large:
+        return
+    with (suite.data / f"{MAIN}.txt").open("rb") as lines:
+        one = workloads.write_fasta(suite.work / "more.fa", [list(lines)[-1].rstrip()])
+    append: Command = [suite.rif, "append", "-t", 2, suite.index(LARGE), "-o", suite.work / "grown.rif", one]
+    yield Case(
+        f"{LARGE}: append one",
+        "s",
+        {
+            "rif": lambda: Sample(run(append).seconds),
+            "rebuild": lambda: Sample(suite.first_build(LARGE, "").seconds),
+        },
+    )
