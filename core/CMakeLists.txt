@@ -2,27 +2,27 @@ pkg_check_modules(RIF_CORE_LIBRARIES REQUIRED IMPORTED_TARGET
                   libxxhash libdivsufsort libdivsufsort64 libisal liblzma libzstd)
 
 add_library(rif_core STATIC
-  index.cc
-  opened_index.cc
   base/large_vector.cc
   base/nucleotides.cc
   base/strings.cc
   base/thread_pool.cc
-  build/append.cc
-  build/assemble.cc
-  build/bookmarks.cc
-  build/build.cc
-  build/collection.cc
-  build/context.cc
-  build/lf_tables.cc
-  build/parser.cc
-  build/phrase_order.cc
-  build/prepend.cc
-  build/recover.cc
-  build/runs.cc
-  build/sorted_parse.cc
-  build/sorted_text.cc
-  build/suffix_array_order.cc
+  construct/append/append.cc
+  construct/append/prepend.cc
+  construct/append/recover.cc
+  construct/build.cc
+  construct/collection.cc
+  construct/context.cc
+  construct/parse/parser.cc
+  construct/runs.cc
+  construct/sections/assemble.cc
+  construct/sections/bookmarks.cc
+  construct/sections/lf_tables.cc
+  construct/sorting/by_phrases/phrase_order.cc
+  construct/sorting/by_phrases/sorted_parse.cc
+  construct/sorting/by_suffix_array/suffix_array_order.cc
+  construct/sorting/sorted_text.cc
+  facade/index.cc
+  facade/opened_index.cc
   format/atomic_file.cc
   format/container.cc
   format/container_writer.cc
@@ -46,33 +46,33 @@ add_library(rif_core STATIC
   input/plain_text.cc
   input/record_reader.cc
   input/sniff.cc
-  lz77/dynamic_runs.cc
-  lz77/lz77.cc
   lanes/instruction_set.cc
   lanes/portable.cc
+  lz77/dynamic_runs.cc
+  lz77/lz77.cc
   move/balance.cc
   move/move_builder.cc
   move/move_table.cc
-  query/chains.cc
-  query/document_table.cc
-  query/extract.cc
-  query/hops.cc
-  query/kernel.cc
-  query/kmer_table.cc
-  query/locate.cc
-  query/match_lengths.cc
-  query/matcher.cc
-  query/matching.cc
-  query/mem_finder.cc
-  query/mems.cc
-  query/regroup.cc
-  query/search.cc
-  query/search_walk.cc
-  query/segments.cc
-  query/symbol_finder.cc
-  query/tally.cc
-  query/text_index.cc
-  query/verify.cc)
+  query/locate/chains.cc
+  query/locate/locate.cc
+  query/locate/sort_hits.cc
+  query/locate/tally.cc
+  query/matching/both_strands.cc
+  query/matching/mem_walk.cc
+  query/matching/mems.cc
+  query/matching/segments.cc
+  query/matching/statistics.cc
+  query/matching/statistics_walk.cc
+  query/search/search.cc
+  query/search/search_walk.cc
+  query/text/extract.cc
+  query/text/hops.cc
+  schedule/slices.cc
+  tables/document_table.cc
+  tables/kmer_table.cc
+  tables/symbol_finder.cc
+  tables/text_index.cc
+  tables/verify.cc)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   # Called only on processors that have these instructions.
   target_sources(rif_core PRIVATE lanes/avx2.cc lanes/avx512.cc)

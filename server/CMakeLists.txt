@@ -1,16 +1,7 @@
 # What threads share. It links no gRPC, so that ThreadSanitizer can check it.
-add_library(rif_serving STATIC admission.cc catalog.cc reloader.cc)
+add_library(rif_serving STATIC daemon/calls/admission.cc daemon/reloader.cc local/catalog.cc)
 target_link_libraries(rif_serving PUBLIC rif_core absl::time)
 
-# Every RPC without a transport: `rif --index` runs it in-process.
-add_library(rif_local STATIC
-  answer_matching.cc
-  answer_search.cc
-  answer_text.cc
-  describe.cc
-  local_service.cc
-  regions.cc)
-target_link_libraries(rif_local PUBLIC rif_serving rif_proto)
-
+add_subdirectory(local)
 add_subdirectory(gateway)
 add_subdirectory(daemon)

@@ -51,7 +51,7 @@ stage_tsan() {
 stage_soak() {
   build_all
   RIF_SOAK_SECONDS=${RIF_SOAK_SECONDS:-600} "$python" -m pytest -q -s -p no:cacheprovider \
-    tests/e2e/test_soak.py
+    tests/e2e/daemon/test_soak.py
 }
 
 stage_fuzz() {

@@ -6,10 +6,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "client/cli/console.h"
+#include "client/cli/output/console.h"
 #include "core/base/status_macros.h"
 #include "core/base/thread_pool.h"
-#include "server/local_service.h"
+#include "server/local/local_service.h"
 
 namespace rif::cli {
 namespace {

@@ -9,8 +9,8 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "client/cli/console.h"
-#include "client/cli/output.h"
+#include "client/cli/output/console.h"
+#include "client/rows/output.h"
 #include "core/base/strings.h"
 
 namespace rif::cli {
@@ -114,6 +114,10 @@ Flag& Flags::Choice(std::string names, const std::string& words, size_t& value, 
 
 Flag& Flags::Threads(uint64_t& value) {
   return Number("-t,--threads", value, {0, 1024}, "Threads to use (default: every core)");
+}
+
+Flag& Flags::FastaWidth(uint64_t& value) {
+  return Number("--width", value, {}, "Letters on a FASTA line (default 60; 0 for one line)");
 }
 
 Flag& Flags::Json(bool& value) { return Switch("--json", value, "Print one JSON object a line"); }

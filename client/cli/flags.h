@@ -72,6 +72,7 @@ class Flags {
   // `value` becomes the place of the chosen word among `words`, which are joined by '|'.
   Flag& Choice(std::string names, const std::string& words, size_t& value, std::string help);
   Flag& Threads(uint64_t& value);
+  Flag& FastaWidth(uint64_t& value);
   Flag& Json(bool& value);
 
   // Returns an exit status if it printed the help or a usage error instead.

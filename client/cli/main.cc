@@ -13,9 +13,9 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/synchronization/mutex.h"
-#include "client/cli/console.h"
-#include "client/cli/output.h"
-#include "client/cli/verb.h"
+#include "client/cli/output/console.h"
+#include "client/cli/verbs/verb.h"
+#include "client/rows/output.h"
 #include "core/base/strings.h"
 
 namespace rif::cli {

@@ -12,7 +12,7 @@
 #include "core/format/container.h"
 #include "core/move/move_table.h"
 #include "core/query.h"
-#include "core/query/document_table.h"
+#include "core/tables/document_table.h"
 
 namespace rif {
 

@@ -14,17 +14,17 @@ add_custom_command(
 
 add_executable(rifd
   ${health_stem}.pb.cc
-  collectors.cc
   daemon.cc
-  guard.cc
-  handler.cc
   listener.cc
-  log.cc
   main.cc
-  metrics.cc
-  request_limits.cc
   settings.cc
-  stall_watch.cc)
+  calls/guard.cc
+  calls/handler.cc
+  calls/request_limits.cc
+  calls/stall_watch.cc
+  monitoring/collectors.cc
+  monitoring/log.cc
+  monitoring/metrics.cc)
 set_source_files_properties(${health_stem}.pb.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Optimising the argument parser only slows the build.
 set_source_files_properties(settings.cc PROPERTIES COMPILE_OPTIONS -O0)

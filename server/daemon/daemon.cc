@@ -13,13 +13,13 @@
 #include "absl/time/clock.h"
 #include "core/base/status_macros.h"
 #include "core/base/thread_pool.h"
-#include "server/daemon/collectors.h"
-#include "server/daemon/handler.h"
+#include "server/daemon/calls/handler.h"
 #include "server/daemon/listener.h"
-#include "server/daemon/log.h"
+#include "server/daemon/monitoring/collectors.h"
+#include "server/daemon/monitoring/log.h"
+#include "server/daemon/reloader.h"
 #include "server/gateway/gateway.h"
-#include "server/local_service.h"
-#include "server/reloader.h"
+#include "server/local/local_service.h"
 
 namespace rif::server {
 namespace {

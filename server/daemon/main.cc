@@ -4,7 +4,7 @@
 
 #include "absl/synchronization/mutex.h"
 #include "server/daemon/daemon.h"
-#include "server/daemon/log.h"
+#include "server/daemon/monitoring/log.h"
 #include "server/daemon/settings.h"
 
 int main(int argc, char** argv) {

@@ -1,7 +1,7 @@
 // MatchingStatistics, FindMems and FindNovel: the collection's longest match is some shard's.
 #include <map>
 
-#include "core/query/novel.h"
+#include "core/query/matching/novel.h"
 #include "server/gateway/fan_out.h"
 
 namespace rif::server {

@@ -11,11 +11,11 @@
 
 #include "core/base/large_vector.h"
 #include "core/base/prefetch.h"
+#include "core/facade/opened_index.h"
 #include "core/index.h"
 #include "core/input/pattern_reader.h"
-#include "core/opened_index.h"
-#include "core/query/kernel.h"
-#include "core/query/search.h"
+#include "core/query/search/search.h"
+#include "core/schedule/interleave.h"
 
 namespace rif::bench {
 namespace {

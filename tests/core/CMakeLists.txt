@@ -1,4 +1,10 @@
-rif_add_test(core_test
-  SOURCES append_test.cc collections.cc graph_test.cc index_file_test.cc lz77_test.cc
-          move_table_test.cc oracle.cc query_test.cc
+rif_add_test(core_test SOURCES
+  construct/append_test.cc
+  facade/index_file_test.cc
+  graph/graph_test.cc
+  lz77/lz77_test.cc
+  move/move_table_test.cc
+  oracle/collections.cc
+  oracle/oracle.cc
+  query/query_test.cc
   LIBRARIES rif_core absl::str_format)

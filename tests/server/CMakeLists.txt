@@ -1,2 +1,3 @@
 # This links no gRPC, so that ThreadSanitizer can check it.
-rif_add_test(server_test SOURCES admission_test.cc reloader_test.cc LIBRARIES rif_serving)
+rif_add_test(server_test SOURCES daemon/admission_test.cc daemon/reloader_test.cc
+             LIBRARIES rif_serving)

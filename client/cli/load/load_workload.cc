@@ -1,0 +1,142 @@
+#include "client/cli/load/load_workload.h"
+
+#include <algorithm>
+#include <random>
+#include <type_traits>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+
+namespace rif::cli {
+namespace {
+
+// A pattern file is read up to this many bytes.
+constexpr size_t kMostWorkloadBytes = size_t{256} << 20;
+
+// Copies of `prototype` with `batch` items each, which between them hold all `items`.
+template <typename Request, typename Item, typename Add>
+std::vector<Request> FillRequests(const Request& prototype, const std::vector<Item>& items,
+                                  size_t batch, Add add) {
+  std::vector<Request> requests((items.size() + batch - 1) / batch, prototype);
+  for (size_t i = 0; i < requests.size() * batch; ++i) {
+    *(requests[i / batch].*add)() = items[i % items.size()];
+  }
+  return requests;
+}
+
+}  // namespace
+
+template <typename Request>
+absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& client) {
+  Request request;
+  if constexpr (requires { request.target(); }) request = client.NewRequest<Request>();
+  if constexpr (requires { request.both_strands(); }) request.set_both_strands(both_strands_);
+  if constexpr (requires { request.limit(); }) request.set_limit(limit_);
+  if constexpr (requires { request.min_length(); }) request.set_min_length(min_length_);
+
+  std::vector<Request> requests = {request};
+  if constexpr (requires { request.patterns(); }) {
+    RIF_ASSIGN_OR_RETURN(const auto patterns,
+                         GatherPatterns(client, std::is_same_v<Request, v1::SearchPrefixRequest>));
+    requests = FillRequests<Request, std::string, std::string* (Request::*)()>(
+        request, patterns, batch_, &Request::add_patterns);
+  } else if (source_.given()) {
+    return UsageError(absl::StrCat("--rpc ", rpc_name(), " takes no patterns"));
+  } else if constexpr (requires { request.regions(); }) {
+    RIF_ASSIGN_OR_RETURN(const auto regions, SampleRegions(client, /*at_starts=*/false));
+    requests = FillRequests(request, regions, batch_, &Request::add_regions);
+  } else {
+    batch_ = 1;
+  }
+  return [requests = std::move(requests)](const client::Client& caller, uint64_t number) {
+    return caller.Send(requests[number % requests.size()],
+                       [](const client::ResponseTo<Request>&) { return absl::OkStatus(); },
+                       {.checkpoint = nullptr, .names_once = true});
+  };
+}
+
+const Workload::RpcEntry Workload::kRpcs[] = {
+    {"count", &Workload::PrepareRpc<v1::CountRequest>},
+    {"locate", &Workload::PrepareRpc<v1::LocateRequest>},
+    {"extract", &Workload::PrepareRpc<v1::ExtractRequest>},
+    {"docs", &Workload::PrepareRpc<v1::CountByDocumentRequest>},
+    {"prefix", &Workload::PrepareRpc<v1::SearchPrefixRequest>},
+    {"ms", &Workload::PrepareRpc<v1::MatchingStatisticsRequest>},
+    {"mems", &Workload::PrepareRpc<v1::FindMemsRequest>},
+    {"novel", &Workload::PrepareRpc<v1::FindNovelRequest>},
+    {"decompress", &Workload::PrepareRpc<v1::DecompressRequest>},
+    {"documents", &Workload::PrepareRpc<v1::ListDocumentsRequest>},
+    {"list", &Workload::PrepareRpc<v1::ListIndexesRequest>}};
+
+void Workload::Declare(Flags& flags) {
+  std::string names;
+  for (const RpcEntry& rpc : kRpcs) absl::StrAppend(&names, names.empty() ? "" : "|", rpc.name);
+  flags.Choice("--rpc", names, rpc_, "The call to make (default count)");
+  flags.Number("--batch", batch_, {1, 10'000'000}, "Patterns or regions in a call (default 1)");
+  source_.Declare(flags);
+  flags.Number("--length", length_, {1}, "The length of a sampled pattern or region (default 32)");
+  flags.Number("--samples", samples_, {1, 100'000'000},
+               "How many to sample (default: 100 batches, within 10,000 to 200,000)");
+  flags.Number("--seed", seed_, {}, "The seed for sampling (default 1)");
+  flags.Switch("-b,--both-strands", both_strands_, "Search the reverse complement too");
+  flags.Number("--limit", limit_, {}, "As for locate and prefix");
+  flags.Number("-l,--min-length", min_length_, {}, "As for mems");
+}
+
+absl::StatusOr<Workload::Caller> Workload::Prepare(const client::Client& client) {
+  return (this->*kRpcs[rpc_].prepare)(client);
+}
+
+const char* Workload::rpc_name() const { return kRpcs[rpc_].name; }
+
+absl::StatusOr<std::vector<v1::Region>> Workload::SampleRegions(const client::Client& client,
+                                                                bool at_starts) const {
+  RIF_ASSIGN_OR_RETURN(const auto documents, client.ListDocuments());
+  std::vector<double> lengths;
+  lengths.reserve(documents.items.size());
+  for (const client::Document& document : documents.items) lengths.push_back(document.length);
+  if (lengths.empty() || std::ranges::max(lengths) == 0) {
+    return absl::FailedPreconditionError("the index has no text to sample");
+  }
+  std::mt19937_64 random(seed_);
+  std::discrete_distribution<size_t> choose(lengths.begin(), lengths.end());
+  std::vector<v1::Region> regions(
+      samples_ > 0 ? samples_ : std::clamp<uint64_t>(batch_ * 100, 10'000, 200'000));
+  for (v1::Region& region : regions) {
+    const client::Document& document = documents.items[choose(random)];
+    const uint64_t length = std::min(length_, document.length);
+    region.set_number(document.number);
+    region.set_start(at_starts ? 0 : random() % (document.length - length + 1));
+    region.set_end(region.start() + length);
+  }
+  return regions;
+}
+
+absl::StatusOr<std::vector<std::string>> Workload::GatherPatterns(const client::Client& client,
+                                                                  bool at_starts) {
+  std::vector<std::string> patterns;
+  if (source_.given()) {
+    RIF_RETURN_IF_ERROR(source_.CheckArguments());
+    RIF_RETURN_IF_ERROR(source_.Open(client));
+    for (size_t bytes = 0; bytes < kMostWorkloadBytes;) {
+      NamedPattern query;
+      RIF_RETURN_IF_ERROR(source_.Next(query));
+      if (query.pattern.empty()) break;
+      bytes += sizeof(std::string) + patterns.emplace_back(query.pattern).size();
+    }
+    if (patterns.empty()) return absl::InvalidArgumentError("the pattern file has no patterns");
+    return patterns;
+  }
+  const auto regions = SampleRegions(client, at_starts);
+  auto texts = regions.ok() ? client.Extract(*regions) : regions.status();
+  if (absl::IsFailedPrecondition(texts.status())) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("cannot sample patterns, so give some with -f: ", texts.status().message()));
+  }
+  RIF_RETURN_IF_ERROR(texts.status());
+  for (client::Extracted& extracted : texts->items) patterns.push_back(std::move(extracted.text));
+  return patterns;
+}
+
+}  // namespace rif::cli

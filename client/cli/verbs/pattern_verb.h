@@ -1,0 +1,106 @@
+// The common part of the verbs that take patterns.
+#ifndef RIF_CLIENT_CLI_VERBS_PATTERN_VERB_H_
+#define RIF_CLIENT_CLI_VERBS_PATTERN_VERB_H_
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "client/cli/verbs/batch_verb.h"
+#include "client/cli/verbs/query_source.h"
+#include "client/lib/rpc.h"
+#include "core/base/status_macros.h"
+#include "proto/cpp/reply_names.h"
+
+namespace rif::cli {
+
+// The patterns of one call and their names.
+class Queries {
+ public:
+  explicit Queries(google::protobuf::RepeatedPtrField<std::string>& patterns)
+      : patterns_(patterns) {}
+
+  // Keeps the strings, so that the next batch allocates nothing.
+  void Clear() { patterns_.Clear(); }
+  void Add(const NamedPattern& query) {
+    if (std::ssize(names_) == patterns_.size()) names_.emplace_back();
+    std::string& name = names_[patterns_.size()];
+    if (!name.empty() || !query.name.empty()) name.assign(query.name);
+    patterns_.Add()->assign(query.pattern);
+  }
+
+  const std::string& Pattern(size_t item) const { return patterns_[static_cast<int>(item)]; }
+  // The record's name, or else the pattern as given.
+  const std::string& Name(size_t item) const {
+    return names_[item].empty() ? Pattern(item) : names_[item];
+  }
+
+ private:
+  google::protobuf::RepeatedPtrField<std::string>& patterns_;
+  std::vector<std::string> names_;
+};
+
+template <typename Request>
+class PatternVerb : public BatchVerb {
+ protected:
+  using Response = client::ResponseTo<Request>;
+  // The names are those of the documents, encoded for the rows.
+  using Printer = std::function<void(const Response&, const Queries&, NameReceiver&, RowWriter&)>;
+
+  virtual void DeclareOptions(Flags&) {}
+  // Sets the options in a worker's request, and returns what prints that worker's replies.
+  virtual Printer Prepare(Request& request) = 0;
+
+ private:
+  class PatternWorker final : public Worker {
+   public:
+    explicit PatternWorker(PatternVerb& verb)
+        : Worker(verb),
+          source_(verb.source_),
+          request_(verb.client().template NewRequest<Request>()),
+          queries_(*request_.mutable_patterns()),
+          print_(verb.Prepare(request_)) {
+      request_.set_both_strands(verb.both_strands_);
+    }
+
+   private:
+    void Clear() override { queries_.Clear(); }
+    absl::StatusOr<size_t> AddItem() override {
+      NamedPattern query;
+      RIF_RETURN_IF_ERROR(source_.Next(query));
+      if (!query.pattern.empty()) queries_.Add(query);
+      return query.pattern.size();
+    }
+    absl::Status Answer(const client::Turn& turn) override {
+      return Send(request_, turn, [&](const Response& reply) {
+        names_.Read(reply);
+        print_(reply, queries_, names_, rows());
+      });
+    }
+
+    QuerySource& source_;
+    Request request_;
+    Queries queries_;
+    NameReceiver names_{[this](std::string_view name) { return rows().Encode(name); }};
+    Printer print_;
+  };
+
+  void DeclareOwn(Flags& flags) final {
+    source_.Declare(flags);
+    flags.Switch("-b,--both-strands", both_strands_, "Search the reverse complement too");
+    DeclareOptions(flags);
+  }
+  absl::Status CheckArguments() const final { return source_.CheckArguments(); }
+  absl::Status OpenInput() final { return source_.Open(client()); }
+  std::unique_ptr<Worker> MakeWorker() final { return std::make_unique<PatternWorker>(*this); }
+
+  QuerySource source_{QuerySource::Items::kPatterns};
+  bool both_strands_ = false;
+};
+
+}  // namespace rif::cli
+
+#endif  // RIF_CLIENT_CLI_VERBS_PATTERN_VERB_H_

@@ -1,0 +1,45 @@
+// The patterns or regions of a verb: its arguments, and then those in its -f file.
+#ifndef RIF_CLIENT_CLI_VERBS_QUERY_SOURCE_H_
+#define RIF_CLIENT_CLI_VERBS_QUERY_SOURCE_H_
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "client/cli/flags.h"
+#include "client/lib/client.h"
+#include "core/input/pattern_reader.h"
+
+namespace rif::cli {
+
+class QuerySource {
+ public:
+  enum class Items { kPatterns, kRegions };
+
+  explicit QuerySource(Items items) : items_(items) {}
+
+  void Declare(Flags& flags);
+  bool given() const { return !arguments_.empty() || !path_.empty(); }
+
+  // Refuses an empty argument, or there being nothing to read.
+  absl::Status CheckArguments() const;
+  // Opens the file, if any, in the way that suits the client's index.
+  absl::Status Open(const client::Client& client);
+  // The pattern is empty only at the end.
+  absl::Status Next(NamedPattern& query);
+
+ private:
+  Items items_;
+  std::vector<std::string> arguments_;
+  size_t next_argument_ = 0;
+  std::string path_;
+  bool only_lines_ = false;
+  bool file_had_items_ = false;
+  std::unique_ptr<PatternReader> reader_;
+};
+
+}  // namespace rif::cli
+
+#endif  // RIF_CLIENT_CLI_VERBS_QUERY_SOURCE_H_

@@ -1,0 +1,176 @@
+// The verbs that look for whole patterns: count, locate, docs and prefix.
+#include <memory>
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "client/cli/verbs/pattern_verb.h"
+#include "core/base/strings.h"
+
+namespace rif::cli {
+namespace {
+
+using client::ForEachGroup;
+using client::RowGroup;
+
+// --limit, and the note for each pattern that it cuts.
+class RowLimit {
+ public:
+  void Declare(Flags& flags, const char* rows) {
+    rows_ = rows;
+    flags.Number("--limit", limit_, {},
+                 absl::StrCat("At most this many ", rows,
+                              " for each pattern, not necessarily the first (default: all)"));
+  }
+  uint64_t get() const { return limit_; }
+
+  // `rows_seen` carries the count of a pattern's rows from one reply to the next.
+  void NoteIfCut(const RowGroup& group, const Queries& queries, uint64_t& rows_seen) {
+    if (!group.truncated || group.begin == group.end) return;
+    if (rows_seen == 0) {
+      notes_.Add([&] {
+        return absl::StrCat("--limit cut ", Quote(queries.Name(group.item)), " to ", limit_, " of ",
+                            group.total, " ", rows_);
+      });
+    }
+    rows_seen += group.end - group.begin;
+    if (rows_seen >= limit_) rows_seen = 0;
+  }
+
+ private:
+  uint64_t limit_ = 0;
+  const char* rows_ = nullptr;
+  RepeatedNote notes_{"patterns were cut by --limit"};
+};
+
+class CountVerb final : public PatternVerb<v1::CountRequest> {
+  VerbHelp Help() const override {
+    return {"count", "Count the occurrences of patterns",
+            "Prints QUERY, COUNT. Overlapping hits count. On a graph, counts the vertices reached.",
+            "rif count --index genomes.rif --both-strands GATTACA"};
+  }
+  Printer Prepare(v1::CountRequest&) override {
+    return [](const Response& reply, const Queries& queries, NameReceiver&, RowWriter& rows) {
+      for (int item = 0; item < reply.counts_size(); ++item) {
+        rows.Text("query", queries.Name(item)).Number("count", reply.counts(item)).End();
+      }
+    };
+  }
+};
+
+class LocateVerb final : public PatternVerb<v1::LocateRequest> {
+  VerbHelp Help() const override {
+    return {"locate", "List the occurrences of patterns",
+            "Prints BED6: DOCUMENT, START, END, QUERY, 0, STRAND. On a graph, QUERY, VERTEX.",
+            "rif locate --index genomes.rif --sort -f primers.fa > hits.bed"};
+  }
+  void DeclareOptions(Flags& flags) override {
+    limit_.Declare(flags, "hits");
+    flags.Switch("--sort", sort_, "Order each pattern's hits by document, start and strand");
+    flags.Number("--context", context_, {}, "Add a column: the hit with this much on each side");
+  }
+  Printer Prepare(v1::LocateRequest& request) override {
+    request.set_limit(limit_.get());
+    request.set_sort(sort_);
+    request.set_context(context_);
+    return [this, rows_seen = uint64_t{0}](const Response& reply, const Queries& queries,
+                                           NameReceiver& names, RowWriter& rows) mutable {
+      ForEachGroup(reply.groups(), [&](const RowGroup& group) {
+        limit_.NoteIfCut(group, queries, rows_seen);
+        if (group.begin == group.end) return;
+        const std::string query = rows.Encode(queries.Name(group.item));
+        if (reply.origin().kind() != v1::INDEX_KIND_GRAPH) {
+          return PrintHits(reply, group, query, queries.Pattern(group.item).size(), names, rows);
+        }
+        for (int row = group.begin; row < group.end; ++row) {
+          rows.Encoded("query", query).Text("vertex", reply.vertices(row)).End();
+        }
+      });
+    };
+  }
+
+  void PrintHits(const Response& reply, const RowGroup& group, const std::string& query,
+                 uint64_t length, NameReceiver& names, RowWriter& rows) const {
+    // All that follows QUERY's key is the same for each hit on a strand.
+    const std::string tails[] = {query + (rows.json() ? R"(,"strand":"+")" : "\t0\t+"),
+                                 query + (rows.json() ? R"(,"strand":"-")" : "\t0\t-")};
+    const v1::Hits& hits = reply.hits();
+    for (int row = group.begin; row < group.end; ++row) {
+      rows.Encoded("document", names[hits.documents(row)])
+          .Number("start", hits.offsets(row))
+          .Number("end", hits.offsets(row) + length)
+          .Encoded("query", tails[client::IsReverse(hits, row) ? 1 : 0]);
+      if (context_ > 0) rows.Text("context", reply.contexts(row));
+      rows.End();
+    }
+  }
+
+  RowLimit limit_;
+  bool sort_ = false;
+  uint64_t context_ = 0;
+};
+
+class DocsVerb final : public PatternVerb<v1::CountByDocumentRequest> {
+  VerbHelp Help() const override {
+    return {"docs", "List the documents or samples that have patterns",
+            "Prints QUERY, DOCUMENT, OCCURRENCES.",
+            "rif docs --index genomes.rif --by source --both-strands -f genes.fa"};
+  }
+  void DeclareOptions(Flags& flags) override {
+    flags.Choice("--by", "document|source", grouping_, "Group by document, or by input file");
+  }
+  Printer Prepare(v1::CountByDocumentRequest& request) override {
+    request.set_by_source(grouping_ == 1);
+    return [](const Response& reply, const Queries& queries, NameReceiver& names, RowWriter& rows) {
+      ForEachGroup(reply.groups(), [&](const RowGroup& group) {
+        const std::string query = rows.Encode(queries.Name(group.item));
+        for (int row = group.begin; row < group.end; ++row) {
+          rows.Encoded("query", query)
+              .Encoded("document", names[reply.documents(row)])
+              .Number("occurrences", reply.occurrences(row))
+              .End();
+        }
+      });
+    };
+  }
+
+  size_t grouping_ = 0;
+};
+
+class PrefixVerb final : public PatternVerb<v1::SearchPrefixRequest> {
+  VerbHelp Help() const override {
+    return {"prefix", "List the documents that start with patterns",
+            "Prints QUERY, DOCUMENT; with --count, QUERY, COUNT.",
+            "rif prefix --index urls.rif --count https://"};
+  }
+  void DeclareOptions(Flags& flags) override {
+    limit_.Declare(flags, "documents");
+    flags.Switch("-c,--count", count_only_, "Only count the documents").Excludes("--limit");
+  }
+  Printer Prepare(v1::SearchPrefixRequest& request) override {
+    request.set_count_only(count_only_);
+    request.set_limit(limit_.get());
+    return [this, rows_seen = uint64_t{0}](const Response& reply, const Queries& queries,
+                                           NameReceiver& names, RowWriter& rows) mutable {
+      ForEachGroup(reply.groups(), [&](const RowGroup& group) {
+        const std::string& query = queries.Name(group.item);
+        if (count_only_) return rows.Text("query", query).Number("count", group.total).End();
+        limit_.NoteIfCut(group, queries, rows_seen);
+        for (int row = group.begin; row < group.end; ++row) {
+          rows.Text("query", query).Encoded("document", names[reply.documents(row)]).End();
+        }
+      });
+    };
+  }
+
+  RowLimit limit_;
+  bool count_only_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Verb> MakeCountVerb() { return std::make_unique<CountVerb>(); }
+std::unique_ptr<Verb> MakeLocateVerb() { return std::make_unique<LocateVerb>(); }
+std::unique_ptr<Verb> MakeDocsVerb() { return std::make_unique<DocsVerb>(); }
+std::unique_ptr<Verb> MakePrefixVerb() { return std::make_unique<PrefixVerb>(); }
+
+}  // namespace rif::cli

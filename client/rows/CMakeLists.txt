@@ -1,0 +1,6 @@
+# The formats of results, apart from any command line.
+add_library(rif_rows STATIC
+  index_description.cc
+  output.cc
+  row_writer.cc)
+target_link_libraries(rif_rows PUBLIC rif_client rif_core PRIVATE absl::str_format)

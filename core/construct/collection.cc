@@ -1,0 +1,159 @@
+#include "core/construct/collection.h"
+
+#include <xxhash.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "absl/strings/str_format.h"
+#include "core/base/status_macros.h"
+#include "core/construct/parse/parser.h"
+#include "core/lanes/lanes.h"
+#include "core/tables/alphabet.h"
+#include "core/tables/document_table.h"
+
+namespace rif {
+namespace {
+
+// Passes this shard's documents to the parser. Those of other shards count only towards the
+// alphabet and the collection's fingerprint, which all shards must agree on.
+class ShardSink : public DocumentSink {
+ public:
+  ShardSink(Collection& collection, Parser& parser, const BuildContext& context)
+      : collection_(collection), parser_(parser), context_(context), shard_(collection.info.shard) {
+    XXH3_128bits_reset(fingerprint_.get());
+    NoteLetters(collection.letters);
+  }
+
+  absl::Status BeginSource(std::string_view name) override {
+    collection_.sources.Add(name);
+    collection_.source_ends.push_back(collection_.lengths.size());
+    return absl::OkStatus();
+  }
+
+  absl::Status BeginDocument(std::string_view name) override {
+    RIF_RETURN_IF_ERROR(EndDocument());
+    const std::array<uint64_t, 2> sizes = {std::exchange(length_, 0), name.size()};
+    Fingerprint({reinterpret_cast<const char*>(sizes.data()), sizeof sizes});
+    Fingerprint(name);
+    ours_ = documents_++ % shard_.count == shard_.number;
+    if (!ours_) return absl::OkStatus();
+    if (collection_.info.kind != IndexKind::kLines) collection_.names.Add(name);
+    collection_.lengths.push_back(0);
+    ++collection_.source_ends.back();
+    return context_.RequireMemory(2 * collection_.names.bytes.size() +
+                                  64 * collection_.lengths.size());
+  }
+
+  absl::Status Append(std::string_view text) override {
+    length_ += text.size();
+    Fingerprint(text);
+    if (ours_) return parser_.Append(text);
+    NoteLetters(text);
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<Parse> Finish() {
+    RIF_RETURN_IF_ERROR(EndDocument());
+    if (collection_.lengths.empty()) {
+      return absl::InvalidArgumentError(
+          absl::StrFormat("shard %d/%d would be empty: the input has only %d documents",
+                          shard_.number, shard_.count, documents_));
+    }
+    RIF_ASSIGN_OR_RETURN(Parse parse, parser_.Finish());
+    NoteLetters({parse.dictionary_bytes.data(), parse.dictionary_bytes.size()});
+    collection_.letters.clear();
+    for (int byte = 0; byte < 256; ++byte) {
+      if (seen_[byte]) collection_.letters += static_cast<char>(byte);
+    }
+    if (shard_.count > 1) {
+      const XXH128_hash_t hash = XXH3_128bits_digest(fingerprint_.get());
+      collection_.info.collection = absl::StrFormat("%016x%016x", hash.high64, hash.low64);
+    }
+    return parse;
+  }
+
+ private:
+  absl::Status EndDocument() {
+    if (!std::exchange(ours_, false)) return absl::OkStatus();
+    collection_.lengths.back() = length_;
+    collection_.info.length += length_;
+    return parser_.EndDocument();
+  }
+
+  void Fingerprint(std::string_view bytes) {
+    if (shard_.count > 1) XXH3_128bits_update(fingerprint_.get(), bytes.data(), bytes.size());
+  }
+  void NoteLetters(std::string_view bytes) {
+    for (const char byte : bytes) seen_[static_cast<uint8_t>(byte)] = true;
+  }
+
+  Collection& collection_;
+  Parser& parser_;
+  const BuildContext& context_;
+  const Shard shard_;
+  const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> fingerprint_{XXH3_createState(),
+                                                                              XXH3_freeState};
+  std::array<bool, 256> seen_ = {};
+  uint64_t documents_ = 0;
+  uint64_t length_ = 0;
+  bool ours_ = false;
+};
+
+void WriteStrings(ContainerWriter& writer, const std::string& name, const StringList& strings) {
+  writer.AddBytes(name, strings.bytes);
+  writer.Add(name + ".ends", PackedVector::Of(strings.ends).view());
+}
+
+}  // namespace
+
+absl::StatusOr<Parse> Collection::Read(CollectionReader& reader, const ParseOptions& options,
+                                       const std::function<uint64_t(const Parse&)>& memory_for,
+                                       BuildContext& context) {
+  Parser parser(options, context.pool(),
+                [&](const Parse& parse) { return context.RequireMemory(memory_for(parse)); });
+  ShardSink sink(*this, parser, context);
+  RIF_RETURN_IF_ERROR(reader.ReadInto(sink));
+  RIF_ASSIGN_OR_RETURN(Parse parse, sink.Finish());
+  info.documents = lengths.size();
+  info.nucleotides =
+      info.kind == IndexKind::kSequences && Alphabet(letters, false).AllNucleotides();
+  return parse;
+}
+
+std::vector<uint64_t> Collection::DocumentEnds() const {
+  std::vector<uint64_t> ends;
+  uint64_t end = text_size() - 1;
+  for (const uint64_t length : lengths) ends.push_back(std::exchange(end, end - length - 1));
+  return ends;
+}
+
+void Collection::Write(ContainerWriter& writer) const {
+  std::vector<uint64_t> starts = DocumentEnds();
+  starts.push_back(0);
+  std::ranges::reverse(starts);
+  writer.AddFields("documents.starts", starts);
+
+  const unsigned shift = DocumentTable::DirectoryShift(text_size(), lengths.size());
+  PackedVector directory((text_size() >> shift) + 1, 64);
+  for (uint64_t bucket = 0, slot = 0; bucket < directory.size(); ++bucket) {
+    while (slot + 1 < lengths.size() && starts[slot + 1] <= bucket << shift) ++slot;
+    const uint64_t distance =
+        std::min(starts[slot + 1] - std::min(starts[slot + 1], bucket << shift),
+                 DocumentLayout::kDistanceMask);
+    const bool crowded = slot + 2 < lengths.size() && starts[slot + 2] >> shift == bucket;
+    directory.Set(bucket, slot << 32 | (crowded ? DocumentLayout::kCrowded : 0) | distance);
+  }
+  writer.Add("documents.directory", directory.view());
+
+  WriteStrings(writer, "documents.names", names);
+  std::vector<uint64_t> by_name(names.ends.size());
+  std::iota(by_name.begin(), by_name.end(), 0);
+  std::ranges::sort(by_name, {}, [&](uint64_t document) { return names[document]; });
+  writer.Add("documents.by_name", PackedVector::Of(by_name).view());
+  WriteStrings(writer, "sources.names", sources);
+  writer.Add("sources.ends", PackedVector::Of(source_ends).view());
+}
+
+}  // namespace rif

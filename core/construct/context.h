@@ -1,0 +1,35 @@
+// What every phase of a build needs: threads, a memory limit, and someone to tell.
+#ifndef RIF_CORE_CONSTRUCT_CONTEXT_H_
+#define RIF_CORE_CONSTRUCT_CONTEXT_H_
+
+#include <cstdint>
+#include <string_view>
+
+#include "absl/status/status.h"
+#include "core/base/thread_pool.h"
+#include "core/build.h"
+
+namespace rif {
+
+// The least of the machine's memory and the limits of this process's cgroup and its ancestors.
+uint64_t UsableMemory();
+
+class BuildContext {
+ public:
+  explicit BuildContext(const WorkOptions& options);
+
+  ThreadPool& pool() { return pool_; }
+  void Report(std::string_view phase, uint64_t done = 0, uint64_t total = 0) const;
+
+  // Fails if a phase whose arrays take `bytes` cannot fit. Thread-safe.
+  absl::Status RequireMemory(uint64_t bytes) const;
+
+ private:
+  ThreadPool pool_;
+  const uint64_t max_memory_;
+  const Observer& observer_;
+};
+
+}  // namespace rif
+
+#endif  // RIF_CORE_CONSTRUCT_CONTEXT_H_

@@ -1,0 +1,202 @@
+#include "core/query/locate/locate.h"
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "core/base/status_macros.h"
+#include "core/query/locate/chains.h"
+#include "core/schedule/interleave.h"
+
+namespace rif {
+namespace {
+
+// In a chunk: enough for a chain in every lane, even where runs are long.
+constexpr uint64_t kMostHits = 1 << 18;
+
+// Walks every `stride`-th chain.
+class ChainWalker {
+ public:
+  ChainWalker(const MoveTable& phi, std::span<const Chain> chains, size_t stride,
+              uint64_t* positions)
+      : phi_(phi), chains_(chains), stride_(stride), positions_(positions) {}
+
+  bool Start(size_t lane) {
+    while (prepared_ == 0) {
+      if (next_ >= chains_.size()) return false;
+      Prepare();
+    }
+    const Chain& chain = *group_[--prepared_];
+    lanes_.row.at[lane] = AddressOf(starts_[prepared_].row);
+    lanes_.position.at[lane] = starts_[prepared_].position;
+    lanes_.output.at[lane] = AddressOf(positions_ + chain.begin);
+    lanes_.last_output.at[lane] = AddressOf(positions_ + chain.end - 1);
+    return true;
+  }
+
+  uint64_t Sweep(size_t begin, size_t end) { return step_(layout_, lanes_, begin, end); }
+  bool Step(size_t /*lane*/) { return false; }
+  void Copy(size_t from, size_t to) { CopyLane(lanes_, from, to); }
+
+ private:
+  static constexpr size_t kGroup = MoveTable::kFoundTogether;
+
+  // A start takes several dependent reads. Each is made for a group of chains, so that they
+  // overlap.
+  void Prepare() {
+    const size_t end = std::min(next_ + kGroup * stride_, chains_.size());
+    for (size_t i = end; i < std::min(end + kGroup * stride_, chains_.size()); i += stride_) {
+      if (chains_[i].samples != nullptr) chains_[i].samples->Prefetch(chains_[i].sample);
+    }
+    for (; next_ < end; next_ += stride_) {
+      const Chain& chain = chains_[next_];
+      const uint64_t position = positions_[chain.begin] =
+          chain.samples == nullptr ? chain.position
+                                   : (*chain.samples)[chain.sample] - chain.position;
+      group_[prepared_] = &chain;
+      starts_[prepared_].position = position;
+      prepared_ += chain.length() > 1;
+    }
+    phi_.FindRows({starts_.data(), prepared_});
+  }
+
+  LocateLanes lanes_;
+  const MoveTable& phi_;
+  const RowLayout layout_ = phi_.layout();
+  const decltype(LaneSteps::locate) step_ = StepsInUse().locate;
+  const std::span<const Chain> chains_;
+  const size_t stride_;
+  uint64_t* const positions_;
+  size_t next_ = 0;
+  size_t prepared_ = 0;
+  std::array<const Chain*, kGroup> group_;
+  std::array<MoveTable::Cursor, kGroup> starts_;
+};
+
+// Plans chunks of chains, and walks and sends each when it is full.
+class Locator {
+ public:
+  Locator(const TextIndex& index, const SearchOptions& options, uint64_t hits, Sink<HitChunk> sink,
+          const Execution& execution)
+      : index_(index),
+        options_(options),
+        sink_(sink),
+        execution_(execution),
+        threads_(execution.pool == nullptr ? 1 : execution.pool->threads()),
+        capacity_(std::clamp<uint64_t>(hits, 1, kMostHits)),
+        cutter_(index),
+        memory_(std::make_unique_for_overwrite<uint64_t[]>(2 * capacity_ + 3 * kBlockLanes)),
+        offsets_(Aligned(memory_.get())),
+        documents_(Aligned(offsets_ + capacity_ + kBlockLanes)) {}
+
+  absl::Status BeginPattern(uint64_t pattern, uint64_t total) {
+    if (size_ == capacity_ || groups_.size() == kChunkRows || HasEnough())
+      RIF_RETURN_IF_ERROR(Flush());
+    groups_.push_back({pattern, 0, total});
+    return absl::OkStatus();
+  }
+
+  absl::Status AddRange(const Range& range, uint64_t wanted, bool reverse) {
+    Chain chain = {&index_.kmer_samples, range.kmer_slot, range.steps, 0, 0};
+    if (range.sample_row != nullptr) {
+      chain.samples = &index_.first_samples;
+      chain.sample = index_.lf.NumberOf(range.sample_row);
+    }
+    const MoveTable& lf = index_.lf;
+    for (uint64_t added = 0; added < wanted; added += chain.length()) {
+      if (size_ == capacity_) {
+        const Group group = groups_.back();
+        RIF_RETURN_IF_ERROR(Flush());
+        groups_.push_back({group.pattern, 0, group.total});
+      }
+      MoveTable::Cursor first = range.first;
+      if (added > 0) {
+        const MoveTable& phi = index_.phi;
+        chain = {nullptr, 0, phi.ExactPosition(phi.Move(phi.Find(last_position_))), 0, 0};
+        first = lf.Find(lf.PositionOf(lf.Settle(first)) + added);
+      }
+      chain.begin = size_;
+      chain.end = size_ += std::min(wanted - added, capacity_ - size_);
+      cutter_.Add(chain, first);
+      groups_.back().size += chain.length();
+      if (options_.both_strands) reverse_.resize(size_, reverse);
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status Flush() {
+    constexpr size_t kHitsWorthAThread = 8192;
+    const std::vector<Chain> chains = cutter_.Take();
+    const size_t shares = std::min({threads_, size_ / kHitsWorthAThread + 1, chains.size()});
+    RIF_RETURN_IF_ERROR(ForEachSlice(shares, 1, 1, execution_, [&](size_t share, size_t) {
+      ChainWalker walker(index_.phi, std::span(chains).subspan(share), shares, offsets_);
+      return Interleave(walker, size_, execution_);
+    }));
+    if (size_ > 0) last_position_ = offsets_[size_ - 1];
+    RIF_RETURN_IF_ERROR(
+        ForEachSlice(size_, kHitsWorthAThread, size_, execution_, [&](size_t begin, size_t end) {
+          index_.documents.Resolve({&offsets_[begin], end - begin}, &documents_[begin]);
+          return absl::OkStatus();
+        }));
+    if (options_.anchored) std::fill_n(offsets_, size_, 0);
+    RIF_RETURN_IF_ERROR(sink_({groups_, {{documents_, size_}, {offsets_, size_}, reverse_}}));
+    groups_.clear();
+    reverse_.clear();
+    size_ = 0;
+    enough_ = kChunkRows * threads_;
+    return Checkpoint(execution_);
+  }
+
+ private:
+  static uint64_t* Aligned(uint64_t* words) { return words + (0 - AddressOf(words)) % 64 / 8; }
+
+  // A small chunk stays in the cache, but a long chain needs many others beside it.
+  bool HasEnough() {
+    if (size_ < enough_) return false;
+    enough_ = uint64_t{cutter_.Cut()} * (kLanes / 2) * threads_;
+    return size_ >= enough_;
+  }
+
+  const TextIndex& index_;
+  const SearchOptions options_;
+  const Sink<HitChunk> sink_;
+  const Execution& execution_;
+  const uint64_t threads_;
+  const uint64_t capacity_;
+  uint64_t enough_ = kChunkRows * threads_;
+  uint64_t size_ = 0;
+  uint64_t last_position_ = 0;  // Of the last hit sent, for a range that goes on.
+  std::vector<Group> groups_;
+  ChainCutter cutter_;
+  std::unique_ptr<uint64_t[]>
+      memory_;  // One block, which the allocator then keeps for the next call.
+  uint64_t* const offsets_;
+  uint64_t* const documents_;
+  std::vector<uint8_t> reverse_;
+};
+
+}  // namespace
+
+absl::Status LocateRanges(const TextIndex& index, std::span<const Range> ranges,
+                          const SearchOptions& options, uint64_t limit, Sink<HitChunk> sink,
+                          const Execution& execution) {
+  // One spare place, so that patterns with no hits after the last hit share its chunk.
+  uint64_t hits = 1;
+  for (const Range& range : ranges) hits += std::min({range.count, limit, kMostHits});
+  Locator locator(index, options, hits, sink, execution);
+  const size_t strands = options.both_strands ? 2 : 1;
+  for (size_t pattern = 0; pattern * strands < ranges.size(); ++pattern) {
+    const std::span<const Range> own = ranges.subspan(pattern * strands, strands);
+    RIF_RETURN_IF_ERROR(
+        locator.BeginPattern(pattern, own[0].count + (strands == 2 ? own[1].count : 0)));
+    uint64_t allowed = limit;
+    for (size_t strand = 0; strand < strands; ++strand) {
+      const uint64_t wanted = std::min(allowed, own[strand].count);
+      if (wanted > 0) RIF_RETURN_IF_ERROR(locator.AddRange(own[strand], wanted, strand == 1));
+      allowed -= wanted;
+    }
+  }
+  return ranges.empty() ? absl::OkStatus() : locator.Flush();
+}
+
+}  // namespace rif

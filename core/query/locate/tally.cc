@@ -1,0 +1,170 @@
+#include "core/query/locate/tally.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "core/base/status_macros.h"
+#include "core/query/locate/locate.h"
+#include "core/schedule/interleave.h"
+
+namespace rif {
+namespace {
+
+// Sorts numbers of `bits` bits by their digits, whose size suits the amount.
+absl::Status SortByDigits(std::vector<uint32_t>& numbers, unsigned bits,
+                          std::vector<uint32_t>& spare, const Execution& execution) {
+  constexpr size_t kLeastForDigits = 32;
+  constexpr unsigned kMostDigitBits = 11;
+  if (numbers.size() < kLeastForDigits) {
+    std::ranges::sort(numbers);
+    return absl::OkStatus();
+  }
+  const unsigned passes = (bits - 1) / std::min(BitsFor(numbers.size()), kMostDigitBits) + 1;
+  const unsigned digit_bits = (bits - 1) / passes + 1;
+  const uint32_t mask = LowMask(digit_bits);
+  spare.resize(numbers.size());
+  for (unsigned shift = 0; shift < bits; shift += digit_bits, numbers.swap(spare)) {
+    if (numbers.size() > kChunkRows) RIF_RETURN_IF_ERROR(Checkpoint(execution));
+    uint32_t places[1 << kMostDigitBits];
+    std::fill_n(places, mask + 1, 0);
+    for (const uint32_t number : numbers) ++places[number >> shift & mask];
+    for (uint32_t digit = 0, place = 0; digit <= mask; ++digit)
+      place += std::exchange(places[digit], place);
+    for (const uint32_t number : numbers) spare[places[number >> shift & mask]++] = number;
+  }
+  return absl::OkStatus();
+}
+
+class Tally {
+ public:
+  Tally(const DocumentTable& documents, bool by_source, Sink<TallyChunk> sink,
+        const Execution& execution)
+      : documents_(documents), by_source_(by_source), sink_(sink), execution_(execution) {}
+
+  // Takes some of a pattern's hits.
+  absl::Status Add(const Group& group, std::span<const uint64_t> hits) {
+    const bool dense = group.total >= documents_.size() / kDocumentsPerHit;
+    if (dense) {
+      counters_.resize(documents_.size());
+      uint64_t* counters = counters_.data();
+      for (const uint64_t document : hits) ++counters[document];
+    } else {
+      listed_.insert(listed_.end(), hits.begin(), hits.end());
+    }
+    if ((seen_ += hits.size()) < group.total) return absl::OkStatus();
+
+    seen_ = 0;
+    const size_t first_row = rows_;
+    // A row is written before it is known to be needed.
+    const size_t room = rows_ + std::min(group.total, documents_.size()) + 1;
+    keys_.resize(std::max(keys_.size(), room));
+    occurrences_.resize(keys_.size());
+    RIF_RETURN_IF_ERROR(dense ? EmptyCounters() : EmptyList());
+    if (by_source_) JoinSources(first_row);
+    groups_.push_back({group.pattern, rows_ - first_row, rows_ - first_row});
+    totals_.push_back(group.total);
+    return rows_ + groups_.size() < kCachedRows ? absl::OkStatus() : Flush();
+  }
+
+  absl::Status Flush() {
+    RIF_RETURN_IF_ERROR(
+        SendInChunks(groups_, kChunkRows, [&](auto groups, size_t begin, size_t end) {
+          return sink_({groups,
+                        {&totals_[groups[0].pattern - groups_[0].pattern], groups.size()},
+                        {&keys_[begin], end - begin},
+                        {&occurrences_[begin], end - begin}});
+        }));
+    groups_.clear();
+    totals_.clear();
+    rows_ = 0;
+    return absl::OkStatus();
+  }
+
+ private:
+  // Reading this many counters costs as much as sorting one hit.
+  static constexpr uint64_t kDocumentsPerHit = 8;
+  static constexpr size_t kCachedRows = 1 << 14;
+
+  absl::Status EmptyCounters() {
+    constexpr uint64_t kCountersPerCheckpoint = 1 << 20;
+    uint64_t* counters = counters_.data();
+    uint64_t* keys = keys_.data();
+    uint64_t* occurrences = occurrences_.data();
+    size_t row = rows_;
+    for (uint64_t document = 0; document < documents_.size();) {
+      if (document > 0) RIF_RETURN_IF_ERROR(Checkpoint(execution_));
+      const uint64_t end = std::min(document + kCountersPerCheckpoint, documents_.size());
+      for (; document < end; ++document) {
+        keys[row] = document;
+        const uint64_t count = occurrences[row] = std::exchange(counters[document], 0);
+        row += count != 0;
+      }
+    }
+    rows_ = row;
+    return absl::OkStatus();
+  }
+
+  absl::Status EmptyList() {
+    RIF_RETURN_IF_ERROR(SortByDigits(listed_, BitsFor(documents_.size() - 1), spare_, execution_));
+    size_t row = rows_;
+    for (size_t i = 0, first_equal = 0; i < listed_.size(); ++i) {
+      keys_[row] = listed_[i];
+      occurrences_[row] = i + 1 - first_equal;
+      const bool last_equal = i + 1 == listed_.size() || listed_[i + 1] != listed_[i];
+      row += last_equal;
+      first_equal = last_equal ? i + 1 : first_equal;
+    }
+    rows_ = row;
+    listed_.clear();
+    return absl::OkStatus();
+  }
+
+  // A source's documents are consecutive, so its rows are too.
+  void JoinSources(size_t first_row) {
+    const size_t end = std::exchange(rows_, first_row);
+    for (size_t row = first_row, source = 0; row < end; ++rows_) {
+      if (keys_[row] >= documents_.SourceEnd(source)) ++source;
+      if (keys_[row] >= documents_.SourceEnd(source)) source = documents_.SourceOf(keys_[row]);
+      uint64_t sum = occurrences_[row];
+      for (const uint64_t limit = documents_.SourceEnd(source); ++row < end && keys_[row] < limit;)
+        sum += occurrences_[row];
+      keys_[rows_] = source;
+      occurrences_[rows_] = sum;
+    }
+  }
+
+  const DocumentTable& documents_;
+  const bool by_source_;
+  const Sink<TallyChunk> sink_;
+  const Execution& execution_;
+
+  uint64_t seen_ = 0;  // Of the current pattern's hits.
+  std::vector<uint64_t> counters_;
+  std::vector<uint32_t> listed_;
+  std::vector<uint32_t> spare_;
+
+  std::vector<Group> groups_;
+  std::vector<uint64_t> totals_;
+  size_t rows_ = 0;
+  std::vector<uint64_t> keys_;
+  std::vector<uint64_t> occurrences_;
+};
+
+}  // namespace
+
+absl::Status TallyHits(HitSource source, const DocumentTable& documents, bool by_source,
+                       Sink<TallyChunk> sink, const Execution& execution) {
+  Tally tally(documents, by_source, sink, execution);
+  RIF_RETURN_IF_ERROR(source([&](const HitChunk& chunk) {
+    size_t hit = 0;
+    for (const Group& group : chunk.groups) {
+      RIF_RETURN_IF_ERROR(tally.Add(group, chunk.hits.documents.subspan(hit, group.size)));
+      hit += group.size;
+    }
+    return absl::OkStatus();
+  }));
+  return tally.Flush();
+}
+
+}  // namespace rif

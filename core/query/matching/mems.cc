@@ -1,0 +1,119 @@
+// Merges the maximal exact matches of the two strands, and adds their positions.
+#include <algorithm>
+#include <tuple>
+#include <vector>
+
+#include "core/base/status_macros.h"
+#include "core/query/locate/locate.h"
+#include "core/query/locate/sort_hits.h"
+#include "core/query/matching/mem_walk.h"
+#include "core/query/matching/statistics.h"
+#include "core/query/search/search.h"
+#include "core/schedule/interleave.h"
+
+namespace rif {
+namespace {
+
+struct MemTable {
+  std::vector<Group> groups;
+  std::vector<uint64_t> starts;
+  std::vector<uint64_t> ends;
+  std::vector<uint64_t> counts;
+  std::vector<std::string_view> texts;
+};
+
+absl::StatusOr<MemTable> FindMemsOfBlock(const TextIndex& index, Patterns block, uint64_t first,
+                                         const MemOptions& options, const Execution& execution) {
+  const StrandedPatterns strands(index.alphabet, block, options.both_strands);
+  const uint64_t min_length = std::clamp<uint64_t>(options.min_length, 1, MoveShape::kLargestSize);
+  RIF_ASSIGN_OR_RETURN(std::vector<Mem> mems,
+                       FindStrandMems(index, strands.all(), min_length, execution));
+  for (Mem& mem : mems) {
+    if (!options.both_strands) break;
+    const uint64_t size = strands.all()[mem.query].size();
+    if (mem.query % 2 == 1) mem.start = size - std::exchange(mem.end, size - mem.start);
+    mem.query /= 2;
+  }
+  RIF_RETURN_IF_ERROR(SortWithCheckpoints(mems.begin(), mems.end(), execution,
+                                          [](const Mem& left, const Mem& right) {
+                                            return std::tie(left.query, left.start, right.end) <
+                                                   std::tie(right.query, right.start, left.end);
+                                          }));
+
+  MemTable table;
+  for (size_t query = 0; query < block.size(); ++query)
+    table.groups.push_back({first + query, 0, 0});
+  for (const Mem& mem : mems) {
+    Group& group = table.groups[mem.query];
+    // A match on one strand may equal one on the other, or lie inside it.
+    if (group.size > 0 && mem.end <= table.ends.back()) {
+      if (mem.start == table.starts.back() && mem.end == table.ends.back())
+        table.counts.back() += mem.count;
+      continue;
+    }
+    group.total = ++group.size;
+    table.starts.push_back(mem.start);
+    table.ends.push_back(mem.end);
+    table.counts.push_back(mem.count);
+    table.texts.push_back(block[mem.query].substr(mem.start, mem.end - mem.start));
+  }
+  return table;
+}
+
+struct HitColumns {
+  std::vector<uint64_t> documents;
+  std::vector<uint64_t> offsets;
+  std::vector<uint8_t> reverse;
+};
+
+absl::StatusOr<HitColumns> LocateMems(const TextIndex& index, Patterns texts,
+                                      const MemOptions& options, const Execution& execution) {
+  HitColumns columns;
+  if (options.max_positions == 0) return columns;
+  const SearchOptions search = {.both_strands = options.both_strands};
+  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, texts, search, execution));
+  const auto gather = [&](const HitChunk& chunk) {
+    const auto append = [](auto& column, auto more) {
+      column.insert(column.end(), more.begin(), more.end());
+    };
+    append(columns.documents, chunk.hits.documents);
+    append(columns.offsets, chunk.hits.offsets);
+    append(columns.reverse, chunk.hits.reverse);
+    return absl::OkStatus();
+  };
+  RIF_RETURN_IF_ERROR(
+      LocateRanges(index, ranges, search, options.max_positions, gather, execution));
+  return columns;
+}
+
+}  // namespace
+
+absl::Status SendMems(const TextIndex& index, Patterns queries, const MemOptions& options,
+                      Sink<SubstringChunk> sink, const Execution& execution) {
+  const uint64_t most_rows =
+      kChunkRows / std::clamp<uint64_t>(options.max_positions, 1, kChunkRows);
+  return ForEachQueryBlock(queries, execution, [&](Patterns block, uint64_t first) -> absl::Status {
+    RIF_ASSIGN_OR_RETURN(const MemTable table,
+                         FindMemsOfBlock(index, block, first, options, execution));
+    return SendInChunks(
+        table.groups, most_rows, [&](auto groups, uint64_t begin, uint64_t end) -> absl::Status {
+          const auto rows = [&](const auto& column) {
+            return std::span(column).subspan(begin, end - begin);
+          };
+          RIF_ASSIGN_OR_RETURN(const HitColumns hits,
+                               LocateMems(index, rows(table.texts), options, execution));
+          // Readers rely on the counts to divide the hits, and only a damaged index breaks that.
+          uint64_t expected = 0;
+          for (const uint64_t count : rows(table.counts))
+            expected += std::min(count, options.max_positions);
+          if (hits.offsets.size() != expected) return DamagedIndex();
+          return sink({groups,
+                       rows(table.starts),
+                       rows(table.ends),
+                       rows(table.counts),
+                       {hits.documents, hits.offsets, hits.reverse}});
+        });
+  });
+}
+
+}  // namespace rif

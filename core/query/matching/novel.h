@@ -1,0 +1,23 @@
+// The minimal absent substrings of a query follow from its matching statistics alone.
+#ifndef RIF_CORE_QUERY_MATCHING_NOVEL_H_
+#define RIF_CORE_QUERY_MATCHING_NOVEL_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace rif {
+
+inline void AppendNovelSubstrings(std::span<const uint64_t> lengths, std::vector<uint64_t>& starts,
+                                  std::vector<uint64_t>& ends) {
+  // One byte more than the longest match is absent. It is minimal if it occurs without its first.
+  for (size_t i = 0; i < lengths.size() && lengths[i] < lengths.size() - i; ++i) {
+    if (lengths[i] > 0 && lengths[i + 1] < lengths[i]) continue;
+    starts.push_back(i);
+    ends.push_back(i + lengths[i] + 1);
+  }
+}
+
+}  // namespace rif
+
+#endif  // RIF_CORE_QUERY_MATCHING_NOVEL_H_

@@ -1,0 +1,129 @@
+#include "core/query/matching/statistics.h"
+
+#include <vector>
+
+#include "core/base/status_macros.h"
+#include "core/query/locate/locate.h"
+#include "core/query/locate/sort_hits.h"
+#include "core/query/matching/both_strands.h"
+#include "core/query/matching/novel.h"
+#include "core/query/matching/statistics_walk.h"
+#include "core/query/search/search.h"
+#include "core/schedule/interleave.h"
+
+namespace rif {
+namespace {
+
+struct StrandedMatches : LongestMatches {
+  std::vector<uint8_t> reverse;  // With both strands and positions.
+};
+
+// The longest match at each offset on either strand.
+absl::StatusOr<StrandedMatches> MatchStrands(const TextIndex& index, Patterns queries,
+                                             const MatchOptions& options,
+                                             const Execution& execution) {
+  const StrandedPatterns strands(index.alphabet, queries, options.both_strands);
+  LongestMatches found;
+  if (options.both_strands && !options.positions) {
+    RIF_ASSIGN_OR_RETURN(found.lengths, FindMatchLengths(index, strands.all(), execution));
+  } else {
+    RIF_ASSIGN_OR_RETURN(found,
+                         FindLongestMatches(index, strands.all(), options.positions, execution));
+  }
+  if (!options.both_strands) return StrandedMatches{std::move(found), {}};
+
+  const size_t entries = found.lengths.size() / 2;
+  StrandedMatches best;
+  best.lengths.resize(entries);
+  best.positions.resize(options.positions ? entries : 0);
+  best.reverse.resize(best.positions.size());
+  size_t base = 0;
+  for (const std::string_view query : queries) {
+    const size_t size = query.size();
+    const size_t forward = 2 * base;
+    const size_t reversed = forward + size;
+    // Offset i of the query is just before offset size - i of its reverse complement. The longest
+    // reverse match from i is the earliest match there that reaches so far.
+    size_t earliest = 0;
+    for (size_t reach = 1; reach <= size; ++reach) {
+      while (earliest < reach && earliest + found.lengths[reversed + earliest] < reach) ++earliest;
+      const size_t offset = size - reach;
+      const bool reverse = reach - earliest > found.lengths[forward + offset];
+      best.lengths[base + offset] = reverse ? reach - earliest : found.lengths[forward + offset];
+      if (!options.positions) continue;
+      best.positions[base + offset] =
+          found.positions[reverse ? reversed + earliest : forward + offset];
+      best.reverse[base + offset] = reverse;
+    }
+    base += size;
+  }
+  return best;
+}
+
+}  // namespace
+
+absl::Status ForEachQueryBlock(Patterns queries, const Execution& execution,
+                               absl::FunctionRef<absl::Status(Patterns, uint64_t)> work) {
+  constexpr size_t kBlockBytes = 1 << 18;
+  for (size_t begin = 0, end = 0; begin < queries.size(); begin = end) {
+    for (size_t bytes = 0; end < queries.size() && bytes < kBlockBytes; ++end) {
+      bytes += queries[end].size();
+    }
+    RIF_RETURN_IF_ERROR(Checkpoint(execution));
+    RIF_RETURN_IF_ERROR(work(queries.subspan(begin, end - begin), begin));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status SendMatchingStatistics(const TextIndex& index, Patterns queries,
+                                    const MatchOptions& options, Sink<MatchChunk> sink,
+                                    const Execution& execution) {
+  return ForEachQueryBlock(queries, execution, [&](Patterns block, uint64_t first) -> absl::Status {
+    RIF_ASSIGN_OR_RETURN(StrandedMatches matches, MatchStrands(index, block, options, execution));
+    std::vector<Group> whole;
+    for (const std::string_view query : block)
+      whole.push_back({first++, query.size(), query.size()});
+    std::vector<uint64_t> documents;
+    return SendInChunks(whole, kChunkRows, [&](auto groups, uint64_t begin, uint64_t end) {
+      MatchChunk chunk = {groups, {&matches.lengths[begin], end - begin}, {}};
+      if (options.positions) {
+        const std::span<uint64_t> offsets(&matches.positions[begin], end - begin);
+        documents.resize(offsets.size());
+        index.documents.Resolve(offsets, documents.data());
+        for (size_t i = 0; i < offsets.size(); ++i) {
+          if (chunk.lengths[i] == 0) offsets[i] = documents[i] = 0;
+        }
+        chunk.hits = {documents, offsets, {}};
+        if (options.both_strands) chunk.hits.reverse = {&matches.reverse[begin], end - begin};
+      }
+      return sink(chunk);
+    });
+  });
+}
+
+absl::Status SendNovelSubstrings(const TextIndex& index, Patterns queries, bool both_strands,
+                                 Sink<SubstringChunk> sink, const Execution& execution) {
+  return ForEachQueryBlock(queries, execution, [&](Patterns block, uint64_t first) -> absl::Status {
+    RIF_ASSIGN_OR_RETURN(const StrandedMatches matches,
+                         MatchStrands(index, block, {.both_strands = both_strands}, execution));
+    std::vector<Group> whole;
+    std::vector<uint64_t> starts;
+    std::vector<uint64_t> ends;
+    const uint64_t* lengths = matches.lengths.data();
+    for (const std::string_view query : block) {
+      const size_t before = starts.size();
+      AppendNovelSubstrings({lengths, query.size()}, starts, ends);
+      whole.push_back({first++, starts.size() - before, starts.size() - before});
+      lengths += query.size();
+    }
+    return SendInChunks(whole, kChunkRows, [&](auto groups, uint64_t begin, uint64_t end) {
+      return sink({groups,
+                   {starts.data() + begin, end - begin},
+                   {ends.data() + begin, end - begin},
+                   {},
+                   {}});
+    });
+  });
+}
+
+}  // namespace rif

@@ -1,0 +1,75 @@
+// Backward search of a batch of patterns.
+#ifndef RIF_CORE_QUERY_SEARCH_SEARCH_H_
+#define RIF_CORE_QUERY_SEARCH_SEARCH_H_
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/query.h"
+#include "core/query/search/range.h"
+#include "core/tables/text_index.h"
+
+namespace rif {
+
+// Each pattern followed, if asked, by its reverse complement.
+class StrandedPatterns {
+ public:
+  StrandedPatterns(const Alphabet& alphabet, Patterns patterns, bool both_strands);
+  StrandedPatterns(const StrandedPatterns&) = delete;
+
+  Patterns all() const { return all_; }
+
+ private:
+  std::string reversed_;
+  std::vector<std::string_view> views_;
+  Patterns all_;
+};
+
+struct SearchOptions {
+  bool both_strands = false;
+  // Match only at the starts of documents. The ranges' suffixes then begin with the separator.
+  bool anchored = false;
+  // If set, an absent pattern gives the range of its longest suffix that occurs, provided that is
+  // at least this long. A suffix shorter than the k-mer table's k is taken to be k - 1 long.
+  uint64_t shortest_suffix = 0;
+};
+
+// Too few patterns cannot hide each other's cache misses. So search their pieces first, side by
+// side. A piece that starts a little early soon visits the very rows that its pattern will, and
+// leaves them in the cache.
+absl::Status Scout(const TextIndex& index, Patterns patterns, const Execution& execution);
+
+// A range for each pattern; with both strands, two: forward, then reverse.
+absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patterns,
+                                          const SearchOptions& options, const Execution& execution);
+
+// Searches any number of patterns in bounded memory, on one strand. Calls found(range, pattern,
+// tag) for each in order, at the latest in Flush.
+class SearchQueue {
+ public:
+  using Found = absl::FunctionRef<void(const Range&, std::string_view, uint64_t)>;
+
+  SearchQueue(const TextIndex& index, Found found, const Execution& execution)
+      : index_(index), found_(found), execution_(execution) {}
+
+  absl::Status Add(std::string_view pattern, uint64_t tag = 0) {
+    constexpr size_t kBatch = 1 << 13;
+    patterns_.push_back(pattern);
+    tags_.push_back(tag);
+    return patterns_.size() < kBatch ? absl::OkStatus() : Flush();
+  }
+  absl::Status Flush();
+
+ private:
+  const TextIndex& index_;
+  const Found found_;
+  const Execution& execution_;
+  std::vector<std::string_view> patterns_;
+  std::vector<uint64_t> tags_;
+};
+
+}  // namespace rif
+
+#endif  // RIF_CORE_QUERY_SEARCH_SEARCH_H_

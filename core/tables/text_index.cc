@@ -1,0 +1,94 @@
+#include "core/tables/text_index.h"
+
+#include <functional>
+#include <vector>
+
+#include "core/base/status_macros.h"
+
+namespace rif {
+namespace {
+
+absl::StatusOr<MoveTable> OpenTableOfSize(const Container& container, const std::string& name,
+                                          uint64_t size) {
+  RIF_ASSIGN_OR_RETURN(MoveTable table, MoveTable::Open(container, name));
+  if (table.shape().size != size) return DamagedSection(name + ".shape", "its size is not LF's");
+  return table;
+}
+
+absl::StatusOr<Bookmarks> OpenBookmarks(const Container& container, const TextIndex& index) {
+  Bookmarks marks;
+  RIF_ASSIGN_OR_RETURN(const auto fields, container.Fields("bookmarks.spacing", 1));
+  marks.spacing = fields[0];
+  if (!std::has_single_bit(marks.spacing) || marks.spacing > (1 << 24)) {
+    return DamagedSection("bookmarks.spacing", "it is not a small power of two");
+  }
+  RIF_ASSIGN_OR_RETURN(
+      marks.regular, container.Array("bookmarks.regular", (index.size() - 1) / marks.spacing + 1));
+  RIF_ASSIGN_OR_RETURN(marks.document_ends,
+                       container.Array("bookmarks.document_ends", index.documents.size()));
+  RIF_ASSIGN_OR_RETURN(marks.user_positions, container.Array("bookmarks.user_positions"));
+  RIF_ASSIGN_OR_RETURN(marks.user, container.Array("bookmarks.user", marks.user_positions.size()));
+  return marks;
+}
+
+}  // namespace
+
+absl::StatusOr<TextIndex> TextIndex::Open(const Container& container, const IndexInfo& info) {
+  TextIndex index;
+  index.features = info.features;
+  RIF_ASSIGN_OR_RETURN(const PackedArray letters, container.Array("alphabet"));
+  index.alphabet = Alphabet(letters.Bytes(), info.kind == IndexKind::kSequences);
+  RIF_ASSIGN_OR_RETURN(index.lf, MoveTable::Open(container, "lf"));
+  const uint64_t rows = index.lf.shape().rows;
+  RIF_ASSIGN_OR_RETURN(index.documents, DocumentTable::Open(container, info, index.size()));
+  const uint64_t words = SymbolFinder(index.lf, index.alphabet.size()).bitmap_words();
+  RIF_ASSIGN_OR_RETURN(const PackedArray bitmap, container.Array("lf.symbol_blocks", words));
+  index.finder = SymbolFinder(index.lf, index.alphabet.size(), bitmap);
+  RIF_ASSIGN_OR_RETURN(index.kmers, KmerTable::Open(container, index.alphabet));
+
+  if (info.features.locate || info.features.matching) {
+    RIF_ASSIGN_OR_RETURN(index.first_samples, container.Array("samples.first", rows));
+  }
+  if (info.features.locate) {
+    RIF_ASSIGN_OR_RETURN(index.kmer_samples, container.Array("kmers.samples", index.kmers.slots()));
+    RIF_ASSIGN_OR_RETURN(index.phi, OpenTableOfSize(container, "phi", index.size()));
+    if (!index.phi.shape().exact()) return DamagedSection("phi.shape", "its shifts are too narrow");
+  }
+  if (info.features.extract) {
+    RIF_ASSIGN_OR_RETURN(index.bookmarks, OpenBookmarks(container, index));
+  }
+  if (info.features.matching) {
+    RIF_ASSIGN_OR_RETURN(index.last_samples, container.Array("samples.last", rows));
+    RIF_ASSIGN_OR_RETURN(index.psi, OpenTableOfSize(container, "psi", index.size()));
+  }
+  return index;
+}
+
+absl::Status TextIndex::CheckReferences(ThreadPool& pool) const {
+  std::vector<std::function<absl::Status()>> checks;
+  const auto check_table = [&](const char* name, const MoveTable& table, uint64_t symbols) {
+    checks.emplace_back([=, &table] { return table.CheckReferences(name, symbols); });
+  };
+  const auto check_array = [&](const char* name, const PackedArray& array, uint64_t bound) {
+    checks.emplace_back([=] { return CheckEntriesBelow(name, array, bound); });
+  };
+  check_table("lf", lf, alphabet.size());
+  if (features.locate) check_table("phi", phi, 1);
+  if (features.matching) check_table("psi", psi, alphabet.size());
+  check_array("samples.first", first_samples, size() + 1);
+  check_array("samples.last", last_samples, size() + 1);
+  check_array("kmers.cursors", kmers.cursors(), (lf.shape().rows << lf.shape().last_bits) + 1);
+  check_array("kmers.samples", kmer_samples, size());
+  check_array("bookmarks.regular", bookmarks.regular, size());
+  check_array("bookmarks.document_ends", bookmarks.document_ends, size());
+  check_array("bookmarks.user_positions", bookmarks.user_positions, size());
+  check_array("bookmarks.user", bookmarks.user, size());
+  checks.emplace_back([&] { return documents.CheckReferences(); });
+
+  std::vector<absl::Status> results(checks.size());
+  pool.ParallelFor(checks.size(), [&](size_t i) { results[i] = checks[i](); });
+  for (const absl::Status& result : results) RIF_RETURN_IF_ERROR(result);
+  return absl::OkStatus();
+}
+
+}  // namespace rif

@@ -1,0 +1,55 @@
+// The parts of an index of documents, as views of its file.
+#ifndef RIF_CORE_TABLES_TEXT_INDEX_H_
+#define RIF_CORE_TABLES_TEXT_INDEX_H_
+
+#include <cstdint>
+
+#include "absl/status/statusor.h"
+#include "core/format/container.h"
+#include "core/index_info.h"
+#include "core/move/move_table.h"
+#include "core/tables/alphabet.h"
+#include "core/tables/document_table.h"
+#include "core/tables/kmer_table.h"
+#include "core/tables/symbol_finder.h"
+
+namespace rif {
+
+// The ranks of chosen suffixes, from which LF reads the text before them.
+struct Bookmarks {
+  uint64_t spacing = 1;
+  PackedArray regular;  // Entry i is for the position i * spacing before the terminator.
+  PackedArray document_ends;
+  PackedArray user_positions;  // Ascending.
+  PackedArray user;
+};
+
+// A rank is a suffix's place in sorted order, and a sample is the text position at some rank. The
+// parts of features that were left out are empty.
+struct TextIndex {
+  static absl::StatusOr<TextIndex> Open(const Container& container, const IndexInfo& info);
+  absl::Status CheckReferences(ThreadPool& pool) const;
+
+  // With the separators and the terminator. Also the sample of a row that bounds no run.
+  uint64_t size() const { return lf.shape().size; }
+
+  Features features;
+  Alphabet alphabet;
+  DocumentTable documents;
+  MoveTable lf;  // From a suffix's rank to that of the suffix one symbol longer.
+  SymbolFinder finder;
+  KmerTable kmers;
+
+  PackedArray first_samples;  // Locate and matching: at each LF row that starts a run.
+  PackedArray kmer_samples;   // Locate: at the start of each k-mer's range.
+  MoveTable phi;              // Locate: from a suffix's position to that of the next in order.
+
+  Bookmarks bookmarks;  // Extract.
+
+  PackedArray last_samples;  // Matching: at each LF row that ends a run.
+  MoveTable psi;             // Matching: the inverse of LF, which reads the text forwards.
+};
+
+}  // namespace rif
+
+#endif  // RIF_CORE_TABLES_TEXT_INDEX_H_

@@ -1,0 +1,72 @@
+// Decides which calls run, and when.
+#ifndef RIF_SERVER_DAEMON_CALLS_ADMISSION_H_
+#define RIF_SERVER_DAEMON_CALLS_ADMISSION_H_
+
+#include <atomic>
+#include <condition_variable>
+#include <cstdint>
+#include <deque>
+#include <mutex>
+
+#include "absl/status/status.h"
+#include "absl/time/time.h"
+
+namespace rif::server {
+
+// Bounds the calls in progress. Thread-safe.
+class Admission {
+ public:
+  struct Limits {
+    uint64_t calls;
+    uint64_t streams;  // Fewer than `calls`, so that long answers cannot shut short ones out.
+    uint64_t request_bytes;
+  };
+  struct Demand {
+    bool stream;
+    uint64_t request_bytes;
+  };
+
+  explicit Admission(Limits limits) : limits_(limits) {}
+
+  // Starts closed. While it is closed, Enter fails with Unavailable.
+  void Open();
+  // Closes for good, and waits for the calls in progress. False if some outlast the timeout.
+  bool Drain(absl::Duration timeout);
+
+  // ResourceExhausted when full. Each success needs a Leave with the same demand.
+  absl::Status Enter(Demand demand);
+  void Leave(Demand demand);
+
+  uint64_t calls() const { return calls_; }
+
+ private:
+  enum class State { kStarting, kOpen, kDraining };
+
+  const Limits limits_;
+  std::mutex mutex_;
+  std::condition_variable idle_;
+  State state_ = State::kStarting;
+  std::atomic<uint64_t> calls_ = 0;
+  uint64_t streams_ = 0;
+  uint64_t request_bytes_ = 0;
+};
+
+// Lets a fixed number of threads compute at once; the others wait in order. Thread-safe.
+class Turnstile {
+ public:
+  explicit Turnstile(uint64_t places) : free_(places) {}
+
+  void Acquire();
+  void Release();
+
+ private:
+  struct Waiter;
+
+  std::mutex mutex_;
+  uint64_t free_;
+  std::deque<Waiter*> queue_;
+};
+
+}  // namespace rif::server
+
+#endif  // RIF_SERVER_DAEMON_CALLS_ADMISSION_H_

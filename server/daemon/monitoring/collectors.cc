@@ -1,0 +1,102 @@
+#include "server/daemon/monitoring/collectors.h"
+
+#include <prometheus/metric_family.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+
+#include "absl/time/clock.h"
+
+namespace rif::server {
+namespace {
+
+using Labels = std::vector<prometheus::ClientMetric::Label>;
+
+struct Samples {
+  // A name that ends in _total is a counter.
+  void Add(const std::string& name, const char* help, double value, Labels labels = {}) {
+    auto family = std::ranges::find(families, name, &prometheus::MetricFamily::name);
+    if (family == families.end()) {
+      using Type = prometheus::MetricType;
+      family = families.insert(
+          family, {name, help, name.ends_with("_total") ? Type::Counter : Type::Gauge, {}});
+    }
+    prometheus::ClientMetric& metric = family->metric.emplace_back();
+    metric.label = std::move(labels);
+    metric.counter.value = metric.gauge.value = value;
+  }
+
+  std::vector<prometheus::MetricFamily> families;
+};
+
+void SampleIndex(const ServedIndex& served, Samples& samples) {
+  const IndexInfo& info = served.index->info();
+  const Labels index = {{"index", served.name}};
+  samples.Add("rif_index_info", "The version being served.", 1,
+              {index[0], {"identity", info.identity}});
+  samples.Add("rif_index_up", "0 while the file is changed in place.",
+              served.index->CheckUnchanged().ok(), index);
+  samples.Add("rif_index_size_bytes", "Size of the file.", info.file_bytes, index);
+  samples.Add("rif_index_length", "Letters or edges: n.", info.length, index);
+  samples.Add("rif_index_runs", "Runs in the BWT: r.", info.runs, index);
+  samples.Add("rif_index_documents", "Documents.", info.documents, index);
+  samples.Add("rif_index_load_seconds", "Time to verify and warm it.",
+              absl::ToDoubleSeconds(served.load_time), index);
+}
+
+double EntriesIn(const char* folder) {
+  std::error_code error;
+  double entries = 0;
+  for (std::filesystem::directory_iterator entry(folder, error); !error && entry != end(entry);
+       entry.increment(error))
+    ++entries;
+  return entries;
+}
+
+void SampleProcess(Samples& samples) {
+  timespec cpu = {};
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &cpu);
+  samples.Add("process_cpu_seconds_total", "User and system CPU time.",
+              absl::ToDoubleSeconds(absl::DurationFromTimespec(cpu)));
+  double virtual_pages = 0;
+  double resident_pages = 0;
+  double file_pages = 0;
+  std::ifstream("/proc/self/statm") >> virtual_pages >> resident_pages >> file_pages;
+  const double page = sysconf(_SC_PAGESIZE);
+  samples.Add("process_virtual_memory_bytes", "Virtual memory.", virtual_pages * page);
+  samples.Add("process_resident_memory_bytes", "Resident memory, with mapped indexes.",
+              resident_pages * page);
+  samples.Add("process_anonymous_memory_bytes", "Resident memory, without mapped files.",
+              (resident_pages - file_pages) * page);
+  rlimit files = {};
+  getrlimit(RLIMIT_NOFILE, &files);
+  samples.Add("process_open_fds", "Open descriptors.", EntriesIn("/proc/self/fd"));
+  samples.Add("process_max_fds", "The limit on open descriptors.", files.rlim_cur);
+  samples.Add("process_threads", "Threads.", EntriesIn("/proc/self/task"));
+}
+
+}  // namespace
+
+StateCollector::StateCollector(const Catalog& catalog, const Admission& admission,
+                               Listener& listener, const std::atomic<bool>& ready)
+    : catalog_(catalog),
+      admission_(admission),
+      listener_(listener),
+      ready_(ready),
+      start_seconds_(absl::ToDoubleSeconds(absl::Now() - absl::UnixEpoch())) {}
+
+std::vector<prometheus::MetricFamily> StateCollector::Collect() const {
+  Samples samples;
+  samples.Add("rif_build_info", "The daemon's version.", 1, {{"version", RIF_VERSION}});
+  samples.Add("rif_ready", "1 while health says SERVING.", ready_);
+  samples.Add("rif_requests_in_flight", "Calls in progress.", admission_.calls());
+  samples.Add("rif_connections", "Open gRPC connections.", listener_.OpenConnections());
+  for (const PinnedIndex& served : catalog_.List()) SampleIndex(*served, samples);
+  samples.Add("process_start_time_seconds", "When the daemon started.", start_seconds_);
+  SampleProcess(samples);
+  return std::move(samples.families);
+}
+
+}  // namespace rif::server
