@@ -5,6 +5,7 @@ add_library(rif_core STATIC
   base/large_vector.cc
   base/nucleotides.cc
   base/strings.cc
+  base/system_limits.cc
   base/thread_pool.cc
   construct/append/append.cc
   construct/append/prepend.cc
@@ -23,6 +24,7 @@ add_library(rif_core STATIC
   construct/sorting/sorted_text.cc
   facade/index.cc
   facade/opened_index.cc
+  facade/preconditions.cc
   format/atomic_file.cc
   format/container.cc
   format/container_writer.cc
@@ -53,8 +55,10 @@ add_library(rif_core STATIC
   move/balance.cc
   move/move_builder.cc
   move/move_table.cc
+  query/chunks.cc
   query/locate/chains.cc
   query/locate/locate.cc
+  query/locate/locate_walk.cc
   query/locate/sort_hits.cc
   query/locate/tally.cc
   query/matching/both_strands.cc
@@ -63,9 +67,13 @@ add_library(rif_core STATIC
   query/matching/segments.cc
   query/matching/statistics.cc
   query/matching/statistics_walk.cc
+  query/search/scout.cc
   query/search/search.cc
   query/search/search_walk.cc
+  query/search/strands.cc
   query/text/extract.cc
+  query/text/extract_walk.cc
+  query/text/hop_walk.cc
   query/text/hops.cc
   schedule/slices.cc
   tables/document_table.cc

@@ -21,10 +21,9 @@
 namespace rif::cli {
 namespace {
 
-constexpr std::unique_ptr<Verb> (*kVerbMakers[])() = {
-    MakeBuildVerb, MakeAppendVerb, MakeInfoVerb, MakeVerifyVerb,  MakeDecompressVerb, MakeLz77Verb,
-    MakeCountVerb, MakeLocateVerb, MakeDocsVerb, MakeExtractVerb, MakePrefixVerb,     MakeMsVerb,
-    MakeMemsVerb,  MakeNovelVerb,  MakeListVerb, MakeLoadVerb,    MakeHealthVerb};
+#define RIF_VERB_MAKER(Name) Make##Name##Verb,
+constexpr std::unique_ptr<Verb> (*kVerbMakers[])() = {RIF_FOR_EACH_VERB(RIF_VERB_MAKER)};
+#undef RIF_VERB_MAKER
 
 std::string Overview() {
   std::string text =

@@ -1,6 +1,8 @@
 # The formats of results, apart from any command line.
 add_library(rif_rows STATIC
   index_description.cc
+  match_rows.cc
   output.cc
-  row_writer.cc)
+  row_writer.cc
+  search_rows.cc)
 target_link_libraries(rif_rows PUBLIC rif_client rif_core PRIVATE absl::str_format)

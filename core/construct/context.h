@@ -11,9 +11,6 @@
 
 namespace rif {
 
-// The least of the machine's memory and the limits of this process's cgroup and its ancestors.
-uint64_t UsableMemory();
-
 class BuildContext {
  public:
   explicit BuildContext(const WorkOptions& options);

@@ -3,9 +3,9 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
-#include "core/query/locate/locate.h"
-#include "core/query/locate/sort_hits.h"
-#include "core/schedule/interleave.h"
+#include "core/query/chunks.h"
+#include "core/schedule/checkpoint.h"
+#include "core/schedule/slices.h"
 
 namespace rif {
 

@@ -10,9 +10,10 @@
 
 #include "absl/status/statusor.h"
 #include "core/format/container.h"
+#include "core/index_info.h"
 #include "core/move/move_table.h"
 #include "core/query.h"
-#include "core/tables/document_table.h"
+#include "core/tables/string_array.h"
 
 namespace rif {
 

@@ -8,7 +8,7 @@
 #include "core/base/large_vector.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
-#include "core/construct/context.h"
+#include "core/base/system_limits.h"
 #include "core/input/line_reader.h"
 
 namespace rif {

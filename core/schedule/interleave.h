@@ -1,53 +1,21 @@
-// What the query kernels share: the scheduler that overlaps their cache misses, and the choice of
-// processor instructions.
+// The scheduler that overlaps the cache misses of many walks.
+//
+// A *walk* is a series of reads of a move table, each of which tells where the next is. Alone, it
+// waits about 100 ns for every one. So up to kLanes walks each get a numbered place, a *lane*. In a
+// *round* every lane takes one step and prefetches for its next, which has arrived by the next
+// round.
 #ifndef RIF_CORE_SCHEDULE_INTERLEAVE_H_
 #define RIF_CORE_SCHEDULE_INTERLEAVE_H_
 
-#include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 
-#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
-#include "core/lanes/instruction_set.h"
+#include "core/lanes/lanes.h"
 #include "core/move/move_table.h"
-#include "core/query.h"
-
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
+#include "core/schedule/checkpoint.h"
 
 namespace rif {
-
-inline absl::Status Checkpoint(const Execution& execution) {
-  return execution.checkpoint ? execution.checkpoint() : absl::OkStatus();
-}
-
-// For a query that finds that the tables contradict each other.
-inline absl::Status DamagedIndex() {
-  return absl::DataLossError("the index is damaged; `rif verify` tells where");
-}
-
-// Sorts, with a checkpoint now and then. After an error the order is unspecified.
-template <typename Iterator, typename Less = std::less<>>
-absl::Status SortWithCheckpoints(Iterator begin, Iterator end, const Execution& execution,
-                                 Less less = {}) {
-  constexpr uint64_t kComparisonsPerCheckpoint = 1 << 17;
-  uint64_t comparisons = 0;
-  // Nothing but an exception can stop std::sort.
-  try {
-    std::sort(begin, end, [&](const auto& left, const auto& right) {
-      if (++comparisons % kComparisonsPerCheckpoint == 0) {
-        if (absl::Status status = Checkpoint(execution); !status.ok()) throw std::move(status);
-      }
-      return less(left, right);
-    });
-  } catch (const absl::Status& status) {
-    return status;
-  }
-  return absl::OkStatus();
-}
 
 inline constexpr uint64_t kRoundsPerCheckpoint = 512;
 
@@ -65,8 +33,7 @@ void ForEachStuckLane(size_t count, Sweep sweep, Stuck stuck) {
   }
 }
 
-// Runs independent walks in turns, so that each one's prefetch has time to arrive. A walker keeps
-// the state of each in a numbered lane, and has:
+// Runs rounds until all walks have ended. A walker keeps the state of its lanes, and has:
 //   bool Start(lane)        begins the next walk; false when none is left
 //   uint64_t Sweep(begin, end)  may advance those lanes; a bit for each that needs a Step
 //   bool Step(lane)         advances it and prefetches for the next step; false when it has ended
@@ -102,60 +69,6 @@ void CopyLane(Lanes& lanes, size_t from, size_t to) {
 template <typename T>
 uint64_t AddressOf(const T* pointer) {
   return reinterpret_cast<uint64_t>(pointer);
-}
-
-// Runs task(begin, end) over slices of [0, count), on the pool if there is more than one slice's
-// worth of work. `least` items are worth waking a thread for; a slice has at most `most`.
-absl::Status ForEachSlice(size_t count, size_t least, size_t most, const Execution& execution,
-                          absl::FunctionRef<absl::Status(size_t, size_t)> task);
-
-struct PortableInstructions {
-  // Bit i is set if the i-th of the 8 rows from `row` has `symbol`.
-  static unsigned MatchEight(const MoveTable& table, MoveTable::Row row, uint64_t symbol) {
-    unsigned matches = 0;
-#pragma GCC unroll 8
-    for (unsigned i = 0; i < 8; ++i) {
-      matches |= static_cast<unsigned>(table.Symbol(row + i * table.stride()) == symbol) << i;
-    }
-    return matches;
-  }
-};
-
-#ifdef __x86_64__
-#define RIF_TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2")))
-
-struct Avx2Instructions {
-  RIF_TARGET_AVX2 static unsigned MatchEight(const MoveTable& table, MoveTable::Row row,
-                                             uint64_t symbol) {
-    const MoveShape& shape = table.shape();
-    const auto* first = row + shape.shift_bits / 8;
-    const auto word = [&](uint64_t i) {
-      return static_cast<int>(LoadWord(first + i * shape.row_bytes));
-    };
-    // Eight loads beat the gather instruction on most processors.
-    const __m256i words =
-        _mm256_setr_epi32(word(0), word(1), word(2), word(3), word(4), word(5), word(6), word(7));
-    const unsigned shift = shape.shift_bits % 8;
-    const __m256i mask = _mm256_set1_epi32(static_cast<int>(LowMask(shape.symbol_bits) << shift));
-    const __m256i equal = _mm256_cmpeq_epi32(_mm256_and_si256(words, mask),
-                                             _mm256_set1_epi32(static_cast<int>(symbol << shift)));
-    return _mm256_movemask_ps(_mm256_castsi256_ps(equal));
-  }
-};
-
-template <typename Kernel>
-RIF_TARGET_AVX2 __attribute__((flatten)) absl::Status RunWithAvx2(Kernel& kernel) {
-  return kernel(Avx2Instructions{});
-}
-#endif
-
-// Calls kernel(instructions), compiled whole for the best instruction set at hand.
-template <typename Kernel>
-absl::Status Dispatch(Kernel kernel) {
-#ifdef __x86_64__
-  if (InstructionSetInUse() != InstructionSet::kPortable) return RunWithAvx2(kernel);
-#endif
-  return kernel(PortableInstructions{});
 }
 
 }  // namespace rif

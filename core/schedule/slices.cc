@@ -1,8 +1,10 @@
+#include "core/schedule/slices.h"
+
 #include <atomic>
 #include <mutex>
 
 #include "core/base/thread_pool.h"
-#include "core/schedule/interleave.h"
+#include "core/schedule/checkpoint.h"
 
 namespace rif {
 

@@ -34,13 +34,6 @@ size_t EditDistance(std::string_view left, std::string_view right) {
 
 }  // namespace
 
-absl::StatusOr<StringArray> StringArray::Open(const Container& container, const std::string& name) {
-  StringArray strings;
-  RIF_ASSIGN_OR_RETURN(strings.bytes, container.Array(name));
-  RIF_ASSIGN_OR_RETURN(strings.ends, container.Array(name + ".ends"));
-  return strings;
-}
-
 absl::StatusOr<DocumentTable> DocumentTable::Open(const Container& container, const IndexInfo& info,
                                                   uint64_t text_size) {
   if (info.documents == 0 || info.documents >= text_size ||

@@ -11,21 +11,9 @@
 #include "absl/status/statusor.h"
 #include "core/format/container.h"
 #include "core/index_info.h"
+#include "core/tables/string_array.h"
 
 namespace rif {
-
-// Strings laid end to end, in the sections NAME and NAME.ends.
-struct StringArray {
-  static absl::StatusOr<StringArray> Open(const Container& container, const std::string& name);
-
-  std::string_view operator[](uint64_t index) const {
-    return bytes.Bytes(index == 0 ? 0 : ends[index - 1], ends[index]);
-  }
-  uint64_t size() const { return ends.size(); }
-
-  PackedArray bytes;
-  PackedArray ends;
-};
 
 // A view of the sections "documents.*" and "sources.*".
 class DocumentTable {

@@ -1,6 +1,6 @@
 #include "core/tables/symbol_finder.h"
 
-#include "core/schedule/interleave.h"
+#include "core/schedule/dispatch.h"
 
 namespace rif {
 

@@ -1,7 +1,7 @@
 #include "core/tables/verify.h"
 
 #include "core/base/status_macros.h"
-#include "core/schedule/interleave.h"
+#include "core/schedule/slices.h"
 
 namespace rif {
 namespace {

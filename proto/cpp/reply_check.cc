@@ -94,7 +94,7 @@ absl::Status CheckReply(const v1::FindMemsRequest& request, const v1::FindMemsRe
   const int hits = reply.hits().offsets_size();
   return WellFormedIf(GroupsCover(request, reply, rows) &&
                       AllSized(rows, {reply.ends_size(), reply.counts_size()}) &&
-                      (request.max_positions() == 0 ||
+                      ((request.max_positions() == 0 && reply.hit_counts().empty()) ||
                        (reply.hit_counts_size() == rows && AddUpTo(reply.hit_counts(), hits) &&
                         HasRows(reply.hits(), hits))));
 }

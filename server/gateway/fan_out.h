@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "server/gateway/shard_stream.h"
-#include "server/local/reply_writer.h"
+#include "server/message_size.h"
 
 namespace rif::server {
 

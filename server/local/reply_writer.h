@@ -14,14 +14,9 @@
 #include "proto/cpp/reply_names.h"
 #include "server/local/catalog.h"
 #include "server/local/describe.h"
+#include "server/message_size.h"
 
 namespace rif::server {
-
-// Sizes on the wire, as estimates that err on the large side.
-inline constexpr size_t kMessageBytes = size_t{1} << 20;
-inline constexpr size_t kNumberBytes = 6;
-inline constexpr size_t kHitBytes = 2 * kNumberBytes + 1;
-inline constexpr size_t kGroupBytes = 5 * kNumberBytes;
 
 // Consecutive rows of a chunk.
 struct Rows {

@@ -14,8 +14,9 @@
 #include "core/facade/opened_index.h"
 #include "core/index.h"
 #include "core/input/pattern_reader.h"
+#include "core/lanes/instruction_set.h"
 #include "core/query/search/search.h"
-#include "core/schedule/interleave.h"
+#include "core/schedule/dispatch.h"
 
 namespace rif::bench {
 namespace {

@@ -1,5 +1,6 @@
 rif_add_test(core_test SOURCES
   construct/append_test.cc
+  construct/induced_sort_test.cc
   facade/index_file_test.cc
   graph/graph_test.cc
   lz77/lz77_test.cc

@@ -4,83 +4,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/verbs/pattern_verb.h"
-#include "core/base/strings.h"
+#include "client/rows/match_rows.h"
 
 namespace rif::cli {
 namespace {
-
-// A field of places: DOCUMENT:STRAND:START joined by commas, or an array of objects.
-class PositionList {
- public:
-  void Add(const v1::Hits& hits, int row, NameReceiver& names, const RowWriter& rows) {
-    const absl::string_view name = ToAbsl(names[hits.documents(row)]);
-    const char* strand = client::IsReverse(hits, row) ? "-" : "+";
-    if (rows.json()) {
-      absl::StrAppend(&text_, R"(,{"document":)", name, R"(,"strand":")", strand, R"(","start":)",
-                      hits.offsets(row), "}");
-    } else {
-      absl::StrAppend(&text_, ",", name, ":", strand, ":", hits.offsets(row));
-    }
-  }
-  void AddNone(const RowWriter& rows) { text_ += rows.json() ? ",null" : ",."; }
-
-  void MoveTo(RowWriter& rows) {
-    Output& output = rows.Field("positions");
-    if (rows.json()) output.Append('[');
-    if (!text_.empty()) output.Append(std::string_view(text_).substr(1));
-    if (rows.json()) output.Append(']');
-    text_.clear();
-  }
-
- private:
-  std::string text_;  // Each entry follows a comma.
-};
-
-// Prints a line for each query, whose rows may span many replies.
-class MatchLengthPrinter {
- public:
-  explicit MatchLengthPrinter(bool with_positions) : with_positions_(with_positions) {}
-
-  void operator()(const v1::MatchingStatisticsResponse& reply, const Queries& queries,
-                  NameReceiver& names, RowWriter& rows) {
-    client::ForEachGroup(reply.groups(), [&](const client::RowGroup& group) {
-      for (int row = group.begin; row < group.end; ++row) {
-        if (offset_++ == 0) {
-          rows.Text("query", queries.Name(group.item)).Encoded("lengths", rows.json() ? "[" : "");
-        } else {
-          rows.output().Append(',');
-        }
-        rows.output().AppendNumber(reply.lengths(row));
-        if (with_positions_ && reply.lengths(row) == 0) {
-          positions_.AddNone(rows);
-        } else if (with_positions_) {
-          positions_.Add(reply.hits(), row, names, rows);
-        }
-      }
-      if (offset_ == queries.Pattern(group.item).size()) EndLine(rows);
-    });
-  }
-
- private:
-  void EndLine(RowWriter& rows) {
-    if (rows.json()) rows.output().Append(']');
-    if (with_positions_) positions_.MoveTo(rows);
-    rows.End();
-    offset_ = 0;
-  }
-
-  bool with_positions_;
-  uint64_t offset_ = 0;
-  PositionList positions_;
-};
-
-template <typename Response>
-RowWriter& PrintSubstring(const Response& reply, int row, const std::string& query,
-                          RowWriter& rows) {
-  return rows.Text("query", query)
-      .Number("start", reply.starts(row))
-      .Number("end", reply.ends(row));
-}
 
 class MsVerb final : public PatternVerb<v1::MatchingStatisticsRequest> {
   VerbHelp Help() const override {
@@ -115,24 +42,7 @@ class MemsVerb final : public PatternVerb<v1::FindMemsRequest> {
   Printer Prepare(v1::FindMemsRequest& request) override {
     request.set_min_length(min_length_);
     request.set_max_positions(max_positions_);
-    return [this](const Response& reply, const Queries& queries, NameReceiver& names,
-                  RowWriter& rows) {
-      PositionList positions;
-      int next_hit = 0;
-      client::ForEachGroup(reply.groups(), [&](const client::RowGroup& group) {
-        for (int row = group.begin; row < group.end; ++row) {
-          PrintSubstring(reply, row, queries.Name(group.item), rows)
-              .Number("count", reply.counts(row));
-          if (max_positions_ > 0) {
-            for (uint64_t i = 0; i < reply.hit_counts(row); ++i) {
-              positions.Add(reply.hits(), next_hit++, names, rows);
-            }
-            positions.MoveTo(rows);
-          }
-          rows.End();
-        }
-      });
-    };
+    return PrintMems;
   }
 
   uint64_t min_length_ = 1;
@@ -145,15 +55,7 @@ class NovelVerb final : public PatternVerb<v1::FindNovelRequest> {
             "Prints QUERY, START, END for each absent substring whose own substrings all occur.",
             "rif novel --index genomes.rif --both-strands -f assembly.fa"};
   }
-  Printer Prepare(v1::FindNovelRequest&) override {
-    return [](const Response& reply, const Queries& queries, NameReceiver&, RowWriter& rows) {
-      client::ForEachGroup(reply.groups(), [&](const client::RowGroup& group) {
-        for (int row = group.begin; row < group.end; ++row) {
-          PrintSubstring(reply, row, queries.Name(group.item), rows).End();
-        }
-      });
-    };
-  }
+  Printer Prepare(v1::FindNovelRequest&) override { return PrintNovel; }
 };
 
 }  // namespace

@@ -12,36 +12,11 @@
 #include "client/cli/verbs/batch_verb.h"
 #include "client/cli/verbs/query_source.h"
 #include "client/lib/rpc.h"
+#include "client/rows/queries.h"
 #include "core/base/status_macros.h"
 #include "proto/cpp/reply_names.h"
 
 namespace rif::cli {
-
-// The patterns of one call and their names.
-class Queries {
- public:
-  explicit Queries(google::protobuf::RepeatedPtrField<std::string>& patterns)
-      : patterns_(patterns) {}
-
-  // Keeps the strings, so that the next batch allocates nothing.
-  void Clear() { patterns_.Clear(); }
-  void Add(const NamedPattern& query) {
-    if (std::ssize(names_) == patterns_.size()) names_.emplace_back();
-    std::string& name = names_[patterns_.size()];
-    if (!name.empty() || !query.name.empty()) name.assign(query.name);
-    patterns_.Add()->assign(query.pattern);
-  }
-
-  const std::string& Pattern(size_t item) const { return patterns_[static_cast<int>(item)]; }
-  // The record's name, or else the pattern as given.
-  const std::string& Name(size_t item) const {
-    return names_[item].empty() ? Pattern(item) : names_[item];
-  }
-
- private:
-  google::protobuf::RepeatedPtrField<std::string>& patterns_;
-  std::vector<std::string> names_;
-};
 
 template <typename Request>
 class PatternVerb : public BatchVerb {

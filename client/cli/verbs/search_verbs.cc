@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/verbs/pattern_verb.h"
+#include "client/rows/search_rows.h"
 #include "core/base/strings.h"
 
 namespace rif::cli {
@@ -23,6 +24,17 @@ class RowLimit {
   }
   uint64_t get() const { return limit_; }
 
+  template <typename Print>
+  auto Noting(Print print) {
+    return [this, print, rows_seen = uint64_t{0}](const auto& reply, const Queries& queries,
+                                                  NameReceiver& names, RowWriter& rows) mutable {
+      ForEachGroup(reply.groups(),
+                   [&](const RowGroup& group) { NoteIfCut(group, queries, rows_seen); });
+      print(reply, queries, names, rows);
+    };
+  }
+
+ private:
   // `rows_seen` carries the count of a pattern's rows from one reply to the next.
   void NoteIfCut(const RowGroup& group, const Queries& queries, uint64_t& rows_seen) {
     if (!group.truncated || group.begin == group.end) return;
@@ -36,7 +48,6 @@ class RowLimit {
     if (rows_seen >= limit_) rows_seen = 0;
   }
 
- private:
   uint64_t limit_ = 0;
   const char* rows_ = nullptr;
   RepeatedNote notes_{"patterns were cut by --limit"};
@@ -48,13 +59,7 @@ class CountVerb final : public PatternVerb<v1::CountRequest> {
             "Prints QUERY, COUNT. Overlapping hits count. On a graph, counts the vertices reached.",
             "rif count --index genomes.rif --both-strands GATTACA"};
   }
-  Printer Prepare(v1::CountRequest&) override {
-    return [](const Response& reply, const Queries& queries, NameReceiver&, RowWriter& rows) {
-      for (int item = 0; item < reply.counts_size(); ++item) {
-        rows.Text("query", queries.Name(item)).Number("count", reply.counts(item)).End();
-      }
-    };
-  }
+  Printer Prepare(v1::CountRequest&) override { return PrintCounts; }
 };
 
 class LocateVerb final : public PatternVerb<v1::LocateRequest> {
@@ -72,36 +77,7 @@ class LocateVerb final : public PatternVerb<v1::LocateRequest> {
     request.set_limit(limit_.get());
     request.set_sort(sort_);
     request.set_context(context_);
-    return [this, rows_seen = uint64_t{0}](const Response& reply, const Queries& queries,
-                                           NameReceiver& names, RowWriter& rows) mutable {
-      ForEachGroup(reply.groups(), [&](const RowGroup& group) {
-        limit_.NoteIfCut(group, queries, rows_seen);
-        if (group.begin == group.end) return;
-        const std::string query = rows.Encode(queries.Name(group.item));
-        if (reply.origin().kind() != v1::INDEX_KIND_GRAPH) {
-          return PrintHits(reply, group, query, queries.Pattern(group.item).size(), names, rows);
-        }
-        for (int row = group.begin; row < group.end; ++row) {
-          rows.Encoded("query", query).Text("vertex", reply.vertices(row)).End();
-        }
-      });
-    };
-  }
-
-  void PrintHits(const Response& reply, const RowGroup& group, const std::string& query,
-                 uint64_t length, NameReceiver& names, RowWriter& rows) const {
-    // All that follows QUERY's key is the same for each hit on a strand.
-    const std::string tails[] = {query + (rows.json() ? R"(,"strand":"+")" : "\t0\t+"),
-                                 query + (rows.json() ? R"(,"strand":"-")" : "\t0\t-")};
-    const v1::Hits& hits = reply.hits();
-    for (int row = group.begin; row < group.end; ++row) {
-      rows.Encoded("document", names[hits.documents(row)])
-          .Number("start", hits.offsets(row))
-          .Number("end", hits.offsets(row) + length)
-          .Encoded("query", tails[client::IsReverse(hits, row) ? 1 : 0]);
-      if (context_ > 0) rows.Text("context", reply.contexts(row));
-      rows.End();
-    }
+    return limit_.Noting(PrintHits);
   }
 
   RowLimit limit_;
@@ -120,17 +96,7 @@ class DocsVerb final : public PatternVerb<v1::CountByDocumentRequest> {
   }
   Printer Prepare(v1::CountByDocumentRequest& request) override {
     request.set_by_source(grouping_ == 1);
-    return [](const Response& reply, const Queries& queries, NameReceiver& names, RowWriter& rows) {
-      ForEachGroup(reply.groups(), [&](const RowGroup& group) {
-        const std::string query = rows.Encode(queries.Name(group.item));
-        for (int row = group.begin; row < group.end; ++row) {
-          rows.Encoded("query", query)
-              .Encoded("document", names[reply.documents(row)])
-              .Number("occurrences", reply.occurrences(row))
-              .End();
-        }
-      });
-    };
+    return PrintTallies;
   }
 
   size_t grouping_ = 0;
@@ -149,17 +115,7 @@ class PrefixVerb final : public PatternVerb<v1::SearchPrefixRequest> {
   Printer Prepare(v1::SearchPrefixRequest& request) override {
     request.set_count_only(count_only_);
     request.set_limit(limit_.get());
-    return [this, rows_seen = uint64_t{0}](const Response& reply, const Queries& queries,
-                                           NameReceiver& names, RowWriter& rows) mutable {
-      ForEachGroup(reply.groups(), [&](const RowGroup& group) {
-        const std::string& query = queries.Name(group.item);
-        if (count_only_) return rows.Text("query", query).Number("count", group.total).End();
-        limit_.NoteIfCut(group, queries, rows_seen);
-        for (int row = group.begin; row < group.end; ++row) {
-          rows.Text("query", query).Encoded("document", names[reply.documents(row)]).End();
-        }
-      });
-    };
+    return count_only_ ? Printer(PrintPrefixCounts) : limit_.Noting(PrintPrefixed);
   }
 
   RowLimit limit_;

@@ -18,23 +18,15 @@ class Verb {
   virtual absl::Status Run() = 0;
 };
 
-std::unique_ptr<Verb> MakeBuildVerb();
-std::unique_ptr<Verb> MakeAppendVerb();
-std::unique_ptr<Verb> MakeInfoVerb();
-std::unique_ptr<Verb> MakeVerifyVerb();
-std::unique_ptr<Verb> MakeDecompressVerb();
-std::unique_ptr<Verb> MakeLz77Verb();
-std::unique_ptr<Verb> MakeCountVerb();
-std::unique_ptr<Verb> MakeLocateVerb();
-std::unique_ptr<Verb> MakeDocsVerb();
-std::unique_ptr<Verb> MakeExtractVerb();
-std::unique_ptr<Verb> MakePrefixVerb();
-std::unique_ptr<Verb> MakeMsVerb();
-std::unique_ptr<Verb> MakeMemsVerb();
-std::unique_ptr<Verb> MakeNovelVerb();
-std::unique_ptr<Verb> MakeListVerb();
-std::unique_ptr<Verb> MakeLoadVerb();
-std::unique_ptr<Verb> MakeHealthVerb();
+// Expands X(Name) for each verb, in the order of `rif --help`.
+#define RIF_FOR_EACH_VERB(X)                                                              \
+  X(Build)                                                                                \
+  X(Append) X(Info) X(Verify) X(Decompress) X(Lz77) X(Count) X(Locate) X(Docs) X(Extract) \
+      X(Prefix) X(Ms) X(Mems) X(Novel) X(List) X(Load) X(Health)
+
+#define RIF_DECLARE_VERB(Name) std::unique_ptr<Verb> Make##Name##Verb();
+RIF_FOR_EACH_VERB(RIF_DECLARE_VERB)
+#undef RIF_DECLARE_VERB
 
 }  // namespace rif::cli
 

@@ -14,7 +14,7 @@
 #include "core/construct/tuning.h"
 #include "core/facade/opened_index.h"
 #include "core/format/summary.h"
-#include "core/query/search/search.h"
+#include "core/query/search/scout.h"
 
 namespace rif {
 namespace {

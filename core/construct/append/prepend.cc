@@ -3,7 +3,7 @@
 #include "core/base/prefetch.h"
 #include "core/base/sort.h"
 #include "core/construct/sorting/induced_sort.h"
-#include "core/schedule/interleave.h"
+#include "core/schedule/dispatch.h"
 #include "core/tables/alphabet.h"
 
 namespace rif {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/query/search/range.h"
-#include "core/schedule/interleave.h"
+#include "core/schedule/dispatch.h"
 #include "core/tables/alphabet.h"
 #include "core/tables/kmer_table.h"
 

@@ -1,77 +1,23 @@
 #include "core/query/locate/locate.h"
 
-#include <array>
 #include <memory>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "core/query/chunks.h"
 #include "core/query/locate/chains.h"
-#include "core/schedule/interleave.h"
+#include "core/query/locate/locate_walk.h"
+#include "core/query/locate/sort_hits.h"
+#include "core/query/search/strands.h"
+#include "core/schedule/checkpoint.h"
+#include "core/schedule/slices.h"
 
 namespace rif {
 namespace {
 
 // In a chunk: enough for a chain in every lane, even where runs are long.
 constexpr uint64_t kMostHits = 1 << 18;
-
-// Walks every `stride`-th chain.
-class ChainWalker {
- public:
-  ChainWalker(const MoveTable& phi, std::span<const Chain> chains, size_t stride,
-              uint64_t* positions)
-      : phi_(phi), chains_(chains), stride_(stride), positions_(positions) {}
-
-  bool Start(size_t lane) {
-    while (prepared_ == 0) {
-      if (next_ >= chains_.size()) return false;
-      Prepare();
-    }
-    const Chain& chain = *group_[--prepared_];
-    lanes_.row.at[lane] = AddressOf(starts_[prepared_].row);
-    lanes_.position.at[lane] = starts_[prepared_].position;
-    lanes_.output.at[lane] = AddressOf(positions_ + chain.begin);
-    lanes_.last_output.at[lane] = AddressOf(positions_ + chain.end - 1);
-    return true;
-  }
-
-  uint64_t Sweep(size_t begin, size_t end) { return step_(layout_, lanes_, begin, end); }
-  bool Step(size_t /*lane*/) { return false; }
-  void Copy(size_t from, size_t to) { CopyLane(lanes_, from, to); }
-
- private:
-  static constexpr size_t kGroup = MoveTable::kFoundTogether;
-
-  // A start takes several dependent reads. Each is made for a group of chains, so that they
-  // overlap.
-  void Prepare() {
-    const size_t end = std::min(next_ + kGroup * stride_, chains_.size());
-    for (size_t i = end; i < std::min(end + kGroup * stride_, chains_.size()); i += stride_) {
-      if (chains_[i].samples != nullptr) chains_[i].samples->Prefetch(chains_[i].sample);
-    }
-    for (; next_ < end; next_ += stride_) {
-      const Chain& chain = chains_[next_];
-      const uint64_t position = positions_[chain.begin] =
-          chain.samples == nullptr ? chain.position
-                                   : (*chain.samples)[chain.sample] - chain.position;
-      group_[prepared_] = &chain;
-      starts_[prepared_].position = position;
-      prepared_ += chain.length() > 1;
-    }
-    phi_.FindRows({starts_.data(), prepared_});
-  }
-
-  LocateLanes lanes_;
-  const MoveTable& phi_;
-  const RowLayout layout_ = phi_.layout();
-  const decltype(LaneSteps::locate) step_ = StepsInUse().locate;
-  const std::span<const Chain> chains_;
-  const size_t stride_;
-  uint64_t* const positions_;
-  size_t next_ = 0;
-  size_t prepared_ = 0;
-  std::array<const Chain*, kGroup> group_;
-  std::array<MoveTable::Cursor, kGroup> starts_;
-};
 
 // Plans chunks of chains, and walks and sends each when it is full.
 class Locator {
@@ -129,8 +75,8 @@ class Locator {
     const std::vector<Chain> chains = cutter_.Take();
     const size_t shares = std::min({threads_, size_ / kHitsWorthAThread + 1, chains.size()});
     RIF_RETURN_IF_ERROR(ForEachSlice(shares, 1, 1, execution_, [&](size_t share, size_t) {
-      ChainWalker walker(index_.phi, std::span(chains).subspan(share), shares, offsets_);
-      return Interleave(walker, size_, execution_);
+      return WalkChains(index_.phi, std::span(chains).subspan(share), shares, {offsets_, size_},
+                        execution_);
     }));
     if (size_ > 0) last_position_ = offsets_[size_ - 1];
     RIF_RETURN_IF_ERROR(
@@ -148,7 +94,9 @@ class Locator {
   }
 
  private:
-  static uint64_t* Aligned(uint64_t* words) { return words + (0 - AddressOf(words)) % 64 / 8; }
+  static uint64_t* Aligned(uint64_t* words) {
+    return words + (0 - reinterpret_cast<uintptr_t>(words)) % 64 / 8;
+  }
 
   // A small chunk stays in the cache, but a long chain needs many others beside it.
   bool HasEnough() {
@@ -175,6 +123,26 @@ class Locator {
   std::vector<uint8_t> reverse_;
 };
 
+absl::Status CheckHitLimits(std::span<const Range> ranges, size_t patterns,
+                            const LocateOptions& options, const Execution& execution) {
+  uint64_t all = 0;
+  for (size_t pattern = 0; pattern < patterns; ++pattern) {
+    const uint64_t hits =
+        std::min(options.limit, TotalCount(RangesOf(ranges, pattern, options.both_strands)));
+    if (options.sort && hits > execution.max_sorted_hits) {
+      return absl::ResourceExhaustedError(absl::StrCat("pattern ", pattern, " has ", hits,
+                                                       " hits to sort, and the limit is ",
+                                                       execution.max_sorted_hits));
+    }
+    if ((all += hits) > execution.max_hits) {
+      return absl::ResourceExhaustedError(
+          absl::StrCat("with pattern ", pattern, " the request has ", all,
+                       " hits, and the limit is ", execution.max_hits));
+    }
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status LocateRanges(const TextIndex& index, std::span<const Range> ranges,
@@ -184,19 +152,30 @@ absl::Status LocateRanges(const TextIndex& index, std::span<const Range> ranges,
   uint64_t hits = 1;
   for (const Range& range : ranges) hits += std::min({range.count, limit, kMostHits});
   Locator locator(index, options, hits, sink, execution);
-  const size_t strands = options.both_strands ? 2 : 1;
-  for (size_t pattern = 0; pattern * strands < ranges.size(); ++pattern) {
-    const std::span<const Range> own = ranges.subspan(pattern * strands, strands);
-    RIF_RETURN_IF_ERROR(
-        locator.BeginPattern(pattern, own[0].count + (strands == 2 ? own[1].count : 0)));
+  const size_t patterns = ranges.size() / (options.both_strands ? 2 : 1);
+  for (size_t pattern = 0; pattern < patterns; ++pattern) {
+    const std::span<const Range> own = RangesOf(ranges, pattern, options.both_strands);
+    RIF_RETURN_IF_ERROR(locator.BeginPattern(pattern, TotalCount(own)));
     uint64_t allowed = limit;
-    for (size_t strand = 0; strand < strands; ++strand) {
+    for (size_t strand = 0; strand < own.size(); ++strand) {
       const uint64_t wanted = std::min(allowed, own[strand].count);
       if (wanted > 0) RIF_RETURN_IF_ERROR(locator.AddRange(own[strand], wanted, strand == 1));
       allowed -= wanted;
     }
   }
   return ranges.empty() ? absl::OkStatus() : locator.Flush();
+}
+
+absl::Status LocatePatterns(const TextIndex& index, Patterns patterns, bool anchored,
+                            const LocateOptions& options, Sink<HitChunk> sink,
+                            const Execution& execution) {
+  const SearchOptions search = {options.both_strands, anchored};
+  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, patterns, search, execution));
+  RIF_RETURN_IF_ERROR(CheckHitLimits(ranges, patterns.size(), options, execution));
+  const auto locate = [&](Sink<HitChunk> hits) {
+    return LocateRanges(index, ranges, search, options.limit, hits, execution);
+  };
+  return options.sort ? SortHits(locate, options, sink, execution) : locate(sink);
 }
 
 }  // namespace rif

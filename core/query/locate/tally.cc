@@ -5,8 +5,7 @@
 #include <vector>
 
 #include "core/base/status_macros.h"
-#include "core/query/locate/locate.h"
-#include "core/schedule/interleave.h"
+#include "core/schedule/checkpoint.h"
 
 namespace rif {
 namespace {

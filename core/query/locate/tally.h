@@ -6,7 +6,7 @@
 
 #include "absl/status/status.h"
 #include "core/query.h"
-#include "core/query/locate/sort_hits.h"
+#include "core/query/chunks.h"
 #include "core/tables/document_table.h"
 
 namespace rif {

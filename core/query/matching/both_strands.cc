@@ -10,7 +10,7 @@
 namespace rif {
 namespace {
 
-// An error parts two segments that overlap around it, where the matcher would work twice.
+// An error parts two segments that overlap around it, where the walk would work twice.
 Segments JoinOverlaps(const Segments& segments) {
   Segments joined;
   for (size_t i = 0; i < segments.texts.size(); ++i) {

@@ -1,10 +1,11 @@
 // The lengths of matching statistics on both strands, without paying for the one that does not
 // match.
 //
-// The matcher is quick along a match and slow at a mismatch, and on a read's wrong strand nearly
-// every letter is one. So it gets only the segments where long matches can lie. Elsewhere matches
-// are short, and the longest that ends at each offset is found by a backward search of a few steps.
-// Even that is left out where a match on the other strand is known to be longer.
+// The walk of statistics_walk.h is quick along a match and slow at a mismatch, and on a read's
+// wrong strand nearly every letter is one. So it gets only the segments where long matches can lie.
+// Elsewhere matches are short, and the longest that ends at each offset is found by a backward
+// search of a few steps. Even that is left out where a match on the other strand is known to be
+// longer.
 #ifndef RIF_CORE_QUERY_MATCHING_BOTH_STRANDS_H_
 #define RIF_CORE_QUERY_MATCHING_BOTH_STRANDS_H_
 

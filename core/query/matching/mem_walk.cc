@@ -1,5 +1,3 @@
-// Two ways to find MEMs. Probing needs a few backward searches for a read with a few errors, but
-// has no good bound. Matching statistics take time near-linear in any query.
 #include "core/query/matching/mem_walk.h"
 
 #include <algorithm>

@@ -1,4 +1,11 @@
-// Finds the maximal exact matches of queries, on one strand.
+// Finds the maximal exact matches of queries, on one strand, in one of two ways.
+//
+// A *probe* is a backward search from some end in the query, and tells where the longest match that
+// ends there starts. Starts never fall as ends rise, so two probes with one start settle all ends
+// between them, and a short match from s shows that no match of length L ends before s + L. A read
+// with a few errors needs only a few probes, but that has no good bound. Long queries, and reads
+// that use up their allowance, take matching statistics instead, which are near-linear in any
+// query.
 #ifndef RIF_CORE_QUERY_MATCHING_MEM_WALK_H_
 #define RIF_CORE_QUERY_MATCHING_MEM_WALK_H_
 

@@ -1,15 +1,17 @@
-// Merges the maximal exact matches of the two strands, and adds their positions.
+#include "core/query/matching/mems.h"
+
 #include <algorithm>
 #include <tuple>
 #include <vector>
 
 #include "core/base/status_macros.h"
+#include "core/query/chunks.h"
 #include "core/query/locate/locate.h"
-#include "core/query/locate/sort_hits.h"
 #include "core/query/matching/mem_walk.h"
-#include "core/query/matching/statistics.h"
+#include "core/query/matching/query_blocks.h"
 #include "core/query/search/search.h"
-#include "core/schedule/interleave.h"
+#include "core/query/search/strands.h"
+#include "core/schedule/checkpoint.h"
 
 namespace rif {
 namespace {

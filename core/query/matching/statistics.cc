@@ -3,13 +3,13 @@
 #include <vector>
 
 #include "core/base/status_macros.h"
-#include "core/query/locate/locate.h"
-#include "core/query/locate/sort_hits.h"
+#include "core/query/chunks.h"
 #include "core/query/matching/both_strands.h"
 #include "core/query/matching/novel.h"
+#include "core/query/matching/query_blocks.h"
 #include "core/query/matching/statistics_walk.h"
 #include "core/query/search/search.h"
-#include "core/schedule/interleave.h"
+#include "core/query/search/strands.h"
 
 namespace rif {
 namespace {
@@ -61,19 +61,6 @@ absl::StatusOr<StrandedMatches> MatchStrands(const TextIndex& index, Patterns qu
 }
 
 }  // namespace
-
-absl::Status ForEachQueryBlock(Patterns queries, const Execution& execution,
-                               absl::FunctionRef<absl::Status(Patterns, uint64_t)> work) {
-  constexpr size_t kBlockBytes = 1 << 18;
-  for (size_t begin = 0, end = 0; begin < queries.size(); begin = end) {
-    for (size_t bytes = 0; end < queries.size() && bytes < kBlockBytes; ++end) {
-      bytes += queries[end].size();
-    }
-    RIF_RETURN_IF_ERROR(Checkpoint(execution));
-    RIF_RETURN_IF_ERROR(work(queries.subspan(begin, end - begin), begin));
-  }
-  return absl::OkStatus();
-}
 
 absl::Status SendMatchingStatistics(const TextIndex& index, Patterns queries,
                                     const MatchOptions& options, Sink<MatchChunk> sink,

@@ -1,4 +1,4 @@
-// The queries that rest on matching statistics. Index states their contracts.
+// Matching statistics and novel substrings: merges the two strands, and sends the results.
 #ifndef RIF_CORE_QUERY_MATCHING_STATISTICS_H_
 #define RIF_CORE_QUERY_MATCHING_STATISTICS_H_
 
@@ -14,14 +14,6 @@ absl::Status SendMatchingStatistics(const TextIndex& index, Patterns queries,
 
 absl::Status SendNovelSubstrings(const TextIndex& index, Patterns queries, bool both_strands,
                                  Sink<SubstringChunk> sink, const Execution& execution);
-
-absl::Status SendMems(const TextIndex& index, Patterns queries, const MemOptions& options,
-                      Sink<SubstringChunk> sink, const Execution& execution);
-
-// Calls work(block, first) for consecutive blocks of whole queries, which bounds the memory for
-// their statistics. `first` is the number of the block's first query.
-absl::Status ForEachQueryBlock(Patterns queries, const Execution& execution,
-                               absl::FunctionRef<absl::Status(Patterns, uint64_t)> work);
 
 }  // namespace rif
 

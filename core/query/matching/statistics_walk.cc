@@ -1,6 +1,3 @@
-// A query is read from right to left, keeping one suffix that shares the longest prefix with what
-// has been read. If the next symbol does not precede that suffix, the best one that it does precede
-// is the nearest above or below in suffix order. Psi reads both forwards to see which shares more.
 #include "core/query/matching/statistics_walk.h"
 
 #include <array>
@@ -8,7 +5,9 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "core/base/status_macros.h"
+#include "core/schedule/dispatch.h"
 #include "core/schedule/interleave.h"
+#include "core/schedule/slices.h"
 
 namespace rif {
 namespace {

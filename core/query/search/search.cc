@@ -1,72 +1,15 @@
 #include "core/query/search/search.h"
 
-#include <array>
+#include <algorithm>
 
-#include "core/base/nucleotides.h"
 #include "core/base/status_macros.h"
+#include "core/query/search/scout.h"
 #include "core/query/search/search_walk.h"
-#include "core/schedule/interleave.h"
+#include "core/query/search/strands.h"
+#include "core/schedule/checkpoint.h"
+#include "core/schedule/slices.h"
 
 namespace rif {
-namespace {
-
-size_t TotalBytes(Patterns patterns) {
-  size_t bytes = 0;
-  for (const std::string_view pattern : patterns) bytes += pattern.size();
-  return bytes;
-}
-
-}  // namespace
-
-absl::Status Scout(const TextIndex& index, Patterns patterns, const Execution& execution) {
-  constexpr size_t kMostPatterns = 4;
-  constexpr size_t kMostPieces = 32;
-  constexpr uint64_t kLeastScoutedBytes = 1 << 21;
-  constexpr size_t kCachedSteps = 1 << 16;
-  if (patterns.size() > kMostPatterns || index.lf.shape().stored_bytes() < kLeastScoutedBytes) {
-    return absl::OkStatus();
-  }
-  const size_t lead = index.kmers.k() + 1;
-  const size_t most_pieces = kMostPieces / std::max<size_t>(patterns.size(), 1);
-  std::array<std::string_view, kMostPieces> pieces;
-  size_t count = 0;
-  for (std::string_view pattern : patterns) {
-    if (pattern.size() < 2 * lead) continue;
-    pattern.remove_prefix(pattern.size() - std::min(pattern.size(), kCachedSteps));
-    const size_t stride = std::max<size_t>(12, pattern.size() / most_pieces + 1);
-    for (size_t begin = 0; begin + lead < pattern.size(); begin += stride) {
-      pieces[count++] = pattern.substr(begin, stride + lead);
-    }
-  }
-  if (count == 0) return absl::OkStatus();
-  std::array<Range, kMostPieces> unused;
-  return WalkSearches(index, {pieces.data(), count}, {}, unused.data(), execution);
-}
-
-StrandedPatterns::StrandedPatterns(const Alphabet& alphabet, Patterns patterns, bool both_strands)
-    : all_(patterns) {
-  if (!both_strands) return;
-  reversed_.resize(TotalBytes(patterns));
-  views_.reserve(2 * patterns.size());
-  // U in a query to DNA, or T in one to RNA, matches nothing forwards, so it must not backwards.
-  const char foreign = alphabet.PartnerOfA() == 'T' ? 'U' : 'T';
-  const bool has_foreign = alphabet.SymbolOf(foreign) != Alphabet::kAbsent;
-  char* next = reversed_.data();
-  for (const std::string_view pattern : patterns) {
-    pattern.copy(next, pattern.size());
-    ReverseComplement({next, pattern.size()}, alphabet.PartnerOfA());
-    for (const char letter : {foreign, static_cast<char>(foreign - 'A' + 'a')}) {
-      for (size_t at = 0; !has_foreign && (at = pattern.find(letter, at)) != std::string_view::npos;
-           ++at) {
-        next[pattern.size() - 1 - at] = letter;
-      }
-    }
-    views_.push_back(pattern);
-    views_.emplace_back(next, pattern.size());
-    next += pattern.size();
-  }
-  all_ = views_;
-}
 
 absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patterns,
                                           const SearchOptions& options,

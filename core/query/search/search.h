@@ -2,7 +2,6 @@
 #ifndef RIF_CORE_QUERY_SEARCH_SEARCH_H_
 #define RIF_CORE_QUERY_SEARCH_SEARCH_H_
 
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -13,20 +12,6 @@
 
 namespace rif {
 
-// Each pattern followed, if asked, by its reverse complement.
-class StrandedPatterns {
- public:
-  StrandedPatterns(const Alphabet& alphabet, Patterns patterns, bool both_strands);
-  StrandedPatterns(const StrandedPatterns&) = delete;
-
-  Patterns all() const { return all_; }
-
- private:
-  std::string reversed_;
-  std::vector<std::string_view> views_;
-  Patterns all_;
-};
-
 struct SearchOptions {
   bool both_strands = false;
   // Match only at the starts of documents. The ranges' suffixes then begin with the separator.
@@ -35,11 +20,6 @@ struct SearchOptions {
   // at least this long. A suffix shorter than the k-mer table's k is taken to be k - 1 long.
   uint64_t shortest_suffix = 0;
 };
-
-// Too few patterns cannot hide each other's cache misses. So search their pieces first, side by
-// side. A piece that starts a little early soon visits the very rows that its pattern will, and
-// leaves them in the cache.
-absl::Status Scout(const TextIndex& index, Patterns patterns, const Execution& execution);
 
 // A range for each pattern; with both strands, two: forward, then reverse.
 absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patterns,

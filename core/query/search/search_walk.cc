@@ -6,7 +6,10 @@
 
 #include "core/base/prefetch.h"
 #include "core/base/status_macros.h"
+#include "core/lanes/instruction_set.h"
 #include "core/query/search/search_lanes.h"
+#include "core/schedule/checkpoint.h"
+#include "core/schedule/dispatch.h"
 #include "core/schedule/interleave.h"
 
 namespace rif {

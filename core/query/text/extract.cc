@@ -5,46 +5,12 @@
 
 #include "core/base/nucleotides.h"
 #include "core/base/status_macros.h"
-#include "core/query/locate/locate.h"
-#include "core/schedule/interleave.h"
+#include "core/query/chunks.h"
+#include "core/schedule/checkpoint.h"
+#include "core/schedule/slices.h"
 
 namespace rif {
 namespace {
-
-class StretchWalker {
- public:
-  StretchWalker(const TextIndex& index, std::span<const Stretch> stretches, char* text)
-      : lf_(index.lf), bytes_(index.alphabet.bytes()), stretches_(stretches), text_(text) {}
-
-  bool Start(size_t lane) {
-    if (started_ == stretches_.size()) return false;
-    if (started_ + 4 < stretches_.size()) {
-      lf_.PrefetchDirectory(stretches_[started_ + 4].rank);
-      lf_.PrefetchBucket(stretches_[started_ + 2].rank);
-    }
-    const Stretch& stretch = stretches_[started_++];
-    lanes_.row.at[lane] = AddressOf(lf_.Find(stretch.rank).row);
-    lanes_.position.at[lane] = stretch.rank;
-    lanes_.left.at[lane] = stretch.steps;
-    lanes_.output.at[lane] = AddressOf(text_ + stretch.output);
-    lanes_.last_kept.at[lane] = stretch.kept - 1;
-    return true;
-  }
-
-  uint64_t Sweep(size_t begin, size_t end) { return step_(layout_, bytes_, lanes_, begin, end); }
-  bool Step(size_t /*lane*/) { return false; }
-  void Copy(size_t from, size_t to) { CopyLane(lanes_, from, to); }
-
- private:
-  ExtractLanes lanes_;
-  const MoveTable& lf_;
-  const RowLayout layout_ = lf_.layout();
-  const decltype(LaneSteps::extract) step_ = StepsInUse().extract;
-  const char* const bytes_;
-  const std::span<const Stretch> stretches_;
-  char* const text_;
-  size_t started_ = 0;
-};
 
 // Plans chunks of stretches, and walks and sends each when it is full.
 class Extractor {
@@ -81,8 +47,7 @@ class Extractor {
         stretches_.size(), kLanes, stretches_.size(), execution_, [&](size_t begin, size_t end) {
           const std::span<const Stretch> slice(&stretches_[begin], end - begin);
           if (hops_ != nullptr) return hops_->Walk(index_, slice, text_.data(), execution_);
-          StretchWalker walker(index_, slice, text_.data());
-          return Interleave(walker, size_ + pieces_.size() * spacing_, execution_);
+          return WalkStretches(index_, slice, text_.data(), execution_);
         }));
     std::vector<TextPiece> chunk;
     chunk.reserve(pieces_.size());

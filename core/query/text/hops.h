@@ -1,6 +1,10 @@
-// Shortcuts for reading much of a very repetitive text. LF takes a cache miss for each byte, and
-// passes through the same rows once for each copy of a passage. So every 64th row is a station, and
-// a hop holds the text from a part of one station to the next.
+// Shortcuts for reading much of a very repetitive text.
+//
+// LF takes a cache miss for each byte, and passes through the same rows once for each copy of a
+// passage. So every 64th row is made a *station*, and all of its suffixes are followed together,
+// parting where they fall into different rows, until they come to the next station. Each such part
+// is a *hop*: the text read on the way, and where it arrives. A walk that is at a station then
+// copies a whole hop's text, about 64 letters, for the price of a few.
 #ifndef RIF_CORE_QUERY_TEXT_HOPS_H_
 #define RIF_CORE_QUERY_TEXT_HOPS_H_
 
@@ -11,17 +15,10 @@
 #include "absl/status/statusor.h"
 #include "core/base/large_vector.h"
 #include "core/query.h"
+#include "core/query/text/extract_walk.h"
 #include "core/tables/text_index.h"
 
 namespace rif {
-
-// Goes `steps` symbols back from a bookmark; the `kept` leftmost of them are wanted.
-struct Stretch {
-  uint64_t rank;
-  uint64_t steps;
-  uint64_t kept;
-  uint64_t output;
-};
 
 struct HopTable {
   struct Hop {

@@ -5,7 +5,7 @@
 #include <tuple>
 
 #include "core/base/thread_pool.h"
-#include "core/schedule/interleave.h"
+#include "core/lanes/instruction_set.h"
 
 namespace rif::test {
 namespace {

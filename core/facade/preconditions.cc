@@ -1,0 +1,55 @@
+#include "core/facade/preconditions.h"
+
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+
+namespace rif {
+namespace {
+
+absl::Status CheckStrands(const IndexInfo& info, bool both_strands) {
+  if (both_strands && info.kind == IndexKind::kGraph) {
+    return absl::FailedPreconditionError("a graph index cannot search both strands");
+  }
+  if (!both_strands || info.nucleotides) return absl::OkStatus();
+  return absl::FailedPreconditionError(
+      "the index does not hold nucleotides, so it has no reverse strand");
+}
+
+}  // namespace
+
+absl::Status CheckPatterns(const IndexInfo& info, Patterns patterns, bool both_strands) {
+  for (size_t i = 0; i < patterns.size(); ++i) {
+    if (patterns[i].empty())
+      return absl::InvalidArgumentError(absl::StrCat("pattern ", i, " is empty"));
+  }
+  return CheckStrands(info, both_strands);
+}
+
+absl::Status RequirePart(const IndexInfo& info, bool Features::*part, const char* name,
+                         bool needed) {
+  if (info.kind == IndexKind::kGraph) {
+    return absl::FailedPreconditionError("a graph index answers only count and locate");
+  }
+  if (!needed || info.features.*part) return absl::OkStatus();
+  return absl::FailedPreconditionError(absl::StrCat(
+      "the index lacks its '", name, "' part; rebuild it, leaving '", name, "' out of --without"));
+}
+
+absl::Status CheckRegions(const OpenedIndex& index, std::span<const Region> regions) {
+  for (size_t i = 0; i < regions.size(); ++i) {
+    const Region& region = regions[i];
+    RIF_RETURN_IF_ERROR(CheckStrands(index.info, region.reverse_complement));
+    if (region.document >= index.info.documents) {
+      return absl::OutOfRangeError(absl::StrCat("region ", i, " is in document ", region.document,
+                                                ", and there are ", index.info.documents));
+    }
+    const uint64_t length = index.text->documents.Length(region.document);
+    if (region.start > region.end || region.end > length) {
+      return absl::OutOfRangeError(
+          absl::StrCat("region ", i, " is outside its document, whose length is ", length));
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace rif
