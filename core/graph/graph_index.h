@@ -1,4 +1,9 @@
 // Count and locate on a Wheeler graph, in space that follows its runs and paths.
+//
+// The vertices of such a graph are ordered so that edges with one label never cross. So the
+// vertices that a pattern reaches are consecutive, like the range of a backward search, and one
+// more letter takes the first and the last edge with that label out of them. Where a vertex's name
+// does not follow from its rank, a toehold and phi give it, as they give text positions.
 #ifndef RIF_CORE_GRAPH_GRAPH_INDEX_H_
 #define RIF_CORE_GRAPH_GRAPH_INDEX_H_
 

@@ -19,10 +19,12 @@ class Verb {
 };
 
 // Expands X(Name) for each verb, in the order of `rif --help`.
-#define RIF_FOR_EACH_VERB(X)                                                              \
-  X(Build)                                                                                \
-  X(Append) X(Info) X(Verify) X(Decompress) X(Lz77) X(Count) X(Locate) X(Docs) X(Extract) \
-      X(Prefix) X(Ms) X(Mems) X(Novel) X(List) X(Load) X(Health)
+// clang-format off
+#define RIF_FOR_EACH_VERB(X)                                             \
+  X(Build) X(Append) X(Info) X(Verify) X(Decompress) X(Lz77)             \
+  X(Count) X(Locate) X(Docs) X(Extract) X(Prefix) X(Ms) X(Mems) X(Novel) \
+  X(List) X(Load) X(Health)
+// clang-format on
 
 #define RIF_DECLARE_VERB(Name) std::unique_ptr<Verb> Make##Name##Verb();
 RIF_FOR_EACH_VERB(RIF_DECLARE_VERB)

@@ -1,4 +1,8 @@
 // A collection as a sequence of phrases from a dictionary: the prefix-free parse.
+//
+// The text is cut wherever a short window of it has a rare hash. That depends on nothing else, so
+// copies of a passage are cut alike and share their phrases. With the cuts at "TT", both of
+// "GATTACATTG" and "CATTACATTC" have the phrase "TTACATT". Phrases overlap by that window.
 #ifndef RIF_CORE_CONSTRUCT_PARSE_PARSE_H_
 #define RIF_CORE_CONSTRUCT_PARSE_PARSE_H_
 

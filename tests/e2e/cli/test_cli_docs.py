@@ -52,6 +52,17 @@ def test_every_verb_and_flag_is_in_the_manual():
     assert flags == set(re.findall(r"--[a-z][a-z0-9-]+", MANUAL))
 
 
+def test_the_architecture_page_matches_the_tree():
+    page = (ROOT / "docs" / "architecture.md").read_text()
+    for path in re.findall(r"`((?:core|server|client|proto|tests)/[\w./]+)`", page):
+        assert (ROOT / path).exists() or (ROOT / f"{path}.h").exists(), path
+    for path in re.findall(r"`((?:query|graph)/[\w./]+)`", page):
+        assert (ROOT / "core" / path).exists(), path
+    for top in ("core", "server", "client"):
+        for folder in filter(Path.is_dir, (ROOT / top).iterdir()):
+            assert f"| `{top}/{folder.name}` |" in page
+
+
 def test_links_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         for path, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text()):
