@@ -37,17 +37,17 @@ add_library(rif_core STATIC
   graph/graph_builder.cc
   graph/graph_index.cc
   graph/wheeler_order.cc
-  input/bed_reader.cc
-  input/byte_stream.cc
-  input/collection_reader.cc
-  input/decompress.cc
-  input/input_files.cc
-  input/line_reader.cc
-  input/path_list.cc
-  input/pattern_reader.cc
-  input/plain_text.cc
-  input/record_reader.cc
-  input/sniff.cc
+  input/bytes/byte_stream.cc
+  input/bytes/decompress.cc
+  input/bytes/line_reader.cc
+  input/bytes/plain_text.cc
+  input/documents/collection_reader.cc
+  input/documents/input_files.cc
+  input/documents/path_list.cc
+  input/documents/record_reader.cc
+  input/documents/sniff.cc
+  input/queries/bed_reader.cc
+  input/queries/pattern_reader.cc
   lanes/instruction_set.cc
   lanes/portable.cc
   lz77/dynamic_runs.cc

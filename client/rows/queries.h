@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/input/pattern_reader.h"
+#include "core/input/queries/pattern_reader.h"
 #include "rif/v1/rif.pb.h"
 
 namespace rif {

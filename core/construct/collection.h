@@ -12,7 +12,7 @@
 #include "core/construct/parse/parse.h"
 #include "core/format/container_writer.h"
 #include "core/index_info.h"
-#include "core/input/collection_reader.h"
+#include "core/input/documents/collection_reader.h"
 
 namespace rif {
 

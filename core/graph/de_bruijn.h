@@ -7,7 +7,7 @@
 
 #include "absl/status/statusor.h"
 #include "core/graph/labelled_graph.h"
-#include "core/input/collection_reader.h"
+#include "core/input/documents/collection_reader.h"
 
 namespace rif {
 

@@ -5,7 +5,7 @@
 #include "absl/status/status.h"
 #include "core/format/container_writer.h"
 #include "core/index_info.h"
-#include "core/input/collection_reader.h"
+#include "core/input/documents/collection_reader.h"
 
 namespace rif {
 

@@ -9,7 +9,7 @@
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
 #include "core/base/system_limits.h"
-#include "core/input/line_reader.h"
+#include "core/input/bytes/line_reader.h"
 
 namespace rif {
 

@@ -13,7 +13,7 @@
 #include "core/base/prefetch.h"
 #include "core/facade/opened_index.h"
 #include "core/index.h"
-#include "core/input/pattern_reader.h"
+#include "core/input/queries/pattern_reader.h"
 #include "core/lanes/instruction_set.h"
 #include "core/query/search/search.h"
 #include "core/schedule/dispatch.h"

@@ -11,10 +11,10 @@
 #include "core/format/layout.h"
 #include "core/graph/labelled_graph.h"
 #include "core/index.h"
-#include "core/input/bed_reader.h"
-#include "core/input/collection_reader.h"
-#include "core/input/path_list.h"
-#include "core/input/pattern_reader.h"
+#include "core/input/documents/collection_reader.h"
+#include "core/input/documents/path_list.h"
+#include "core/input/queries/bed_reader.h"
+#include "core/input/queries/pattern_reader.h"
 #include "core/lz77/lz77.h"
 
 namespace rif::fuzz {

@@ -20,7 +20,7 @@
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
 #include "core/build.h"
-#include "core/input/path_list.h"
+#include "core/input/documents/path_list.h"
 
 namespace rif::cli {
 namespace {

@@ -11,7 +11,7 @@
 #include "client/rows/region_rows.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
-#include "core/input/bed_reader.h"
+#include "core/input/queries/bed_reader.h"
 
 namespace rif::cli {
 namespace {

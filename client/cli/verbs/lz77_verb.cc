@@ -7,7 +7,7 @@
 #include "client/cli/verbs/verb.h"
 #include "client/rows/output.h"
 #include "core/base/status_macros.h"
-#include "core/input/byte_stream.h"
+#include "core/input/bytes/byte_stream.h"
 #include "core/lz77/lz77.h"
 
 namespace rif::cli {

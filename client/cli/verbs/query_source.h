@@ -10,7 +10,7 @@
 #include "absl/status/status.h"
 #include "client/cli/flags.h"
 #include "client/lib/client.h"
-#include "core/input/pattern_reader.h"
+#include "core/input/queries/pattern_reader.h"
 
 namespace rif::cli {
 

@@ -11,7 +11,7 @@
 #include "core/construct/collection.h"
 #include "core/construct/runs.h"
 #include "core/format/container_writer.h"
-#include "core/input/bed_reader.h"
+#include "core/input/queries/bed_reader.h"
 
 namespace rif {
 

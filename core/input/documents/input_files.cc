@@ -1,4 +1,4 @@
-#include "core/input/input_files.h"
+#include "core/input/documents/input_files.h"
 
 #include <sys/stat.h>
 

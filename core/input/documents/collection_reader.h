@@ -1,6 +1,6 @@
 // Turns the paths that a user gives into a stream of named documents.
-#ifndef RIF_CORE_INPUT_COLLECTION_READER_H_
-#define RIF_CORE_INPUT_COLLECTION_READER_H_
+#ifndef RIF_CORE_INPUT_DOCUMENTS_COLLECTION_READER_H_
+#define RIF_CORE_INPUT_DOCUMENTS_COLLECTION_READER_H_
 
 #include <cstdint>
 #include <memory>
@@ -48,4 +48,4 @@ class CollectionReader {
 
 }  // namespace rif
 
-#endif  // RIF_CORE_INPUT_COLLECTION_READER_H_
+#endif  // RIF_CORE_INPUT_DOCUMENTS_COLLECTION_READER_H_

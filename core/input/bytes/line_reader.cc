@@ -1,4 +1,4 @@
-#include "core/input/line_reader.h"
+#include "core/input/bytes/line_reader.h"
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"

@@ -1,11 +1,11 @@
-#include "core/input/bed_reader.h"
+#include "core/input/queries/bed_reader.h"
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
+#include "core/input/bytes/line_reader.h"
 #include "core/input/limits.h"
-#include "core/input/line_reader.h"
 
 namespace rif {
 

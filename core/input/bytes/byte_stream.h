@@ -1,6 +1,6 @@
 // Buffered reading of a file or pipe, through any decoders.
-#ifndef RIF_CORE_INPUT_BYTE_STREAM_H_
-#define RIF_CORE_INPUT_BYTE_STREAM_H_
+#ifndef RIF_CORE_INPUT_BYTES_BYTE_STREAM_H_
+#define RIF_CORE_INPUT_BYTES_BYTE_STREAM_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -67,4 +67,4 @@ ByteStream AsPlainText(ByteStream stream, bool keep_inner_returns = false);
 
 }  // namespace rif
 
-#endif  // RIF_CORE_INPUT_BYTE_STREAM_H_
+#endif  // RIF_CORE_INPUT_BYTES_BYTE_STREAM_H_

@@ -1,6 +1,6 @@
 // Streams the patterns of a query file: lines, FASTA or FASTQ.
-#ifndef RIF_CORE_INPUT_PATTERN_READER_H_
-#define RIF_CORE_INPUT_PATTERN_READER_H_
+#ifndef RIF_CORE_INPUT_QUERIES_PATTERN_READER_H_
+#define RIF_CORE_INPUT_QUERIES_PATTERN_READER_H_
 
 #include <memory>
 #include <optional>
@@ -8,8 +8,8 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
-#include "core/input/line_reader.h"
-#include "core/input/record_reader.h"
+#include "core/input/bytes/line_reader.h"
+#include "core/input/documents/record_reader.h"
 
 namespace rif {
 
@@ -51,4 +51,4 @@ class PatternReader {
 
 }  // namespace rif
 
-#endif  // RIF_CORE_INPUT_PATTERN_READER_H_
+#endif  // RIF_CORE_INPUT_QUERIES_PATTERN_READER_H_

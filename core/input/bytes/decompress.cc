@@ -8,7 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
-#include "core/input/byte_stream.h"
+#include "core/input/bytes/byte_stream.h"
 
 namespace rif {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/input/collection_reader.h"
+#include "core/input/documents/collection_reader.h"
 
 #include <algorithm>
 #include <map>
@@ -9,10 +9,10 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
-#include "core/input/input_files.h"
+#include "core/input/documents/input_files.h"
+#include "core/input/documents/record_reader.h"
+#include "core/input/documents/sniff.h"
 #include "core/input/limits.h"
-#include "core/input/record_reader.h"
-#include "core/input/sniff.h"
 
 namespace rif {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/input/sniff.h"
+#include "core/input/documents/sniff.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -8,7 +8,7 @@
 #include "absl/strings/match.h"
 #include "core/base/nucleotides.h"
 #include "core/base/strings.h"
-#include "core/input/line_reader.h"
+#include "core/input/bytes/line_reader.h"
 
 namespace rif {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/input/record_reader.h"
+#include "core/input/documents/record_reader.h"
 
 #include <algorithm>
 
@@ -8,8 +8,8 @@
 #include "core/base/packed_array.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
+#include "core/input/documents/sniff.h"
 #include "core/input/limits.h"
-#include "core/input/sniff.h"
 
 namespace rif {
 namespace {

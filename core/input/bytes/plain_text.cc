@@ -6,7 +6,7 @@
 
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
-#include "core/input/byte_stream.h"
+#include "core/input/bytes/byte_stream.h"
 
 namespace rif {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/input/byte_stream.h"
+#include "core/input/bytes/byte_stream.h"
 
 #include <fcntl.h>
 

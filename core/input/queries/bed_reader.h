@@ -1,6 +1,6 @@
 // Reads regions from a BED file.
-#ifndef RIF_CORE_INPUT_BED_READER_H_
-#define RIF_CORE_INPUT_BED_READER_H_
+#ifndef RIF_CORE_INPUT_QUERIES_BED_READER_H_
+#define RIF_CORE_INPUT_QUERIES_BED_READER_H_
 
 #include <cstdint>
 #include <string>
@@ -24,4 +24,4 @@ absl::StatusOr<std::vector<BedRecord>> ReadBed(const std::string& path);
 
 }  // namespace rif
 
-#endif  // RIF_CORE_INPUT_BED_READER_H_
+#endif  // RIF_CORE_INPUT_QUERIES_BED_READER_H_

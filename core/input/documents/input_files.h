@@ -1,6 +1,6 @@
 // Expands the paths that a user gives into files.
-#ifndef RIF_CORE_INPUT_INPUT_FILES_H_
-#define RIF_CORE_INPUT_INPUT_FILES_H_
+#ifndef RIF_CORE_INPUT_DOCUMENTS_INPUT_FILES_H_
+#define RIF_CORE_INPUT_DOCUMENTS_INPUT_FILES_H_
 
 #include <cstdint>
 #include <span>
@@ -29,4 +29,4 @@ absl::StatusOr<std::vector<InputFile>> ListInputFiles(std::span<const std::strin
 
 }  // namespace rif
 
-#endif  // RIF_CORE_INPUT_INPUT_FILES_H_
+#endif  // RIF_CORE_INPUT_DOCUMENTS_INPUT_FILES_H_

@@ -1,6 +1,6 @@
 // Lines of plain text, whole or in parts, with their numbers for error messages.
-#ifndef RIF_CORE_INPUT_LINE_READER_H_
-#define RIF_CORE_INPUT_LINE_READER_H_
+#ifndef RIF_CORE_INPUT_BYTES_LINE_READER_H_
+#define RIF_CORE_INPUT_BYTES_LINE_READER_H_
 
 #include <cstdint>
 #include <optional>
@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
-#include "core/input/byte_stream.h"
+#include "core/input/bytes/byte_stream.h"
 
 namespace rif {
 
@@ -58,4 +58,4 @@ std::string_view Trimmed(std::string_view text);
 
 }  // namespace rif
 
-#endif  // RIF_CORE_INPUT_LINE_READER_H_
+#endif  // RIF_CORE_INPUT_BYTES_LINE_READER_H_

@@ -1,12 +1,12 @@
-#include "core/input/pattern_reader.h"
+#include "core/input/queries/pattern_reader.h"
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/packed_array.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
+#include "core/input/documents/sniff.h"
 #include "core/input/limits.h"
-#include "core/input/sniff.h"
 
 namespace rif {
 namespace {

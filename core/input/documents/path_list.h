@@ -1,6 +1,6 @@
 // Reads a list of input paths.
-#ifndef RIF_CORE_INPUT_PATH_LIST_H_
-#define RIF_CORE_INPUT_PATH_LIST_H_
+#ifndef RIF_CORE_INPUT_DOCUMENTS_PATH_LIST_H_
+#define RIF_CORE_INPUT_DOCUMENTS_PATH_LIST_H_
 
 #include <string>
 #include <vector>
@@ -14,4 +14,4 @@ absl::StatusOr<std::vector<std::string>> ReadPathList(const std::string& path);
 
 }  // namespace rif
 
-#endif  // RIF_CORE_INPUT_PATH_LIST_H_
+#endif  // RIF_CORE_INPUT_DOCUMENTS_PATH_LIST_H_

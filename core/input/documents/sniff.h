@@ -1,6 +1,6 @@
 // Tells a file's format from its first bytes.
-#ifndef RIF_CORE_INPUT_SNIFF_H_
-#define RIF_CORE_INPUT_SNIFF_H_
+#ifndef RIF_CORE_INPUT_DOCUMENTS_SNIFF_H_
+#define RIF_CORE_INPUT_DOCUMENTS_SNIFF_H_
 
 #include <string>
 #include <string_view>
@@ -24,4 +24,4 @@ bool HasSequenceExtension(const std::string& path);
 
 }  // namespace rif
 
-#endif  // RIF_CORE_INPUT_SNIFF_H_
+#endif  // RIF_CORE_INPUT_DOCUMENTS_SNIFF_H_

@@ -1,8 +1,8 @@
-#include "core/input/path_list.h"
+#include "core/input/documents/path_list.h"
 
 #include "core/base/status_macros.h"
+#include "core/input/bytes/line_reader.h"
 #include "core/input/limits.h"
-#include "core/input/line_reader.h"
 
 namespace rif {
 

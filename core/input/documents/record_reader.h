@@ -1,13 +1,13 @@
 // Streams the records of FASTA or FASTQ, however long their lines are.
-#ifndef RIF_CORE_INPUT_RECORD_READER_H_
-#define RIF_CORE_INPUT_RECORD_READER_H_
+#ifndef RIF_CORE_INPUT_DOCUMENTS_RECORD_READER_H_
+#define RIF_CORE_INPUT_DOCUMENTS_RECORD_READER_H_
 
 #include <cstdint>
 #include <string>
 #include <string_view>
 
 #include "absl/status/statusor.h"
-#include "core/input/line_reader.h"
+#include "core/input/bytes/line_reader.h"
 
 namespace rif {
 
@@ -43,4 +43,4 @@ class RecordReader {
 
 }  // namespace rif
 
-#endif  // RIF_CORE_INPUT_RECORD_READER_H_
+#endif  // RIF_CORE_INPUT_DOCUMENTS_RECORD_READER_H_
