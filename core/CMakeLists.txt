@@ -1,5 +1,5 @@
 pkg_check_modules(RIF_CORE_LIBRARIES REQUIRED IMPORTED_TARGET
-                  libxxhash libdivsufsort libdivsufsort64 libisal liblzma libzstd)
+                  libarchive libxxhash libdivsufsort libdivsufsort64 libisal liblzma libzstd)
 
 add_library(rif_core STATIC
   base/large_vector.cc
@@ -26,6 +26,7 @@ add_library(rif_core STATIC
   facade/opened_index.cc
   facade/preconditions.cc
   format/atomic_file.cc
+  format/compressor.cc
   format/container.cc
   format/container_writer.cc
   format/fault_guard.cc
@@ -37,17 +38,27 @@ add_library(rif_core STATIC
   graph/graph_builder.cc
   graph/graph_index.cc
   graph/wheeler_order.cc
+  input/bytes/archive_reader.cc
   input/bytes/byte_stream.cc
   input/bytes/decompress.cc
   input/bytes/line_reader.cc
   input/bytes/plain_text.cc
   input/documents/collection_reader.cc
+  input/documents/file_names.cc
+  input/documents/file_notes.cc
+  input/documents/format_survey.cc
   input/documents/input_files.cc
+  input/documents/input_walk.cc
+  input/documents/naming.cc
   input/documents/path_list.cc
   input/documents/record_reader.cc
   input/documents/sniff.cc
   input/queries/bed_reader.cc
   input/queries/pattern_reader.cc
+  input/queries/pattern_table.cc
+  input/queries/region_expression.cc
+  input/queries/table_cells.cc
+  input/queries/typed_sequence.cc
   lanes/instruction_set.cc
   lanes/portable.cc
   lz77/dynamic_runs.cc
@@ -59,6 +70,8 @@ add_library(rif_core STATIC
   query/locate/chains.cc
   query/locate/locate.cc
   query/locate/locate_walk.cc
+  query/locate/sample_table.cc
+  query/locate/selection.cc
   query/locate/sort_hits.cc
   query/locate/tally.cc
   query/matching/both_strands.cc
@@ -78,6 +91,7 @@ add_library(rif_core STATIC
   schedule/slices.cc
   tables/document_table.cc
   tables/kmer_table.cc
+  tables/originals.cc
   tables/symbol_finder.cc
   tables/text_index.cc
   tables/verify.cc)

@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "core/index_info.h"
@@ -31,12 +32,33 @@ struct Observer {
   std::function<void(const Progress&)> progress = nullptr;
 };
 
+// The values are stored in index files.
+enum class Naming {
+  kUsual = 0,      // kWord; for an append, the rule that the index has.
+  kWord = 1,       // A record's first word; a file's path below the folder given.
+  kHeader = 2,     // A record's whole header.
+  kQualified = 3,  // SAMPLE#word; for a file, that folder's name and its path.
+};
+
+// Which documents there are, and what is kept of them.
+struct ReadOptions {
+  Naming naming = Naming::kUsual;
+  // Globs on document names, in which "*" also matches "/". Without `include`, all are included.
+  std::vector<std::string> include = {};
+  std::vector<std::string> exclude = {};
+  bool keep_case = false;  // Remember which bases were in lower case. An index that does, goes on.
+  bool follow_links = true;
+  // More inputs, which are taken as files found in a folder are: no archive or folder is opened.
+  std::vector<std::string> exact_inputs = {};
+};
+
 // What building and appending have in common.
 struct WorkOptions {
   InputFormat format = InputFormat::kAuto;
   int threads = 0;          // 0 for all cores.
   uint64_t max_memory = 0;  // In bytes; 0 for what the machine or cgroup has.
   Observer observer = {};
+  ReadOptions reading = {};
 };
 
 struct BuildOptions {

@@ -51,11 +51,24 @@ class Index {
   // The name most like `name`, for error messages.
   std::string NearestDocumentName(std::string_view name) const;
   std::string SourceName(uint64_t source) const;
+  uint64_t SourceCount() const;
+  uint64_t DocumentSource(uint64_t document) const;
+  // A record's whole header, without its mark. The name, for other documents and in files of
+  // release 1.0.
+  std::string DocumentHeader(uint64_t document) const;
+  // What follows the header's first word.
+  std::string DocumentDescription(uint64_t document) const;
+  // The document's name up to its first "#", or in an index of files its first "/".
+  std::string SampleName(uint64_t document) const;
   absl::StatusOr<std::vector<std::string>> VertexNames(std::span<const uint64_t> vertices) const;
 
   // `counts` has an entry for each pattern.
   absl::Status Count(Patterns patterns, bool both_strands, std::span<uint64_t> counts,
                      const Execution& execution = {}) const;
+
+  // The same within some documents, which needs the part for locating and takes as long.
+  absl::Status CountIn(DocumentGlobs in, Patterns patterns, bool both_strands,
+                       std::span<uint64_t> counts, const Execution& execution = {}) const;
 
   absl::Status Locate(Patterns patterns, const LocateOptions& options, Sink<HitChunk> sink,
                       const Execution& execution = {}) const;
@@ -74,6 +87,9 @@ class Index {
 
   // Every document in order; a piece's region is its document's number.
   absl::Status Decompress(Sink<TextChunk> sink, const Execution& execution = {}) const;
+
+  // The same with the lower case of the input, if the index has kept it.
+  absl::Status DecompressOriginal(Sink<TextChunk> sink, const Execution& execution = {}) const;
 
   absl::Status MatchingStatistics(Patterns queries, const MatchOptions& options,
                                   Sink<MatchChunk> sink, const Execution& execution = {}) const;

@@ -43,6 +43,10 @@ struct IndexInfo {
   uint32_t format_version = 0;
   uint64_t file_bytes = 0;
   std::vector<SectionInfo> sections;
+  std::string letters;  // The bytes that occur in the documents of any shard, ascending.
+  // Of sequences that are not nucleotides: which record first had which letter. May be empty.
+  std::string odd_record;
+  char odd_letter = 0;
 };
 
 }  // namespace rif

@@ -6,6 +6,7 @@
 #include <functional>
 #include <limits>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "absl/functional/function_ref.h"
@@ -18,6 +19,10 @@ class ThreadPool;
 inline constexpr uint64_t kNoLimit = std::numeric_limits<uint64_t>::max();
 
 using Patterns = std::span<const std::string_view>;
+
+// Shell patterns, in which "*" also matches "/". A query sees only the documents whose names match
+// one of them, or all if there are none.
+using DocumentGlobs = std::span<const std::string>;
 
 // How to run a query.
 struct Execution {
@@ -55,6 +60,7 @@ struct LocateOptions {
   bool both_strands = false;
   uint64_t limit = kNoLimit;  // Hits for each pattern; 0 gives the totals alone.
   bool sort = false;          // By document, offset and strand; holds 16 bytes a hit of a pattern.
+  DocumentGlobs in = {};      // The limit and the totals apply after it.
 };
 
 struct HitChunk {
@@ -65,9 +71,13 @@ struct HitChunk {
 struct TallyOptions {
   bool both_strands = false;
   bool by_source = false;
+  bool by_sample = false;  // See Index::SampleName.
+  bool all = false;        // Rows with no occurrences too.
+  DocumentGlobs in = {};
 };
 
-// A row for each document or source that has the pattern, ascending.
+// A row for each document or source that has the pattern, ascending. Samples are ordered by name,
+// and each is given as one of its documents.
 struct TallyChunk {
   std::span<const Group> groups;
   std::span<const uint64_t> total_occurrences;  // One for each group.

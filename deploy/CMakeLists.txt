@@ -42,5 +42,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What a program that links rif::client or rif::core needs.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgrpc++-dev, libprotobuf-dev, protobuf-compiler-grpc, pkg-config, \
-libxxhash-dev, libdivsufsort-dev, libisal-dev, liblzma-dev, libzstd-dev, libbz2-dev")
+libxxhash-dev, libdivsufsort-dev, libisal-dev, liblzma-dev, libzstd-dev, libbz2-dev, libarchive-dev")
 include(CPack)

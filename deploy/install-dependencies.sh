@@ -7,10 +7,11 @@ declare -A groups=(
   [build]="g++ cmake ninja-build pkg-config libabsl-dev libgrpc++-dev libprotobuf-dev
     protobuf-compiler protobuf-compiler-grpc grpc-proto prometheus-cpp-dev libcurl4-openssl-dev
     zlib1g-dev libssl-dev libcli11-dev libspdlog-dev libxxhash-dev libdivsufsort-dev libisal-dev
-    liblzma-dev libzstd-dev libbz2-dev"
+    liblzma-dev libzstd-dev libbz2-dev libarchive-dev"
   [demo]="ragout-examples"
   [test]="libgtest-dev clang-format clang-tidy shellcheck flake8 mypy python3-pytest python3-grpcio
-    python3-protobuf python3-xxhash python3-yaml openssl ca-certificates prometheus seqkit samtools tabix zstd"
+    python3-protobuf python3-xxhash python3-yaml openssl ca-certificates prometheus seqkit samtools tabix zstd
+    graphviz git"
   [sanitize]="clang libclang-rt-14-dev"
   [bench]="libgtest-dev python3-matplotlib bwa samtools tabix time"
   [package]="dpkg-dev file"

@@ -9,6 +9,8 @@ add_executable(rif
   load/load_workload.cc
   output/console.cc
   output/folder_writer.cc
+  output/source_paths.cc
+  verbs/absence_warning.cc
   verbs/batch_verb.cc
   verbs/build_verbs.cc
   verbs/decompress_verb.cc

@@ -44,7 +44,11 @@ void AddToParser(const Flag& flag, CLI::App& parser) {
   } else {
     option = parser.add_option(flag.names, set_all, flag.help);
     option->option_text(flag.names.starts_with('-') ? flag.value_name : " ");
-    if (flag.repeated) option->expected(1, -1)->allow_extra_args();
+    if (flag.repeated && flag.names.starts_with('-')) {
+      option->take_all();
+    } else if (flag.repeated) {
+      option->expected(1, -1)->allow_extra_args();
+    }
   }
   option->required(flag.required);
   for (const std::string& name : flag.excluded) option->excludes(name);
@@ -83,6 +87,15 @@ Flag& Flags::Texts(std::string name, std::vector<std::string>& values, std::stri
     return "";
   };
   return Add({std::move(name), "TEXT", std::move(help), add, /*repeated=*/true});
+}
+
+Flag& Flags::Repeated(std::string name, std::string value_name, std::vector<std::string>& values,
+                      std::string help) {
+  const auto add = [&values](const std::string& text) {
+    values.push_back(text);
+    return text.empty() ? "a value" : "";
+  };
+  return Add({std::move(name), std::move(value_name), std::move(help), add, /*repeated=*/true});
 }
 
 Flag& Flags::Number(std::string names, uint64_t& value, Range range, std::string help) {

@@ -67,6 +67,9 @@ class Flags {
   // Refuses the empty string, which is nearly always an unset shell variable.
   Flag& Text(std::string names, std::string value_name, std::string& value, std::string help);
   Flag& Texts(std::string name, std::vector<std::string>& values, std::string help);
+  // A flag that may be given several times, with one value each.
+  Flag& Repeated(std::string name, std::string value_name, std::vector<std::string>& values,
+                 std::string help);
   Flag& Number(std::string names, uint64_t& value, Range range, std::string help);
   Flag& Real(std::string names, std::string value_name, double& value, std::string help);
   // `value` becomes the place of the chosen word among `words`, which are joined by '|'.

@@ -110,6 +110,29 @@ Hit HitAt(const Response& reply, NameReceiver& names, int row) {
   return {std::string(names[hits.documents(row)]), hits.offsets(row), IsReverse(hits, row)};
 }
 
+absl::StatusOr<Provenance> StreamPieces(
+    const Client& client, bool original,
+    absl::FunctionRef<absl::Status(const Client::Piece&)> receive) {
+  auto request = client.NewRequest<v1::DecompressRequest>();
+  request.set_original(original);
+  Provenance provenance;
+  std::optional<uint64_t> current;
+  std::string name;
+  absl::Status status = client.Send(request, [&](const v1::DecompressResponse& reply) {
+    provenance.Add(reply.origin());
+    absl::Status received;
+    for (int row = 0; row < reply.documents_size() && received.ok(); ++row) {
+      const uint64_t document = reply.documents(row);
+      const bool is_first = std::exchange(current, document) != document;
+      if (is_first) name = NameOf(reply.document_names(), document);
+      received = receive({document, is_first, name, reply.texts(row), reply.origin().kind()});
+    }
+    return received;
+  });
+  if (!status.ok()) return status;
+  return provenance;
+}
+
 }  // namespace
 
 absl::Status InBatchFrom(size_t first_item, const absl::Status& status) {
@@ -150,8 +173,34 @@ absl::StatusOr<Results<Document>> Client::ListDocuments() const {
   return results;
 }
 
+absl::StatusOr<Results<DetailedDocument>> Client::DescribeDocuments() const {
+  auto request = NewRequest<v1::ListDocumentsRequest>();
+  request.set_details(true);
+  Results<DetailedDocument> results;
+  SourceNames sources;
+  absl::Status status = Send(request, [&](const v1::ListDocumentsResponse& reply) {
+    results.provenance.Add(reply.origin());
+    sources.Read(reply);
+    for (int row = 0; row < reply.documents_size(); ++row) {
+      results.items.push_back({{reply.documents(row), reply.names(row), reply.lengths(row)},
+                               std::string(sources[reply.sources(row)]),
+                               reply.descriptions(row)});
+    }
+    return absl::OkStatus();
+  });
+  if (!status.ok()) return status;
+  return results;
+}
+
 absl::StatusOr<Results<uint64_t>> Client::Count(Patterns patterns, bool both_strands) const {
-  return Gather<uint64_t>(*this, StrandedRequest<v1::CountRequest>(*this, both_strands), patterns,
+  return CountIn({}, patterns, both_strands);
+}
+
+absl::StatusOr<Results<uint64_t>> Client::CountIn(const std::vector<std::string>& document_globs,
+                                                  Patterns patterns, bool both_strands) const {
+  auto request = StrandedRequest<v1::CountRequest>(*this, both_strands);
+  request.mutable_document_globs()->Assign(document_globs.begin(), document_globs.end());
+  return Gather<uint64_t>(*this, request, patterns,
                           [](const v1::CountResponse& reply, NameReceiver&, uint64_t* counts) {
                             std::ranges::copy(reply.counts(), counts);
                           });
@@ -163,6 +212,8 @@ absl::StatusOr<Results<Located>> Client::Locate(Patterns patterns,
   request.set_limit(options.limit);
   request.set_sort(options.sort);
   request.set_context(options.context);
+  request.mutable_document_globs()->Assign(options.document_globs.begin(),
+                                           options.document_globs.end());
   return GatherRows<Located>(
       *this, request, patterns,
       [&](const v1::LocateResponse& reply, NameReceiver& names, int row, Located& located) {
@@ -189,6 +240,10 @@ absl::StatusOr<Results<std::vector<DocumentCount>>> Client::CountByDocument(
     Patterns patterns, const CountByDocumentOptions& options) const {
   auto request = StrandedRequest<v1::CountByDocumentRequest>(*this, options.both_strands);
   request.set_by_source(options.by_source);
+  request.set_by_sample(options.by_sample);
+  request.set_include_zeros(options.include_zeros);
+  request.mutable_document_globs()->Assign(options.document_globs.begin(),
+                                           options.document_globs.end());
   return GatherRows<std::vector<DocumentCount>>(
       *this, request, patterns,
       [](const v1::CountByDocumentResponse& reply, NameReceiver& names, int row,
@@ -256,23 +311,12 @@ absl::StatusOr<Results<std::vector<Substring>>> Client::FindNovel(Patterns queri
 
 absl::StatusOr<Provenance> Client::Decompress(
     absl::FunctionRef<absl::Status(const Piece&)> receive) const {
-  Provenance provenance;
-  std::optional<uint64_t> current;
-  std::string name;
-  absl::Status status =
-      Send(NewRequest<v1::DecompressRequest>(), [&](const v1::DecompressResponse& reply) {
-        provenance.Add(reply.origin());
-        absl::Status received;
-        for (int row = 0; row < reply.documents_size() && received.ok(); ++row) {
-          const uint64_t document = reply.documents(row);
-          const bool is_first = std::exchange(current, document) != document;
-          if (is_first) name = NameOf(reply.document_names(), document);
-          received = receive({document, is_first, name, reply.texts(row), reply.origin().kind()});
-        }
-        return received;
-      });
-  if (!status.ok()) return status;
-  return provenance;
+  return StreamPieces(*this, false, receive);
+}
+
+absl::StatusOr<Provenance> Client::DecompressOriginal(
+    absl::FunctionRef<absl::Status(const Piece&)> receive) const {
+  return StreamPieces(*this, true, receive);
 }
 
 }  // namespace rif::client

@@ -39,10 +39,14 @@ struct LocateOptions {
   uint64_t limit = 0;
   bool sort = false;
   uint64_t context = 0;
+  std::vector<std::string> document_globs = {};
 };
 struct CountByDocumentOptions {
   bool both_strands = false;
   bool by_source = false;
+  bool by_sample = false;
+  bool include_zeros = false;
+  std::vector<std::string> document_globs = {};
 };
 struct PrefixOptions {
   bool both_strands = false;
@@ -77,7 +81,12 @@ class Client {
 
   absl::StatusOr<std::vector<v1::IndexInfo>> ListIndexes() const;
   absl::StatusOr<Results<Document>> ListDocuments() const;
+  // With their sources and descriptions.
+  absl::StatusOr<Results<DetailedDocument>> DescribeDocuments() const;
   absl::StatusOr<Results<uint64_t>> Count(Patterns patterns, bool both_strands = false) const;
+  // Within the documents whose names match one of the globs.
+  absl::StatusOr<Results<uint64_t>> CountIn(const std::vector<std::string>& document_globs,
+                                            Patterns patterns, bool both_strands = false) const;
   absl::StatusOr<Results<Located>> Locate(Patterns patterns,
                                           const LocateOptions& options = {}) const;
   absl::StatusOr<Results<Extracted>> Extract(std::span<const v1::Region> regions) const;
@@ -102,6 +111,10 @@ class Client {
   };
   // Streams every document in order. An error from `receive` ends the call.
   absl::StatusOr<Provenance> Decompress(
+      absl::FunctionRef<absl::Status(const Piece&)> receive) const;
+
+  // The same with whole headers for names, and in lower case where the index has kept it.
+  absl::StatusOr<Provenance> DecompressOriginal(
       absl::FunctionRef<absl::Status(const Piece&)> receive) const;
 
   // For answers too large to hold: an empty request for this client's index, to fill and Send.

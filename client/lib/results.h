@@ -37,6 +37,11 @@ struct Document {
   uint64_t length = 0;
 };
 
+struct DetailedDocument : Document {
+  std::string source;  // The path of its input file.
+  std::string description;
+};
+
 struct Hit {
   std::string document;
   uint64_t offset = 0;

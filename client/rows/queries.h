@@ -22,16 +22,22 @@ class Queries {
     if (std::ssize(names_) == patterns_.size()) names_.emplace_back();
     std::string& name = names_[patterns_.size()];
     if (!name.empty() || !query.name.empty()) name.assign(query.name);
-    patterns_.Add()->assign(query.pattern);
+    patterns_.Add()->assign(query.pattern.empty() ? kInNoSequence : query.pattern);
   }
 
   const std::string& Pattern(size_t item) const { return patterns_[static_cast<int>(item)]; }
+  // A read with no letters is sent as one that is in no sequence, since no pattern may be empty.
+  bool IsEmptyRead(size_t item, const v1::Origin& origin) const {
+    return origin.kind() == v1::INDEX_KIND_SEQUENCES && Pattern(item) == kInNoSequence;
+  }
   // The record's name, or else the pattern as given.
   const std::string& Name(size_t item) const {
     return names_[item].empty() ? Pattern(item) : names_[item];
   }
 
  private:
+  static constexpr std::string_view kInNoSequence = {"\0", 1};
+
   google::protobuf::RepeatedPtrField<std::string>& patterns_;
   std::vector<std::string> names_;
 };

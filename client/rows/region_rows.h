@@ -26,12 +26,12 @@ class RegionPrinter {
  public:
   RegionPrinter(RowWriter& rows, uint64_t width) : rows_(rows), fasta_(rows.output(), width) {}
 
-  void Begin(const v1::Region& region, v1::IndexKind kind) {
+  void Begin(const std::string& label, v1::IndexKind kind) {
     End();
     is_open_ = true;
     is_fasta_ = !rows_.json() && kind == v1::INDEX_KIND_SEQUENCES;
-    if (is_fasta_) fasta_.BeginRecord(RegionLabel(region));
-    if (rows_.json()) rows_.Text("region", RegionLabel(region)).Encoded("text", "\"");
+    if (is_fasta_) fasta_.BeginRecord(label);
+    if (rows_.json()) rows_.Text("region", label).Encoded("text", "\"");
   }
 
   void Append(std::string_view text) {

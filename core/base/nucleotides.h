@@ -2,20 +2,27 @@
 #ifndef RIF_CORE_BASE_NUCLEOTIDES_H_
 #define RIF_CORE_BASE_NUCLEOTIDES_H_
 
+#include <array>
 #include <span>
 #include <string_view>
 
 namespace rif {
 
 // What a sequence may have besides letters: the marks for gaps, stops and unknown bases.
-inline bool IsSequenceMark(char byte) {
+constexpr bool IsSequenceMark(char byte) {
   return std::string_view("*-.?_~").find(byte) != std::string_view::npos;
 }
 
 // An upper-case IUPAC code, the X of a masked base, or a mark.
 inline bool IsNucleotide(char byte) {
-  return std::string_view("ACGTURYSWKMBDHVNX").find(byte) != std::string_view::npos ||
-         IsSequenceMark(byte);
+  static constexpr auto kTable = [] {
+    std::array<bool, 256> table = {};
+    for (const char code : std::string_view("ACGTURYSWKMBDHVNX")) table[code] = true;
+    for (size_t mark = 0; mark < 128; ++mark)
+      table[mark] |= IsSequenceMark(static_cast<char>(mark));
+    return table;
+  }();
+  return kTable[static_cast<unsigned char>(byte)];
 }
 
 // Reverses `bases` and complements each IUPAC code, keeping its case; other bytes stay as they

@@ -33,12 +33,14 @@ absl::StatusOr<IndexInfo> BuildText(CollectionReader& reader, const BuildOptions
   collection.info.kind = reader.kind();
   collection.info.features = options.features;
   collection.info.shard = options.shard;
+  collection.naming = std::max(options.work.reading.naming, Naming::kWord);
+  collection.keeps_case = options.work.reading.keep_case;
   const auto least_memory = [](const Parse& parse) {
     return std::min(PhraseOrderMemory(parse), SuffixArrayMemory(parse));
   };
   RIF_ASSIGN_OR_RETURN(Parse parse, collection.Read(reader, tuning.parse, least_memory, context));
   RIF_ASSIGN_OR_RETURN(std::vector<uint64_t> user_positions,
-                       PlaceUserBookmarks(collection, regions, options.bookmarks_path));
+                       PlaceUserBookmarks(collection, std::move(regions), options.bookmarks_path));
 
   const bool by_phrases = UsesPhrases(parse, options.route);
   RIF_RETURN_IF_ERROR(
@@ -59,9 +61,10 @@ absl::StatusOr<IndexInfo> BuildText(CollectionReader& reader, const BuildOptions
 
 absl::StatusOr<IndexInfo> BuildGraph(CollectionReader& reader, const BuildOptions& options,
                                      ContainerWriter& writer) {
-  if (options.shard.count > 1 || !options.bookmarks_path.empty() || !options.features.locate) {
+  if (options.shard.count > 1 || !options.bookmarks_path.empty() || !options.features.locate ||
+      options.work.reading.keep_case) {
     return absl::InvalidArgumentError(
-        "a graph index takes no shards or bookmarks, and always locates");
+        "a graph index takes no shards or bookmarks, keeps no case, and always locates");
   }
   IndexInfo info;
   info.kind = IndexKind::kGraph;
@@ -81,15 +84,14 @@ absl::StatusOr<IndexInfo> BuildIndex(std::span<const std::string> inputs, const 
   if (std::error_code error; std::filesystem::equivalent(options.bookmarks_path, output, error)) {
     return absl::InvalidArgumentError("the output " + Quote(output) + " is the bookmarks file");
   }
-  RIF_ASSIGN_OR_RETURN(
-      const std::unique_ptr<CollectionReader> reader,
-      CollectionReader::Open(inputs, options.work.format, output, options.work.observer));
+  RIF_ASSIGN_OR_RETURN(const std::unique_ptr<CollectionReader> reader,
+                       CollectionReader::Open(inputs, options.work, output));
   // Before the long work, so that an output that cannot be written is known at once.
   RIF_ASSIGN_OR_RETURN(ContainerWriter writer, ContainerWriter::Create(output));
   const bool graph = reader->kind() == IndexKind::kGraph || options.de_bruijn_k != 0;
   RIF_ASSIGN_OR_RETURN(IndexInfo info, graph ? BuildGraph(*reader, options, writer)
                                              : BuildText(*reader, options, tuning, writer));
-  return CommitWithSummary(writer, std::move(info));
+  return CommitWithSummary(writer, std::move(info), options.work.observer);
 }
 
 absl::StatusOr<IndexInfo> BuildIndex(std::span<const std::string> inputs, const std::string& output,

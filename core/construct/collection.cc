@@ -6,12 +6,17 @@
 #include <array>
 #include <numeric>
 
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "core/base/status_macros.h"
+#include "core/base/strings.h"
+#include "core/construct/letter_watch.h"
 #include "core/construct/parse/parser.h"
 #include "core/lanes/lanes.h"
 #include "core/tables/alphabet.h"
 #include "core/tables/document_table.h"
+#include "core/tables/originals.h"
 
 namespace rif {
 namespace {
@@ -32,21 +37,31 @@ class ShardSink : public DocumentSink {
     return absl::OkStatus();
   }
 
-  absl::Status BeginDocument(std::string_view name) override {
+  absl::Status BeginDocument(std::string_view name, std::string_view header) override {
     RIF_RETURN_IF_ERROR(EndDocument());
     const std::array<uint64_t, 2> sizes = {std::exchange(length_, 0), name.size()};
     Fingerprint({reinterpret_cast<const char*>(sizes.data()), sizeof sizes});
     Fingerprint(name);
+    if (watches_letters_) name_ = name;
     ours_ = documents_++ % shard_.count == shard_.number;
     if (!ours_) return absl::OkStatus();
     if (collection_.info.kind != IndexKind::kLines) collection_.names.Add(name);
+    if (header != name) AddHeader(name, header);
     collection_.lengths.push_back(0);
     ++collection_.source_ends.back();
-    return context_.RequireMemory(2 * collection_.names.bytes.size() +
-                                  64 * collection_.lengths.size());
+    return context_.RequireMemory(
+        2 * (collection_.names.bytes.size() + collection_.headers.bytes.size()) +
+        16 * collection_.case_changes.size() + 64 * collection_.lengths.size());
   }
 
   absl::Status Append(std::string_view text) override {
+    if (collection_.keeps_case) {
+      upper_case_ = text;
+      if (ours_) TakeCase(collection_.info.length + length_, upper_case_, collection_.case_changes);
+      if (!ours_) absl::AsciiStrToUpper(&upper_case_);
+      text = upper_case_;
+    }
+    if (watches_letters_) WatchLetters(text);
     length_ += text.size();
     Fingerprint(text);
     if (ours_) return parser_.Append(text);
@@ -82,12 +97,41 @@ class ShardSink : public DocumentSink {
     return parser_.EndDocument();
   }
 
+  void AddHeader(std::string_view name, std::string_view header) {
+    StringList& headers = collection_.headers;
+    headers.ends.resize(collection_.lengths.size(), headers.bytes.size());
+    const bool follows = header.starts_with(name);
+    if (!follows) headers.bytes += kWholeHeader;
+    headers.Add(header.substr(follows ? name.size() : 0));
+  }
+
+  // One odd letter costs the reverse strand. That is no news in proteins, where it comes among
+  // many.
+  void WatchLetters(std::string_view text) {
+    const char* odd = FindOddLetter(text);
+    if (odd == nullptr) {
+      had_nucleotides_ |= text.size() >= kTellingLetters;
+      return;
+    }
+    watches_letters_ = false;
+    collection_.info.odd_letter = *odd;
+    collection_.info.odd_record = name_;
+    const size_t bases =
+        std::ranges::count_if(text, [](char byte) { return absl::StrContains("ACGTUN", byte); });
+    if (!had_nucleotides_ && 4 * bases < 3 * text.size()) return;
+    context_.Note(absl::StrCat(
+        "warning: the record ", Quote(name_), " has ", Quote({odd, 1}),
+        ", which is no nucleotide, so the index has no reverse strand; replace it by N"));
+  }
+
   void Fingerprint(std::string_view bytes) {
     if (shard_.count > 1) XXH3_128bits_update(fingerprint_.get(), bytes.data(), bytes.size());
   }
   void NoteLetters(std::string_view bytes) {
     for (const char byte : bytes) seen_[static_cast<uint8_t>(byte)] = true;
   }
+
+  static constexpr size_t kTellingLetters = 50;
 
   Collection& collection_;
   Parser& parser_;
@@ -99,11 +143,33 @@ class ShardSink : public DocumentSink {
   uint64_t documents_ = 0;
   uint64_t length_ = 0;
   bool ours_ = false;
+  // Until one is odd.
+  bool watches_letters_ = collection_.info.kind == IndexKind::kSequences &&
+                          Alphabet(collection_.letters, false).AllNucleotides();
+  bool had_nucleotides_ = collection_.info.length >= kTellingLetters;
+  std::string name_;
+  std::string upper_case_;
 };
 
-void WriteStrings(ContainerWriter& writer, const std::string& name, const StringList& strings) {
-  writer.AddBytes(name, strings.bytes);
-  writer.Add(name + ".ends", PackedVector::Of(strings.ends).view());
+void WriteStrings(ContainerWriter& writer, const std::string& name, const StringList& strings,
+                  bool required = true) {
+  writer.AddBytes(name, strings.bytes, required);
+  writer.Add(name + ".ends", PackedVector::Of(strings.ends).view(), required);
+}
+
+void WriteOriginals(const Collection& collection, ContainerWriter& writer) {
+  constexpr bool kRequired = false;
+  if (collection.naming != Naming::kWord) {
+    const uint64_t rule[] = {static_cast<uint64_t>(collection.naming)};
+    writer.Add("documents.naming", PackedVector::Of(rule).view(), kRequired);
+  }
+  if (!collection.headers.bytes.empty())
+    WriteStrings(writer, "documents.headers", collection.headers, kRequired);
+  if (collection.keeps_case)
+    writer.Add("documents.case", PackedVector::Of(collection.case_changes).view(), kRequired);
+  const IndexInfo& info = collection.info;
+  if (info.odd_letter != 0)
+    writer.AddBytes("alphabet.odd", info.odd_letter + info.odd_record, kRequired);
 }
 
 }  // namespace
@@ -117,6 +183,8 @@ absl::StatusOr<Parse> Collection::Read(CollectionReader& reader, const ParseOpti
   RIF_RETURN_IF_ERROR(reader.ReadInto(sink));
   RIF_ASSIGN_OR_RETURN(Parse parse, sink.Finish());
   info.documents = lengths.size();
+  info.letters = letters;
+  if (!headers.bytes.empty()) headers.ends.resize(lengths.size(), headers.bytes.size());
   info.nucleotides =
       info.kind == IndexKind::kSequences && Alphabet(letters, false).AllNucleotides();
   return parse;
@@ -154,6 +222,7 @@ void Collection::Write(ContainerWriter& writer) const {
   writer.Add("documents.by_name", PackedVector::Of(by_name).view());
   WriteStrings(writer, "sources.names", sources);
   writer.Add("sources.ends", PackedVector::Of(source_ends).view());
+  WriteOriginals(*this, writer);
 }
 
 }  // namespace rif

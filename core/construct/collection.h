@@ -38,7 +38,7 @@ struct Collection {
   std::vector<uint64_t> DocumentEnds() const;
   uint64_t text_size() const { return info.length + lengths.size() + 1; }
 
-  // The sections "documents.*" and "sources.*".
+  // The sections "documents.*", "sources.*" and "alphabet.odd".
   void Write(ContainerWriter& writer) const;
 
   IndexInfo info;
@@ -47,6 +47,11 @@ struct Collection {
   StringList names;  // Empty for lines.
   StringList sources;
   std::vector<uint64_t> source_ends;
+  // As in Originals.
+  Naming naming = Naming::kWord;
+  bool keeps_case = false;
+  StringList headers;
+  LargeVector<uint64_t> case_changes;
 };
 
 }  // namespace rif

@@ -16,6 +16,9 @@ class BuildContext {
   explicit BuildContext(const WorkOptions& options);
 
   ThreadPool& pool() { return pool_; }
+  void Note(std::string_view text) const {
+    if (observer_.note) observer_.note(text);
+  }
   void Report(std::string_view phase, uint64_t done = 0, uint64_t total = 0) const;
 
   // Fails if a phase whose arrays take `bytes` cannot fit. Thread-safe.

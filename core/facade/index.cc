@@ -20,6 +20,7 @@ struct Index::Parts : OpenedIndex {
   explicit Parts(OpenedIndex opened) : OpenedIndex(std::move(opened)) {}
 
   HopCache hops;
+  SampleCache samples;
 };
 
 absl::StatusOr<std::unique_ptr<Index>> Index::Open(const std::string& path,
@@ -62,6 +63,27 @@ std::string Index::SourceName(uint64_t source) const {
   return parts_->text ? std::string(parts_->text->documents.sources()[source]) : "";
 }
 
+uint64_t Index::SourceCount() const {
+  return parts_->text ? parts_->text->documents.sources().size() : 0;
+}
+
+uint64_t Index::DocumentSource(uint64_t document) const {
+  return parts_->text ? parts_->text->documents.SourceOf(document) : 0;
+}
+
+std::string Index::DocumentHeader(uint64_t document) const {
+  return parts_->text ? parts_->text->originals.Header(document, DocumentName(document)) : "";
+}
+
+std::string Index::DocumentDescription(uint64_t document) const {
+  return info().kind == IndexKind::kSequences ? std::string(DescriptionIn(DocumentHeader(document)))
+                                              : "";
+}
+
+std::string Index::SampleName(uint64_t document) const {
+  return SampleIn(DocumentName(document), info().kind);
+}
+
 absl::StatusOr<std::vector<std::string>> Index::VertexNames(
     std::span<const uint64_t> vertices) const {
   if (!parts_->graph) return absl::FailedPreconditionError("only a graph index has vertices");
@@ -74,25 +96,27 @@ absl::StatusOr<std::vector<std::string>> Index::VertexNames(
 
 absl::Status Index::Count(Patterns patterns, bool both_strands, std::span<uint64_t> counts,
                           const Execution& execution) const {
+  return CountIn({}, patterns, both_strands, counts, execution);
+}
+
+absl::Status Index::CountIn(DocumentGlobs in, Patterns patterns, bool both_strands,
+                            std::span<uint64_t> counts, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(CheckGlobs(info(), in));
   if (counts.size() != patterns.size()) {
     return absl::InvalidArgumentError("there must be one count for each pattern");
   }
   RIF_RETURN_IF_ERROR(CheckPatterns(info(), patterns, both_strands));
-  if (parts_->graph) {
-    RIF_RETURN_IF_ERROR(parts_->graph->Count(patterns, counts, execution));
-    return CheckUnchanged();
-  }
-  const auto searched = Search(*parts_->text, patterns, {.both_strands = both_strands}, execution);
+  absl::Status status =
+      parts_->graph ? parts_->graph->Count(patterns, counts, execution)
+                    : CountPatterns(*parts_->text, patterns, both_strands, in, counts, execution);
   RIF_RETURN_IF_ERROR(CheckUnchanged());
-  RIF_RETURN_IF_ERROR(searched.status());
-  for (size_t i = 0; i < counts.size(); ++i)
-    counts[i] = TotalCount(RangesOf(*searched, i, both_strands));
-  return absl::OkStatus();
+  return status;
 }
 
 absl::Status Index::Locate(Patterns patterns, const LocateOptions& options, Sink<HitChunk> sink,
                            const Execution& execution) const {
   RIF_RETURN_IF_ERROR(CheckPatterns(info(), patterns, options.both_strands));
+  RIF_RETURN_IF_ERROR(CheckGlobs(info(), options.in));
   if (parts_->text) RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::locate, "locate"));
   return Guard(
       parts_->container, sink, execution, [&](Sink<HitChunk> guarded, const Execution& watched) {
@@ -105,6 +129,7 @@ absl::Status Index::Locate(Patterns patterns, const LocateOptions& options, Sink
 absl::Status Index::SearchPrefix(Patterns patterns, const LocateOptions& options,
                                  Sink<HitChunk> sink, const Execution& execution) const {
   RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::locate, "locate", options.limit > 0));
+  RIF_RETURN_IF_ERROR(CheckGlobs(info(), options.in));
   RIF_RETURN_IF_ERROR(CheckPatterns(info(), patterns, options.both_strands));
   return Guard(parts_->container, sink, execution,
                [&](Sink<HitChunk> guarded, const Execution& watched) {
@@ -116,13 +141,22 @@ absl::Status Index::CountByDocument(Patterns patterns, const TallyOptions& optio
                                     Sink<TallyChunk> sink, const Execution& execution) const {
   RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::locate, "locate"));
   RIF_RETURN_IF_ERROR(CheckPatterns(info(), patterns, options.both_strands));
+  RIF_RETURN_IF_ERROR(CheckGlobs(info(), options.in));
+  if (options.by_source && options.by_sample)
+    return absl::InvalidArgumentError("rows are by source or by sample, not both");
+  const DocumentTable& documents = parts_->text->documents;
   return Guard(
       parts_->container, sink, execution, [&](Sink<TallyChunk> guarded, const Execution& watched) {
+        std::shared_ptr<const SampleTable> samples;
+        // Each line is a sample of its own.
+        if (options.by_sample && info().kind != IndexKind::kLines) {
+          RIF_ASSIGN_OR_RETURN(samples, parts_->samples.Get(documents, info().kind, watched));
+        }
         const auto locate = [&](Sink<HitChunk> hits) {
           return LocatePatterns(*parts_->text, patterns, false,
                                 {.both_strands = options.both_strands}, hits, watched);
         };
-        return TallyHits(locate, parts_->text->documents, options.by_source, guarded, watched);
+        return TallyHits(locate, documents, options, samples.get(), guarded, watched);
       });
 }
 
@@ -148,6 +182,15 @@ absl::Status Index::Decompress(Sink<TextChunk> sink, const Execution& execution)
         RIF_ASSIGN_OR_RETURN(const auto hops, parts_->hops.Get(*parts_->text, watched));
         return ExtractRegions(*parts_->text, hops.get(), info().documents, whole, guarded, watched);
       });
+}
+
+absl::Status Index::DecompressOriginal(Sink<TextChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::extract, "extract"));
+  return Guard(parts_->container, sink, execution, [&](Sink<TextChunk> guarded, const Execution&) {
+    return RestoreCase(
+        *parts_->text, [&](Sink<TextChunk> upper) { return Decompress(upper, execution); },
+        guarded);
+  });
 }
 
 absl::Status Index::MatchingStatistics(Patterns queries, const MatchOptions& options,

@@ -1,7 +1,9 @@
 #include "core/facade/preconditions.h"
 
 #include "absl/strings/str_cat.h"
+#include "core/base/nucleotides.h"
 #include "core/base/status_macros.h"
+#include "core/base/strings.h"
 
 namespace rif {
 namespace {
@@ -11,8 +13,16 @@ absl::Status CheckStrands(const IndexInfo& info, bool both_strands) {
     return absl::FailedPreconditionError("a graph index cannot search both strands");
   }
   if (!both_strands || info.nucleotides) return absl::OkStatus();
-  return absl::FailedPreconditionError(
-      "the index does not hold nucleotides, so it has no reverse strand");
+  std::string message = "the index does not hold nucleotides, so it has no reverse strand";
+  if (info.odd_letter != 0) {
+    absl::StrAppend(&message, ": the record ", Quote(info.odd_record), " has ",
+                    Quote({&info.odd_letter, 1}));
+  } else if (const auto odd = std::ranges::find_if_not(info.letters, IsNucleotide);
+             info.kind == IndexKind::kSequences && odd != info.letters.end()) {
+    absl::StrAppend(&message, ": a record has ", Quote({&*odd, 1}),
+                    ", which `rif locate` can find");
+  }
+  return absl::FailedPreconditionError(message);
 }
 
 }  // namespace
@@ -33,6 +43,13 @@ absl::Status RequirePart(const IndexInfo& info, bool Features::*part, const char
   if (!needed || info.features.*part) return absl::OkStatus();
   return absl::FailedPreconditionError(absl::StrCat(
       "the index lacks its '", name, "' part; rebuild it, leaving '", name, "' out of --without"));
+}
+
+absl::Status CheckGlobs(const IndexInfo& info, DocumentGlobs globs) {
+  if (globs.empty()) return absl::OkStatus();
+  if (info.kind == IndexKind::kGraph)
+    return absl::FailedPreconditionError("a graph index has no documents to choose among");
+  return RequirePart(info, &Features::locate, "locate");
 }
 
 absl::Status CheckRegions(const OpenedIndex& index, std::span<const Region> regions) {

@@ -17,6 +17,9 @@ absl::Status CheckPatterns(const IndexInfo& info, Patterns patterns, bool both_s
 absl::Status RequirePart(const IndexInfo& info, bool Features::*part, const char* name,
                          bool needed = true);
 
+// That the index can tell which documents its hits are in, if there are any globs.
+absl::Status CheckGlobs(const IndexInfo& info, DocumentGlobs globs);
+
 // That each lies within its document.
 absl::Status CheckRegions(const OpenedIndex& index, std::span<const Region> regions);
 

@@ -57,8 +57,20 @@ absl::Status AtomicFile::WriteAt(uint64_t offset, std::string_view bytes) {
   return absl::OkStatus();
 }
 
+void AtomicFile::TakeOver(const struct stat& old) {
+  fchmod(file_.get(), old.st_mode & 0777);
+  if (fchown(file_.get(), old.st_uid, old.st_gid) == 0) return;
+  const bool same_group = fchown(file_.get(), -1, old.st_gid) == 0;
+  struct stat now = {};
+  if (fstat(file_.get(), &now) != 0 || (same_group && now.st_uid == old.st_uid)) return;
+  warning_ =
+      absl::StrCat("warning: ", Quote(path_), " belonged to ", old.st_uid, ":", old.st_gid,
+                   " and now to ", now.st_uid, ":", now.st_gid,
+                   ", as you may not give it away; if its readers need it, have root run chown");
+}
+
 absl::Status AtomicFile::Commit() {
-  if (struct stat old = {}; stat(path_.c_str(), &old) == 0) fchmod(file_.get(), old.st_mode & 0777);
+  if (struct stat old = {}; stat(path_.c_str(), &old) == 0) TakeOver(old);
   if (fsync(file_.get()) != 0) return FileError("write", path_);
   if (!named_) {
     const std::string handle = absl::StrCat("/proc/self/fd/", file_.get());

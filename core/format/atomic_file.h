@@ -2,6 +2,8 @@
 #ifndef RIF_CORE_FORMAT_ATOMIC_FILE_H_
 #define RIF_CORE_FORMAT_ATOMIC_FILE_H_
 
+#include <sys/stat.h>
+
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -22,14 +24,19 @@ class AtomicFile {
 
   absl::Status WriteAt(uint64_t offset, std::string_view bytes);
 
-  // Syncs, renames over the path with the permissions of what was there, and syncs the folder.
+  // Syncs, renames over the path with the permissions, owner and group of what was there, and syncs
+  // the folder.
   absl::Status Commit();
+  // After that, what the user should know if the owner or group could not be kept; else empty.
+  const std::string& warning() const { return warning_; }
 
  private:
   AtomicFile() = default;
+  void TakeOver(const struct stat& old);
 
   std::string path_;
   std::string temporary_path_;
+  std::string warning_;
   bool named_ = false;
   Descriptor folder_;
   Descriptor file_;

@@ -44,8 +44,8 @@ void ContainerWriter::Add(const std::string& name, const PackedArray& array, boo
   table_.push_back(entry);
 }
 
-void ContainerWriter::AddBytes(const std::string& name, std::string_view bytes) {
-  Add(name, {reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size(), 8});
+void ContainerWriter::AddBytes(const std::string& name, std::string_view bytes, bool required) {
+  Add(name, {reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size(), 8}, required);
 }
 
 void ContainerWriter::AddFields(const std::string& name, const std::vector<uint64_t>& fields) {

@@ -24,7 +24,7 @@ class ContainerWriter {
 
   // Names have at most 31 bytes. Readers skip an optional section that they do not know.
   void Add(const std::string& name, const PackedArray& array, bool required = true);
-  void AddBytes(const std::string& name, std::string_view bytes);
+  void AddBytes(const std::string& name, std::string_view bytes, bool required = true);
   // Scalars, 64 bits each.
   void AddFields(const std::string& name, const std::vector<uint64_t>& fields);
 
@@ -34,6 +34,7 @@ class ContainerWriter {
   absl::Status Commit();
 
   // Complete after Commit.
+  const std::string& warning() const { return file_->warning(); }
   const FileHeader& header() const { return header_; }
   std::span<const SectionEntry> table() const { return table_; }
 

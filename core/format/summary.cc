@@ -29,7 +29,8 @@ void DescribeFile(const FileHeader& header, std::span<const SectionEntry> table,
 
 }  // namespace
 
-absl::StatusOr<IndexInfo> CommitWithSummary(ContainerWriter& writer, IndexInfo info) {
+absl::StatusOr<IndexInfo> CommitWithSummary(ContainerWriter& writer, IndexInfo info,
+                                            const Observer& observer) {
   const uint64_t flags = info.features.locate * kHasLocate | info.features.extract * kHasExtract |
                          info.features.matching * kHasMatching |
                          info.nucleotides * kHoldsNucleotides;
@@ -37,6 +38,7 @@ absl::StatusOr<IndexInfo> CommitWithSummary(ContainerWriter& writer, IndexInfo i
                                info.documents, info.vertices, info.shard.number, info.shard.count});
   writer.AddBytes("summary.collection", absl::HexStringToBytes(info.collection));
   RIF_RETURN_IF_ERROR(writer.Commit());
+  if (!writer.warning().empty() && observer.note) observer.note(writer.warning());
   DescribeFile(writer.header(), writer.table(), info);
   return info;
 }

@@ -5,13 +5,15 @@
 #include <span>
 
 #include "absl/status/statusor.h"
+#include "core/build.h"
 #include "core/format/container.h"
 #include "core/index_info.h"
 
 namespace rif {
 
 // Adds the summary, commits the file, and fills in the fields of `info` that describe the file.
-absl::StatusOr<IndexInfo> CommitWithSummary(ContainerWriter& writer, IndexInfo info);
+absl::StatusOr<IndexInfo> CommitWithSummary(ContainerWriter& writer, IndexInfo info,
+                                            const Observer& observer);
 
 absl::StatusOr<IndexInfo> ReadSummary(const Container& container);
 

@@ -18,7 +18,7 @@ class KmerCollector : public DocumentSink {
   explicit KmerCollector(size_t k) : k_(k) {}
 
   absl::Status BeginSource(std::string_view /*name*/) override { return absl::OkStatus(); }
-  absl::Status BeginDocument(std::string_view /*name*/) override {
+  absl::Status BeginDocument(std::string_view /*name*/, std::string_view /*header*/) override {
     Collect(0);
     return absl::OkStatus();
   }

@@ -9,6 +9,7 @@
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
 #include "core/graph/labelled_graph.h"
+#include "core/input/limits.h"
 
 namespace rif {
 namespace {
@@ -18,7 +19,7 @@ class DotParser {
   explicit DotParser(std::string_view text) : text_(text) {}
 
   absl::StatusOr<LabelledGraph> Parse() {
-    AcceptKeyword("strict");
+    strict_ = AcceptKeyword("strict");
     if (!AcceptKeyword("digraph")) return Fault("expected 'digraph'");
     if (!Accept("{") && !(Identifier().ok() && Accept("{"))) return Fault("expected '{'");
     while (!Accept("}")) {
@@ -72,19 +73,42 @@ class DotParser {
     return true;
   }
 
+  // After the opening quote.
+  absl::Status AppendQuoted(std::string& name) {
+    const size_t opening = at_;
+    while (at_ < text_.size() && text_[at_] != '"') {
+      const std::string_view pair = text_.substr(at_, 2);
+      const bool escape = pair == "\\\"" || pair == "\\\\" || pair == "\\\n";
+      if (pair != "\\\n") name += pair[escape ? 1 : 0];
+      at_ += escape ? 2 : 1;
+    }
+    if (Accept("\"")) return absl::OkStatus();
+    at_ = opening;
+    return Fault("a quote is never closed");
+  }
+
+  // After the opening bracket. Those within come in pairs.
+  absl::Status AppendHtml(std::string& name) {
+    for (size_t at = at_, depth = 1; at < text_.size(); ++at) {
+      depth += (text_[at] == '<') - (text_[at] == '>');
+      if (depth > 0) continue;
+      name += text_.substr(at_, at - at_);
+      at_ = at + 1;
+      return absl::OkStatus();
+    }
+    return Fault("a '<' is never closed");
+  }
+
   absl::StatusOr<std::string> Identifier() {
     std::string name;
-    if (Accept("\"")) {
-      const size_t opening = at_;
-      while (at_ < text_.size() && text_[at_] != '"') {
-        const std::string_view pair = text_.substr(at_, 2);
-        const bool escape = pair == "\\\"" || pair == "\\\\" || pair == "\\\n";
-        if (pair != "\\\n") name += pair[escape ? 1 : 0];
-        at_ += escape ? 2 : 1;
+    for (bool first = true;; first = false) {
+      const bool quoted = Accept("\"");
+      if (!quoted && !Accept("<")) {
+        if (first) break;
+        return Fault("expected a quoted string after '+'");
       }
-      if (Accept("\"")) return name;
-      at_ = opening;
-      return Fault("a quote is never closed");
+      RIF_RETURN_IF_ERROR(quoted ? AppendQuoted(name) : AppendHtml(name));
+      if (!Accept("+")) return name;
     }
     if (at_ + 1 < text_.size() && text_[at_] == '-' && IsWordByte(text_[at_ + 1]))
       name += text_[at_++];
@@ -108,34 +132,78 @@ class DotParser {
     return absl::OkStatus();
   }
 
-  absl::Status Statement() {
-    std::optional<std::string> label = default_label_;
-    if (AcceptKeyword("edge")) return Attributes(default_label_);
-    if (AcceptKeyword("node") || AcceptKeyword("graph")) return Attributes(label);
-    if (AcceptKeyword("subgraph") || Accept("{"))
-      return Fault("subgraphs are not supported; list their edges one by one");
-    std::vector<uint64_t> path;
-    do {
-      RIF_ASSIGN_OR_RETURN(std::string name, Identifier());
-      if (path.empty() && Accept("=")) return Identifier().status();
+  // Vertices joined by commas, of which the first's name has been read. Their ports do not matter.
+  absl::StatusOr<std::vector<uint64_t>> Vertices(std::string name) {
+    std::vector<uint64_t> vertices;
+    while (true) {
       const auto [entry, added] = numbers_.emplace(name, graph_.vertices);
       if (added) graph_.names.push_back(std::move(name));
       graph_.vertices = graph_.names.size();
-      path.push_back(entry->second);
+      vertices.push_back(entry->second);
+      while (Accept(":")) RIF_RETURN_IF_ERROR(Identifier().status());
+      if (!Accept(",") || AtEndOfStatement()) return vertices;
+      RIF_ASSIGN_OR_RETURN(name, VertexName());
+    }
+  }
+
+  bool AtEndOfStatement() {
+    const size_t before = at_;
+    const bool ended = Accept("}") || Accept(";") || AcceptKeyword("edge") ||
+                       AcceptKeyword("node") || AcceptKeyword("graph");
+    at_ = before;
+    return ended;
+  }
+
+  absl::StatusOr<std::string> VertexName() {
+    if (AcceptKeyword("subgraph") || Accept("{"))
+      return Fault("subgraphs are not supported; list their edges one by one");
+    return Identifier();
+  }
+
+  // In a strict graph an edge that is given again is the same edge, and may only change its label.
+  absl::Status AddEdge(uint64_t from, uint64_t to, const std::optional<std::string>& own_label) {
+    if (++edges_given_ > 1'000'000 + kMaxDotEdgesPerByte * text_.size()) {
+      return Fault(absl::StrCat("the lists of vertices stand for more than the limit of ",
+                                kMaxDotEdgesPerByte, " edges for each byte of the file"));
+    }
+    const size_t edge = strict_
+                            ? edges_.emplace(std::pair(from, to), graph_.edges.size()).first->second
+                            : graph_.edges.size();
+    if (edge < graph_.edges.size() && !own_label) return absl::OkStatus();
+    const std::string label = own_label.value_or(default_label_.value_or(""));
+    if (label.size() != 1)
+      return Fault("an edge needs a label of exactly one byte, not " + Quote(label));
+    graph_.edges.resize(std::max(graph_.edges.size(), edge + 1));
+    graph_.edges[edge] = {static_cast<uint8_t>(label[0]), from, to};
+    return absl::OkStatus();
+  }
+
+  absl::Status Statement() {
+    std::optional<std::string> label;
+    if (AcceptKeyword("edge")) return Attributes(default_label_);
+    if (AcceptKeyword("node") || AcceptKeyword("graph")) return Attributes(label);
+    std::vector<std::vector<uint64_t>> path;
+    do {
+      RIF_ASSIGN_OR_RETURN(std::string name, VertexName());
+      if (path.empty() && Accept("=")) return Identifier().status();
+      RIF_ASSIGN_OR_RETURN(path.emplace_back(), Vertices(std::move(name)));
     } while (Accept("->"));
     if (Accept("--")) return Fault("an edge must be directed: write '->'");
     RIF_RETURN_IF_ERROR(Attributes(label));
-    const std::string text = label.value_or("");
-    if (path.size() > 1 && text.size() != 1)
-      return Fault("an edge needs a label of exactly one byte, not " + Quote(text));
-    for (size_t i = 1; i < path.size(); ++i)
-      graph_.edges.push_back({static_cast<uint8_t>(text[0]), path[i - 1], path[i]});
+    for (size_t i = 1; i < path.size(); ++i) {
+      for (const uint64_t from : path[i - 1]) {
+        for (const uint64_t to : path[i]) RIF_RETURN_IF_ERROR(AddEdge(from, to, label));
+      }
+    }
     return absl::OkStatus();
   }
 
   const std::string_view text_;
   size_t at_ = 0;
+  bool strict_ = false;
+  uint64_t edges_given_ = 0;
   LabelledGraph graph_;
+  absl::flat_hash_map<std::pair<uint64_t, uint64_t>, size_t> edges_;  // Of a strict graph.
   absl::flat_hash_map<std::string, uint64_t> numbers_;
   std::optional<std::string> default_label_;
 };

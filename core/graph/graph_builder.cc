@@ -17,7 +17,9 @@ struct WholeTextSink : DocumentSink {
     path = name;
     return absl::OkStatus();
   }
-  absl::Status BeginDocument(std::string_view /*name*/) override { return absl::OkStatus(); }
+  absl::Status BeginDocument(std::string_view /*name*/, std::string_view /*header*/) override {
+    return absl::OkStatus();
+  }
   absl::Status Append(std::string_view more) override {
     text += more;
     return absl::OkStatus();

@@ -43,8 +43,9 @@ class Alphabet {
   const std::string& letters() const { return letters_; }
 
   bool AllNucleotides() const { return std::ranges::all_of(letters_, IsNucleotide); }
-  char PartnerOfA() const {
-    return SymbolOf('U') != kAbsent && SymbolOf('T') == kAbsent ? 'U' : 'T';
+  // What A pairs with: "T", "U", or "TU" where the collection has both DNA and RNA.
+  std::string_view PartnersOfA() const {
+    return SymbolOf('U') == kAbsent ? "T" : SymbolOf('T') == kAbsent ? "U" : "TU";
   }
 
  private:

@@ -33,7 +33,7 @@ absl::StatusOr<Bookmarks> OpenBookmarks(const Container& container, const TextIn
 
 }  // namespace
 
-absl::StatusOr<TextIndex> TextIndex::Open(const Container& container, const IndexInfo& info) {
+absl::StatusOr<TextIndex> TextIndex::Open(const Container& container, IndexInfo& info) {
   TextIndex index;
   index.features = info.features;
   RIF_ASSIGN_OR_RETURN(const PackedArray letters, container.Array("alphabet"));
@@ -41,6 +41,8 @@ absl::StatusOr<TextIndex> TextIndex::Open(const Container& container, const Inde
   RIF_ASSIGN_OR_RETURN(index.lf, MoveTable::Open(container, "lf"));
   const uint64_t rows = index.lf.shape().rows;
   RIF_ASSIGN_OR_RETURN(index.documents, DocumentTable::Open(container, info, index.size()));
+  info.letters = index.alphabet.letters();
+  RIF_ASSIGN_OR_RETURN(index.originals, Originals::Open(container, info));
   const uint64_t words = SymbolFinder(index.lf, index.alphabet.size()).bitmap_words();
   RIF_ASSIGN_OR_RETURN(const PackedArray bitmap, container.Array("lf.symbol_blocks", words));
   index.finder = SymbolFinder(index.lf, index.alphabet.size(), bitmap);
@@ -83,6 +85,8 @@ absl::Status TextIndex::CheckReferences(ThreadPool& pool) const {
   check_array("bookmarks.document_ends", bookmarks.document_ends, size());
   check_array("bookmarks.user_positions", bookmarks.user_positions, size());
   check_array("bookmarks.user", bookmarks.user, size());
+  check_array("documents.headers.ends", originals.headers.ends, originals.headers.bytes.size() + 1);
+  check_array("documents.case", originals.case_changes, size());
   checks.emplace_back([&] { return documents.CheckReferences(); });
 
   std::vector<absl::Status> results(checks.size());

@@ -11,6 +11,7 @@
 #include "core/tables/alphabet.h"
 #include "core/tables/document_table.h"
 #include "core/tables/kmer_table.h"
+#include "core/tables/originals.h"
 #include "core/tables/symbol_finder.h"
 
 namespace rif {
@@ -27,7 +28,8 @@ struct Bookmarks {
 // A rank is a suffix's place in sorted order, and a sample is the text position at some rank. The
 // parts of features that were left out are empty.
 struct TextIndex {
-  static absl::StatusOr<TextIndex> Open(const Container& container, const IndexInfo& info);
+  // Completes `info`, which has what the summary tells.
+  static absl::StatusOr<TextIndex> Open(const Container& container, IndexInfo& info);
   absl::Status CheckReferences(ThreadPool& pool) const;
 
   // With the separators and the terminator. Also the sample of a row that bounds no run.
@@ -36,6 +38,7 @@ struct TextIndex {
   Features features;
   Alphabet alphabet;
   DocumentTable documents;
+  Originals originals;
   MoveTable lf;  // From a suffix's rank to that of the suffix one symbol longer.
   SymbolFinder finder;
   KmerTable kmers;

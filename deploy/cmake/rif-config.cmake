@@ -9,7 +9,7 @@ find_dependency(gRPC CONFIG)
 find_package(PkgConfig QUIET)
 if(PKG_CONFIG_FOUND)
   pkg_check_modules(RIF_CORE_LIBRARIES QUIET IMPORTED_TARGET
-                    libxxhash libdivsufsort libdivsufsort64 libisal liblzma libzstd)
+                    libarchive libxxhash libdivsufsort libdivsufsort64 libisal liblzma libzstd)
 endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/rif-targets.cmake)

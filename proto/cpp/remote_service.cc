@@ -11,9 +11,11 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
+#include "proto/cpp/api_level.h"
 #include "proto/cpp/reply_check.h"
 #include "proto/cpp/reply_names.h"
 #include "proto/cpp/secrets.h"
@@ -210,6 +212,18 @@ absl::Status PauseBeforeRetry(const Call& call, absl::Duration pause) {
   return absl::OkStatus();
 }
 
+absl::Status CheckLevel(int needed, const grpc::ClientContext& context) {
+  if (needed == 1) return absl::OkStatus();
+  const auto& metadata = context.GetServerInitialMetadata();
+  const auto header = metadata.find(kLevelHeader);
+  int level = 1;
+  if (header != metadata.end() &&
+      absl::SimpleAtoi({header->second.data(), header->second.size()}, &level) && level >= needed)
+    return absl::OkStatus();
+  return absl::UnimplementedError(
+      "the server is too old for an option of this request, and would ignore it; upgrade rifd");
+}
+
 struct ReplicaChannel {
   std::string address;
   std::shared_ptr<grpc::Channel> channel;
@@ -223,22 +237,30 @@ class RemoteService final : public QueryService {
         authorization_(std::move(authorization)),
         retries_(retries) {}
 
-#define RIF_FORWARD_RPC(Name)                                                              \
-  absl::Status Name(const Call& call, const v1::Name##Request& request,                    \
-                    Replies<v1::Name##Response> replies) override {                        \
-    const auto checked = [&](v1::Name##Response& reply) {                                  \
-      const absl::Status status = CheckReply(request, reply);                              \
-      return status.ok() ? replies(reply) : status;                                        \
-    };                                                                                     \
-    return Retry(call, [&](v1::RifService::Stub& stub, CallAttempt& attempt) {             \
-      return attempt.Receive<v1::Name##Response>(                                          \
-          *stub.PrepareAsync##Name(attempt.context(), request, attempt.queue()), checked); \
-    });                                                                                    \
+#define RIF_FORWARD_RPC(Name)                                                          \
+  absl::Status Name(const Call& call, const v1::Name##Request& request,                \
+                    Replies<v1::Name##Response> replies) override {                    \
+    return Forward(call, request, replies, &v1::RifService::Stub::PrepareAsync##Name); \
   }
   RIF_FOR_EACH_RPC(RIF_FORWARD_RPC)
 #undef RIF_FORWARD_RPC
 
  private:
+  template <typename Request, typename Response, typename Prepare>
+  absl::Status Forward(const Call& call, const Request& request, Replies<Response> replies,
+                       Prepare prepare) {
+    const int level = LevelOf(request);
+    return Retry(call, [&](v1::RifService::Stub& stub, CallAttempt& attempt) {
+      if (level > 1) attempt.context()->AddMetadata(kLevelHeader, absl::StrCat(level));
+      return attempt.Receive<Response>(
+          *(stub.*prepare)(attempt.context(), request, attempt.queue()), [&](Response& reply) {
+            absl::Status status = CheckLevel(level, *attempt.context());
+            if (status.ok()) status = CheckReply(request, reply);
+            return status.ok() ? replies(reply) : status;
+          });
+    });
+  }
+
   // The next replica in turn that is connected, if any is.
   size_t ChooseReplica() {
     const size_t turn = next_turn_++;

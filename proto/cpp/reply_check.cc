@@ -46,8 +46,12 @@ absl::Status CheckReply(const v1::ListIndexesRequest&, const v1::ListIndexesResp
   return absl::OkStatus();
 }
 
-absl::Status CheckReply(const v1::ListDocumentsRequest&, const v1::ListDocumentsResponse& reply) {
-  return WellFormedIf(AllSized(reply.documents_size(), {reply.names_size(), reply.lengths_size()}));
+absl::Status CheckReply(const v1::ListDocumentsRequest& request,
+                        const v1::ListDocumentsResponse& reply) {
+  const int rows = reply.documents_size();
+  return WellFormedIf(
+      AllSized(rows, {reply.names_size(), reply.lengths_size()}) &&
+      (!request.details() || AllSized(rows, {reply.descriptions_size(), reply.sources_size()})));
 }
 
 absl::Status CheckReply(const v1::CountRequest& request, const v1::CountResponse& reply) {
@@ -71,7 +75,8 @@ absl::Status CheckReply(const v1::ExtractRequest& request, const v1::ExtractResp
 absl::Status CheckReply(const v1::CountByDocumentRequest& request,
                         const v1::CountByDocumentResponse& reply) {
   return WellFormedIf(GroupsCover(request, reply, reply.documents_size()) &&
-                      reply.occurrences_size() == reply.documents_size());
+                      reply.occurrences_size() == reply.documents_size() &&
+                      reply.total_occurrences_size() == reply.groups().patterns_size());
 }
 
 absl::Status CheckReply(const v1::SearchPrefixRequest& request,

@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "rif/v1/rif.pb.h"
@@ -103,8 +104,8 @@ class NameReceiver {
 
  private:
   struct Place {
-    uint64_t begin : 40;
-    uint64_t size : 24;
+    uint64_t begin : 36;
+    uint64_t size : 28;
   };
 
   Place Keep(uint64_t document, std::string_view name) {
@@ -116,6 +117,18 @@ class NameReceiver {
   Encode encode_;
   std::string text_;
   absl::flat_hash_map<uint64_t, Place> places_;
+};
+
+// The paths of the input files, from the replies to a ListDocuments with `details`.
+struct SourceNames {
+  void Read(const v1::ListDocumentsResponse& reply) {
+    all.insert(all.end(), reply.source_names().begin(), reply.source_names().end());
+  }
+  std::string_view operator[](uint64_t source) const {
+    return source < all.size() ? std::string_view(all[source]) : "";
+  }
+
+  std::vector<std::string> all;
 };
 
 }  // namespace rif

@@ -1,5 +1,8 @@
 // Count, Locate, SearchPrefix and CountByDocument: a document's hits are all in its own shard.
-#include <map>
+#include <algorithm>
+#include <span>
+#include <string>
+#include <vector>
 
 #include "server/gateway/fan_out.h"
 
@@ -93,27 +96,46 @@ absl::Status Merge(const ShardLinks& links, const Call& call,
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::CountByDocument, request));
   MergedReplies merged(shards.origin, call, replies);
   v1::CountByDocumentResponse& message = merged.message;
+  const bool by_name = request.by_sample() && shards.origin.kind() != v1::INDEX_KIND_LINES;
+  struct Row {
+    uint64_t key;
+    std::string name;
+    uint64_t occurrences;
+  };
+  const auto less = [&](const Row& left, const Row& right) {
+    return by_name ? left.name < right.name : left.key < right.key;
+  };
+  std::vector<Row> rows;
   for (int pattern = 0; pattern < request.patterns_size(); ++pattern) {
     RIF_RETURN_IF_ERROR(shards.SeekPattern(pattern).status());
-    // A source file may have documents in several shards.
-    std::map<uint64_t, std::pair<std::string, uint64_t>> tallies;
+    rows.clear();
     uint64_t total_occurrences = 0;
     for (auto& stream : shards.streams) {
+      const size_t earlier = rows.size();
       RIF_RETURN_IF_ERROR(stream.ForEachRowOf(pattern, [&](int row) {
         const uint64_t key = stream.reply.documents(row);
-        auto& [name, occurrences] = tallies[request.by_source() ? key : stream.InCollection(key)];
-        name = stream.names[key];
-        occurrences += stream.reply.occurrences(row);
-        total_occurrences += stream.reply.occurrences(row);
+        rows.push_back({request.by_source() ? key : stream.InCollection(key),
+                        std::string(stream.names[key]), stream.reply.occurrences(row)});
+        total_occurrences += rows.back().occurrences;
       }));
+      std::inplace_merge(rows.begin(), rows.begin() + earlier, rows.end(), less);
     }
-    RIF_RETURN_IF_ERROR(merged.BeginGroup(pattern, tallies.size()));
+    // A source or a sample may have documents in several shards.
+    size_t distinct = 0;
+    for (Row& row : rows) {
+      if (distinct > 0 && !less(rows[distinct - 1], row)) {
+        rows[distinct - 1].occurrences += row.occurrences;
+      } else {
+        std::swap(rows[distinct++], row);
+      }
+    }
+    RIF_RETURN_IF_ERROR(merged.BeginGroup(pattern, distinct));
     message.add_total_occurrences(total_occurrences);
-    for (const auto& [key, tally] : tallies) {
+    for (const Row& row : std::span(rows).first(distinct)) {
       RIF_RETURN_IF_ERROR(merged.BeginRow(2 * kNumberBytes));
       if (message.total_occurrences().empty()) message.add_total_occurrences(total_occurrences);
-      message.add_documents(merged.Named(key, tally.first));
-      message.add_occurrences(tally.second);
+      message.add_documents(merged.Named(row.key, row.name));
+      message.add_occurrences(row.occurrences);
     }
   }
   return merged.Send();

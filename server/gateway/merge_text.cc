@@ -2,6 +2,7 @@
 #include <map>
 
 #include "absl/strings/numbers.h"
+#include "core/input/queries/region_expression.h"
 #include "server/gateway/fan_out.h"
 
 namespace rif::server {
@@ -53,7 +54,7 @@ struct RegionOwner {
 RegionOwner* FindOwner(std::vector<RegionOwner>& owners, const v1::Region& region) {
   const std::string& text = region.has_name() ? region.name() : region.expression();
   for (const std::string& name :
-       {text, region.has_expression() ? text.substr(0, text.rfind(':')) : text}) {
+       {text, region.has_expression() ? std::string(RegionExpression::Parse(text).name) : text}) {
     for (RegionOwner& owner : owners) {
       if (region.has_number() ? owner.Has(region.number()) : owner.Has(name)) return &owner;
     }
@@ -103,8 +104,25 @@ absl::Status Merge(const ShardLinks& links, const Call& call,
   FanOut<v1::ListDocumentsResponse> shards;
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::ListDocuments, request));
   MergedReplies merged(shards.origin, call, replies);
+  // Every shard knows all the sources.
+  for (auto& first = shards.streams.front();;) {
+    for (const std::string& name : first.reply.source_names()) {
+      RIF_RETURN_IF_ERROR(merged.Reserve(name.size() + kNumberBytes));
+      merged.message.add_source_names(name);
+    }
+    if (!first.reply.documents().empty()) break;
+    RIF_ASSIGN_OR_RETURN(const bool more, first.NextReply());
+    if (!more) break;
+  }
   RIF_RETURN_IF_ERROR(MergeByDocument(shards, [&](const auto& stream) {
-    RIF_RETURN_IF_ERROR(merged.Reserve(stream.reply.names(stream.row).size() + 3 * kNumberBytes));
+    const size_t details =
+        request.details() ? stream.reply.descriptions(stream.row).size() + 2 * kNumberBytes : 0;
+    RIF_RETURN_IF_ERROR(
+        merged.Reserve(stream.reply.names(stream.row).size() + 3 * kNumberBytes + details));
+    if (request.details()) {
+      merged.message.add_descriptions(stream.reply.descriptions(stream.row));
+      merged.message.add_sources(stream.reply.sources(stream.row));
+    }
     merged.message.add_documents(stream.InCollection(stream.reply.documents(stream.row)));
     merged.message.add_names(stream.reply.names(stream.row));
     merged.message.add_lengths(stream.reply.lengths(stream.row));

@@ -79,7 +79,9 @@ absl::Status Answer(const v1::LocateRequest& request, const Execution& execution
                     LocateWriter& writer) {
   // An index that cannot give contexts says so even if there is no hit.
   if (request.context() > 0) RIF_RETURN_IF_ERROR(AppendContexts({}, execution, writer));
-  const LocateOptions options{request.both_strands(), LimitOf(request.limit()), request.sort()};
+  const std::vector<std::string> globs = GlobsOf(request);
+  const LocateOptions options{request.both_strands(), LimitOf(request.limit()), request.sort(),
+                              globs};
   const bool graph = writer.index().info().kind == IndexKind::kGraph;
   return writer.index().Locate(
       PatternsOf(request), options,
@@ -112,10 +114,15 @@ absl::Status Answer(const v1::SearchPrefixRequest& request, const Execution& exe
 
 absl::Status Answer(const v1::CountByDocumentRequest& request, const Execution& execution,
                     ReplyWriter<v1::CountByDocumentResponse>& writer) {
-  const auto name_of = request.by_source() ? &Index::SourceName : &Index::DocumentName;
+  const auto name_of = request.by_source()   ? &Index::SourceName
+                       : request.by_sample() ? &Index::SampleName
+                                             : &Index::DocumentName;
+  const std::vector<std::string> globs = GlobsOf(request);
   v1::CountByDocumentResponse& message = writer.message();
   return writer.index().CountByDocument(
-      PatternsOf(request), {request.both_strands(), request.by_source()},
+      PatternsOf(request),
+      {request.both_strands(), request.by_source(), request.by_sample(), request.include_zeros(),
+       globs},
       [&](const TallyChunk& chunk) {
         return writer.AddRows(
             chunk.groups, kNoLimit,

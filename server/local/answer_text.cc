@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/glob.h"
 #include "server/local/answers.h"
 #include "server/local/regions.h"
 
@@ -18,16 +19,35 @@ absl::Status PollNowAndThen(const Execution& execution, uint64_t step) {
 
 }  // namespace
 
-absl::Status Answer(const v1::ListDocumentsRequest& /*request*/, const Execution& execution,
+absl::Status Answer(const v1::ListDocumentsRequest& request, const Execution& execution,
                     ReplyWriter<v1::ListDocumentsResponse>& writer) {
   const Index& index = writer.index();
+  v1::ListDocumentsResponse& message = writer.message();
+  for (uint64_t source = 0; request.details() && source < index.SourceCount(); ++source) {
+    RIF_RETURN_IF_ERROR(PollNowAndThen(execution, source));
+    std::string name = index.SourceName(source);
+    RIF_RETURN_IF_ERROR(writer.Reserve(name.size() + kNumberBytes));
+    message.add_source_names(std::move(name));
+  }
+  uint64_t steps = 0;
   for (uint64_t document = 0; document < index.info().documents; ++document) {
-    RIF_RETURN_IF_ERROR(PollNowAndThen(execution, document));
+    RIF_RETURN_IF_ERROR(PollNowAndThen(execution, steps++));
     std::string name = index.DocumentName(document);
-    RIF_RETURN_IF_ERROR(writer.Reserve(name.size() + 3 * kNumberBytes));
-    writer.message().add_documents(document);
-    writer.message().add_names(std::move(name));
-    writer.message().add_lengths(index.DocumentLength(document));
+    bool selected = request.document_globs().empty();
+    for (const std::string& glob : request.document_globs()) {
+      RIF_RETURN_IF_ERROR(PollNowAndThen(execution, steps++));
+      selected = selected || GlobMatches(glob, name);
+    }
+    if (!selected) continue;
+    std::string description = request.details() ? index.DocumentDescription(document) : "";
+    RIF_RETURN_IF_ERROR(writer.Reserve(name.size() + description.size() +
+                                       (request.details() ? 5 : 3) * kNumberBytes));
+    message.add_documents(document);
+    message.add_names(std::move(name));
+    message.add_lengths(index.DocumentLength(document));
+    if (!request.details()) continue;
+    message.add_descriptions(std::move(description));
+    message.add_sources(index.DocumentSource(document));
   }
   return absl::OkStatus();
 }
@@ -54,13 +74,14 @@ absl::Status Answer(const v1::ExtractRequest& request, const Execution& executio
   return writer.index().Extract(regions, add_text, execution);
 }
 
-absl::Status Answer(const v1::DecompressRequest& /*request*/, const Execution& execution,
+absl::Status Answer(const v1::DecompressRequest& request, const Execution& execution,
                     ReplyWriter<v1::DecompressResponse>& writer) {
-  return writer.index().Decompress(
+  const auto name_of = request.original() ? &Index::DocumentHeader : &Index::DocumentName;
+  return (writer.index().*(request.original() ? &Index::DecompressOriginal : &Index::Decompress))(
       [&](const TextChunk& chunk) {
         return writer.AddText(chunk, [&](uint64_t document) {
           writer.message().add_documents(document);
-          return kNumberBytes + writer.Name(document);
+          return kNumberBytes + writer.Name(document, name_of);
         });
       },
       execution);

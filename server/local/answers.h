@@ -23,6 +23,11 @@ std::vector<std::string_view> PatternsOf(const Request& request) {
   return {request.patterns().begin(), request.patterns().end()};
 }
 
+template <typename Request>
+std::vector<std::string> GlobsOf(const Request& request) {
+  return {request.document_globs().begin(), request.document_globs().end()};
+}
+
 }  // namespace rif::server
 
 #endif  // RIF_SERVER_LOCAL_ANSWERS_H_

@@ -16,6 +16,9 @@ void Describe(const ServedIndex& served, v1::Origin& origin) {
   origin.set_index(served.name);
   origin.set_identity(served.index->info().identity);
   origin.set_kind(ApiKind(served.index->info().kind));
+  if (served.index->info().kind != IndexKind::kSequences) return;
+  origin.set_letters(served.index->info().letters);
+  origin.set_nucleotides(served.index->info().nucleotides);
 }
 
 void Describe(const ServedIndex& served, v1::IndexInfo& description) {

@@ -30,9 +30,9 @@ class LocalService : public QueryService {
     v1::CountResponse response;
     auto& counts = *response.mutable_counts();
     counts.Resize(request.patterns_size(), 0);
-    RIF_RETURN_IF_ERROR(served->index->Count(PatternsOf(request), request.both_strands(),
-                                             std::span(counts.mutable_data(), counts.size()),
-                                             ExecutionOf(call)));
+    RIF_RETURN_IF_ERROR(
+        served->index->CountIn(GlobsOf(request), PatternsOf(request), request.both_strands(),
+                               std::span(counts.mutable_data(), counts.size()), ExecutionOf(call)));
     Describe(*served, *response.mutable_origin());
     return replies(response);
   }

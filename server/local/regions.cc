@@ -5,11 +5,10 @@
 #include <string>
 #include <string_view>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
+#include "core/input/queries/region_expression.h"
 
 namespace rif::server {
 namespace {
@@ -30,40 +29,20 @@ absl::StatusOr<uint64_t> DocumentNamed(const Index& index, std::string_view name
   return absl::NotFoundError(message);
 }
 
-// Digits, with any commas among them.
-std::optional<uint64_t> ParsePosition(std::string_view text) {
-  std::string digits(text);
-  std::erase(digits, ',');
-  uint64_t position = 0;
-  if (!std::ranges::all_of(digits, absl::ascii_isdigit) || !absl::SimpleAtoi(digits, &position)) {
-    return std::nullopt;
-  }
-  return position;
-}
-
 absl::StatusOr<OpenRegion> ParseRegionExpression(const Index& index, std::string_view expression) {
-  const size_t colon = expression.rfind(':');
-  if (colon == std::string_view::npos || index.FindDocument(expression)) {
-    RIF_ASSIGN_OR_RETURN(const uint64_t document, DocumentNamed(index, expression));
-    return OpenRegion{document};
-  }
-  const std::string_view name = expression.substr(0, colon);
-  const std::string_view range = expression.substr(colon + 1);
-  const size_t dash = range.find('-');
-  const std::string_view last = dash == std::string_view::npos ? "" : range.substr(dash + 1);
-  const std::optional<uint64_t> start = ParsePosition(range.substr(0, dash));
-  const std::optional<uint64_t> end = ParsePosition(last);
-  const bool is_range = start && (end || last.empty());
-  if (!is_range && !index.FindDocument(name)) return DocumentNamed(index, expression).status();
-
-  RIF_ASSIGN_OR_RETURN(const uint64_t document, DocumentNamed(index, name));
-  if (!is_range || *start == 0 || (end && *end < *start)) {
+  if (const std::optional<uint64_t> document = index.FindDocument(expression))
+    return OpenRegion{*document};
+  const RegionExpression region = RegionExpression::Parse(expression);
+  if (!region.valid && !index.FindDocument(region.name))
+    return DocumentNamed(index, expression).status();
+  RIF_ASSIGN_OR_RETURN(const uint64_t document, DocumentNamed(index, region.name));
+  if (!region.valid) {
     return absl::InvalidArgumentError(
         Quote(expression) + " is not NAME:START or NAME:START-END with 1 <= START <= END");
   }
   // Counting from 1, the position after the last one names no letter.
-  if (*start > index.DocumentLength(document)) return OpenRegion{document, *start, end};
-  return OpenRegion{document, *start - 1, end};
+  const bool past_the_end = region.has_first && region.first > index.DocumentLength(document);
+  return OpenRegion{document, region.first - !past_the_end, region.last};
 }
 
 absl::StatusOr<OpenRegion> FindRegion(const Index& index, const v1::Region& asked) {

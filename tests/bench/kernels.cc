@@ -86,7 +86,7 @@ void TimePatterns(const std::string& mode, const std::string& index_path,
                   const std::string& pattern_path) {
   const auto index = ValueOrExit(Index::Open(index_path));
   const OpenedIndex parts = ValueOrExit(OpenedIndex::Open(index_path, {.verify = true}));
-  const auto reader = ValueOrExit(PatternReader::Open(pattern_path, {.sequences = false}));
+  const auto reader = ValueOrExit(PatternReader::Open(pattern_path, {.kind = PatternKind::kText}));
   std::vector<std::string> texts;
   for (NamedPattern next; reader->Next(next);) texts.emplace_back(next.pattern);
   const std::vector<std::string_view> patterns(texts.begin(), texts.end());

@@ -15,6 +15,7 @@
 #include "core/input/documents/path_list.h"
 #include "core/input/queries/bed_reader.h"
 #include "core/input/queries/pattern_reader.h"
+#include "core/input/queries/region_expression.h"
 #include "core/lz77/lz77.h"
 
 namespace rif::fuzz {
@@ -49,11 +50,14 @@ class MemoryFile {
   Descriptor file_;
 };
 
-// The decompressors, text decoding, format detection, and FASTA, FASTQ and line documents.
+// The decompressors, archives, text decoding, format detection, and FASTA, FASTQ and line
+// documents.
 void FuzzCollection(std::string_view bytes) {
   struct Sink : DocumentSink {
     absl::Status BeginSource(std::string_view /*name*/) override { return absl::OkStatus(); }
-    absl::Status BeginDocument(std::string_view /*name*/) override { return allowance.Spend(16); }
+    absl::Status BeginDocument(std::string_view /*name*/, std::string_view /*header*/) override {
+      return allowance.Spend(16);
+    }
     absl::Status Append(std::string_view text) override {
       Require(!sequences || text.find_first_of("acgt \r\n>") == std::string_view::npos,
               "sequences are clean");
@@ -65,7 +69,8 @@ void FuzzCollection(std::string_view bytes) {
   const MemoryFile file(bytes);
   const std::string inputs[] = {file.path()};
   for (const InputFormat format : {InputFormat::kAuto, InputFormat::kFasta, InputFormat::kLines}) {
-    const auto reader = CollectionReader::Open(inputs, format, "", {});
+    const Naming naming = format == InputFormat::kAuto ? Naming::kQualified : Naming::kWord;
+    const auto reader = CollectionReader::Open(inputs, {.format = format, .reading = {naming}}, "");
     if (!reader.ok()) continue;
     Sink sink;
     sink.sequences = (*reader)->kind() == IndexKind::kSequences;
@@ -73,17 +78,32 @@ void FuzzCollection(std::string_view bytes) {
   }
 }
 
-// Pattern files, BED, lists of paths and LZ77 phrases.
+// Pattern files, tables, BED, regions, lists of paths and LZ77 phrases.
 void FuzzQueries(std::string_view bytes) {
   const MemoryFile file(bytes);
-  for (const bool sequences : {false, true}) {
-    const auto reader = PatternReader::Open(file.path(), {.sequences = sequences});
-    for (NamedPattern next; reader.ok() && (*reader)->Next(next);)
-      Require(!next.pattern.empty(), "no pattern is empty");
+  for (const PatternFileOptions& options : {PatternFileOptions{PatternKind::kText},
+                                            {PatternKind::kLabels},
+                                            {PatternKind::kSequences},
+                                            {.table = {.nucleotides = false}},
+                                            {.table = {.column = "2", .name_column = "name"}}}) {
+    const auto reader = PatternReader::Open(file.path(), options);
+    Allowance allowance;
+    for (NamedPattern next; reader.ok() && (*reader)->Next(next) && allowance.Spend(16).ok();) {
+      Require(!next.pattern.empty() || !next.name.empty(), "only a record may be empty");
+      Require(options.kind == PatternKind::kText ||
+                  next.pattern.find_first_of(" \t\n") == std::string_view::npos,
+              "sequences have no blanks");
+    }
   }
   for (const BedRecord& region : ReadBed(file.path()).value_or(std::vector<BedRecord>())) {
     Require(region.start <= region.end, "regions run forwards");
+    for (const auto& [start, end] : region.blocks)
+      Require(region.start <= start && start <= end && end <= region.end,
+              "blocks lie in their region");
   }
+  const RegionExpression region = RegionExpression::Parse(bytes);
+  Require(!region.valid || region.first >= 1, "regions count from 1");
+  ReadNullSeparatedPaths(file.path()).IgnoreError();
   ReadPathList(file.path()).IgnoreError();
   Allowance allowance;
   DecodeLz77(file.path(), [&](std::string_view text) {
@@ -140,14 +160,21 @@ void RunEveryQuery(const Index& index) {
     return ignore(chunk);
   };
   std::vector<uint64_t> counts(patterns.size());
-  const Region region = {0, 0, std::min<uint64_t>(index.DocumentLength(0), 300)};
+  const Region region = {0, 0, std::min<uint64_t>(index.DocumentLength(0), 300), both};
   index.FindDocument(index.NearestDocumentName("a"));
-  index.SourceName(0);
+  index.SourceName(index.DocumentSource(0));
+  index.DocumentDescription(0);
+  const std::string globs[] = {"*1*"};
   for (const absl::Status& status :
        {index.Count(patterns, both, counts, execution),
         index.Locate(patterns, {both, 500, true}, name_hits, execution),
         index.SearchPrefix(patterns, {both, 500}, name_hits, execution),
         index.CountByDocument(patterns, {both, true}, ignore, execution),
+        index.CountByDocument(patterns, {both, false, true, true, globs}, ignore, execution),
+        index.CountByDocument(patterns, {both, true, false, true, globs}, ignore, execution),
+        index.Locate(patterns, {both, 5, true, globs}, name_hits, execution),
+        index.DecompressOriginal(ignore, execution),
+        index.MatchingStatistics(patterns, {both, false}, ignore, execution),
         index.Extract({&region, 1}, ignore, execution), index.Decompress(ignore, execution),
         index.MatchingStatistics(patterns, {both, true}, ignore, execution),
         index.FindMems(patterns, {both, 2, 3}, ignore, execution),

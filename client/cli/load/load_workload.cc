@@ -34,6 +34,12 @@ absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& clie
   if constexpr (requires { request.both_strands(); }) request.set_both_strands(both_strands_);
   if constexpr (requires { request.limit(); }) request.set_limit(limit_);
   if constexpr (requires { request.min_length(); }) request.set_min_length(min_length_);
+  if constexpr (requires { request.document_globs(); }) {
+    RIF_RETURN_IF_ERROR(globs_.WarnOfUnmatched(client));
+    globs_.AddTo(request);
+  } else if (globs_.given()) {
+    return UsageError(absl::StrCat("--rpc ", rpc_name(), " takes no --in"));
+  }
 
   std::vector<Request> requests = {request};
   if constexpr (requires { request.patterns(); }) {
@@ -80,6 +86,7 @@ void Workload::Declare(Flags& flags) {
                "How many to sample (default: 100 batches, within 10,000 to 200,000)");
   flags.Number("--seed", seed_, {}, "The seed for sampling (default 1)");
   flags.Switch("-b,--both-strands", both_strands_, "Search the reverse complement too");
+  globs_.Declare(flags);
   flags.Number("--limit", limit_, {}, "As for locate and prefix");
   flags.Number("-l,--min-length", min_length_, {}, "As for mems");
 }
@@ -121,8 +128,9 @@ absl::StatusOr<std::vector<std::string>> Workload::GatherPatterns(const client::
     RIF_RETURN_IF_ERROR(source_.Open(client));
     for (size_t bytes = 0; bytes < kMostWorkloadBytes;) {
       NamedPattern query;
-      RIF_RETURN_IF_ERROR(source_.Next(query));
-      if (query.pattern.empty()) break;
+      RIF_ASSIGN_OR_RETURN(const bool more, source_.Next(query));
+      if (!more) break;
+      if (query.pattern.empty()) continue;
       bytes += sizeof(std::string) + patterns.emplace_back(query.pattern).size();
     }
     if (patterns.empty()) return absl::InvalidArgumentError("the pattern file has no patterns");

@@ -10,6 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "client/cli/flags.h"
+#include "client/cli/glob_flag.h"
 #include "client/cli/verbs/query_source.h"
 #include "client/lib/client.h"
 
@@ -51,6 +52,7 @@ class Workload {
   uint64_t seed_ = 1;
   uint64_t limit_ = 0;
   uint64_t min_length_ = 1;
+  GlobFlag globs_;
   bool both_strands_ = false;
 };
 

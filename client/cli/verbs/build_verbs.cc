@@ -75,10 +75,30 @@ class WritingVerb : public Verb {
                                                             const WorkOptions& work)>;
 
   void DeclareInputs(Flags& flags) {
-    flags.Texts("INPUT", inputs_, "Files, compressed or not, and folders; - is standard input");
+    flags.Texts("INPUT", inputs_,
+                "Files, compressed or not, folders and archives; - is standard input");
     flags.Text("-f,--inputs-from", "FILE", list_path_, "Read more inputs from a file, one a line");
     flags.Choice("--format", "auto|fasta|fastq|lines|files|dot", format_,
                  "What a document is: a record, a line, a file; or a graph (default auto)");
+    flags.Switch("--null", null_separated_,
+                 "Those inputs end with zero bytes, and are files to be taken as they are");
+    flags.Switch("--no-follow", no_follow_, "Skip symbolic links");
+    flags.Add(
+        {"--names", "word|header|qualified",
+         "A record's first word (the default), its whole header, or SAMPLE#word and FOLDER/path",
+         [this](const std::string& text) {
+           reading_.naming = text == "word"     ? Naming::kWord
+                             : text == "header" ? Naming::kHeader
+                                                : Naming::kQualified;
+           return reading_.naming != Naming::kQualified || text == "qualified"
+                      ? ""
+                      : "one of word|header|qualified";
+         }});
+    flags.Repeated("--include", "GLOB", reading_.include,
+                   "Only documents with such a name; repeatable");
+    flags.Repeated("--exclude", "GLOB", reading_.exclude,
+                   "No documents with such a name; repeatable");
+    flags.Switch("--keep-case", reading_.keep_case, "Remember which bases were in lower case");
     flags.Threads(threads_);
     flags.Add({"--max-memory", "SIZE",
                "Stop early if the work needs more, such as 500M or 8G (default: all there is)",
@@ -92,7 +112,12 @@ class WritingVerb : public Verb {
     const absl::Time start = absl::Now();
     if (output == "-") return UsageError("an index cannot go to standard output; name a file");
     if (inputs_.empty() && list_path_.empty()) return UsageError("no INPUT was given");
-    if (!list_path_.empty()) {
+    if (null_separated_ && list_path_.empty())
+      return UsageError("--null needs a list, given with -f");
+    reading_.follow_links = !no_follow_;
+    if (null_separated_) {
+      RIF_ASSIGN_OR_RETURN(reading_.exact_inputs, ReadNullSeparatedPaths(list_path_));
+    } else if (!list_path_.empty()) {
       RIF_ASSIGN_OR_RETURN(std::vector<std::string> listed, ReadPathList(list_path_));
       std::ranges::move(listed, std::back_inserter(inputs_));
     }
@@ -103,8 +128,11 @@ class WritingVerb : public Verb {
     const auto show_progress = [&](const Progress& progress) {
       if (!quiet_) meter.Update(progress.phase, progress.done, progress.total);
     };
-    const WorkOptions work{
-        kFormats[format_], static_cast<int>(threads_), max_memory_, {Note, show_progress}};
+    const WorkOptions work{kFormats[format_],
+                           static_cast<int>(threads_),
+                           max_memory_,
+                           {Note, show_progress},
+                           reading_};
     RIF_ASSIGN_OR_RETURN(const IndexInfo info, write(inputs_, work));
     if (info.kind == IndexKind::kFiles && info.runs > 100'000 && info.runs > info.length / 4 * 3) {
       Note(
@@ -122,6 +150,9 @@ class WritingVerb : public Verb {
   uint64_t threads_ = 0;
   uint64_t max_memory_ = 0;
   bool quiet_ = false;
+  bool null_separated_ = false;
+  bool no_follow_ = false;
+  ReadOptions reading_;
 };
 
 class BuildVerb final : public WritingVerb {

@@ -6,15 +6,19 @@
 #include <string>
 #include <system_error>
 #include <utility>
+#include <vector>
 
 #include "client/cli/backend.h"
 #include "client/cli/output/console.h"
 #include "client/cli/output/folder_writer.h"
+#include "client/cli/output/source_paths.h"
 #include "client/cli/verbs/verb.h"
-#include "client/rows/fasta_writer.h"
+#include "client/rows/collection_writer.h"
 #include "core/base/descriptor.h"
 #include "core/base/status_macros.h"
 #include "core/format/atomic_file.h"
+#include "core/input/documents/file_names.h"
+#include "proto/cpp/reply_names.h"
 
 namespace rif::cli {
 namespace {
@@ -29,7 +33,11 @@ class DecompressVerb final : public Verb {
             "rif decompress genomes.rif -o genomes.fa"};
   }
   void Declare(Flags& flags) override {
-    flags.Text("-o,--output", "PATH", path_, "The file or folder (default: standard output)");
+    flags.Text("-o,--output", "PATH", path_,
+               "The file, compressed as its suffix says, or folder (default: standard output)");
+    flags.Switch(
+        "--original", original_,
+        "Whole headers, any case that was kept, and in a folder a file for each input file");
     flags.FastaWidth(width_);
     backend_.Declare(flags, {.index_flag = "INDEX"});
   }
@@ -44,55 +52,89 @@ class DecompressVerb final : public Verb {
       }
       return WriteStream(WriteToStandardOutput);
     }
-    return kind_ == v1::INDEX_KIND_FILES ? WriteFolder() : WriteFile();
+    if (kind_ == v1::INDEX_KIND_FILES) return WriteFolder();
+    return original_ && !NamesAFile() ? WriteSources() : WriteFile();
+  }
+
+  bool NamesAFile() const {
+    std::error_code absent;
+    if (std::filesystem::exists(path_, absent))
+      return !std::filesystem::is_directory(path_, absent);
+    return HasSequenceExtension(path_) ||
+           UnpackedName(path_) != std::filesystem::path(path_).filename();
   }
 
   // Learns the kind and size of the collection, and checks file names before any is written.
   absl::Status Survey() {
     const FolderWriter folder(path_);
-    return client_.Send(client_.NewRequest<v1::ListDocumentsRequest>(),
-                        [&](const v1::ListDocumentsResponse& reply) {
-                          kind_ = reply.origin().kind();
-                          documents_ += reply.names_size();
-                          for (const uint64_t length : reply.lengths()) total_bytes_ += length;
-                          if (kind_ != v1::INDEX_KIND_FILES || path_ == "-")
-                            return absl::OkStatus();
-                          for (const std::string& name : reply.names()) {
-                            RIF_RETURN_IF_ERROR(folder.CheckName(name));
-                          }
-                          return absl::OkStatus();
-                        });
+    auto request = client_.NewRequest<v1::ListDocumentsRequest>();
+    request.set_details(original_);
+    return client_.Send(request, [&](const v1::ListDocumentsResponse& reply) {
+      kind_ = reply.origin().kind();
+      identity_ = reply.origin().identity();
+      documents_ += reply.names_size();
+      for (const uint64_t length : reply.lengths()) total_bytes_ += length;
+      sources_.Read(reply);
+      for (int row = 0; original_ && row < reply.documents_size(); ++row) {
+        source_ends_.resize(sources_.all.size());
+        if (reply.sources(row) < source_ends_.size())
+          source_ends_[reply.sources(row)] = reply.documents(row) + 1;
+      }
+      if (kind_ != v1::INDEX_KIND_FILES || path_ == "-") return absl::OkStatus();
+      for (const std::string& name : reply.names()) RIF_RETURN_IF_ERROR(folder.CheckName(name));
+      return absl::OkStatus();
+    });
   }
 
   absl::Status ForEachPiece(absl::FunctionRef<absl::Status(const Piece&)> write) {
     ProgressMeter progress(ProgressMeter::Unit::kBytes, /*prints_results=*/path_ == "-");
     uint64_t done = 0;
-    RIF_ASSIGN_OR_RETURN(const auto provenance, client_.Decompress([&](const Piece& piece) {
+    const auto receive = [&](const Piece& piece) {
       progress.Update("decompressing", done += piece.text.size(), total_bytes_);
       return write(piece);
-    }));
+    };
+    RIF_ASSIGN_OR_RETURN(const auto provenance, original_ ? client_.DecompressOriginal(receive)
+                                                          : client_.Decompress(receive));
     WarnAbout(provenance);
-    return absl::OkStatus();
+    if (!original_ || provenance.identities.contains(identity_)) return absl::OkStatus();
+    return absl::UnavailableError(
+        "the index was replaced meanwhile, so its files may be mixed up; try again");
   }
 
   absl::Status WriteStream(Output::Writer writer) {
-    Output output(std::move(writer));
-    FastaWriter fasta(output, width_);
-    bool in_line = false;
+    RIF_ASSIGN_OR_RETURN(const auto stream,
+                         CollectionWriter::Create(path_, std::move(writer), width_));
+    RIF_RETURN_IF_ERROR(ForEachPiece([&](const Piece& piece) { return stream->Add(piece); }));
+    return stream->Finish();
+  }
+
+  absl::Status WriteSources() {
+    const std::vector<std::string> paths =
+        RestoredPaths(sources_.all, kind_ == v1::INDEX_KIND_SEQUENCES);
+    source_ends_.resize(paths.size());
+    FolderWriter folder(path_);
+    for (const std::string& path : paths) RIF_RETURN_IF_ERROR(folder.CheckName(path));
+    std::unique_ptr<CollectionWriter> stream;
+    size_t begun = 0;
+    const auto begin_next = [&]() -> absl::Status {
+      if (stream != nullptr) RIF_RETURN_IF_ERROR(stream->Finish());
+      RIF_RETURN_IF_ERROR(folder.BeginFile(paths[begun]));
+      RIF_ASSIGN_OR_RETURN(
+          stream, CollectionWriter::Create(
+                      paths[begun++], [&](std::string_view bytes) { return folder.Append(bytes); },
+                      width_));
+      return absl::OkStatus();
+    };
     RIF_RETURN_IF_ERROR(ForEachPiece([&](const Piece& piece) {
-      if (piece.kind == v1::INDEX_KIND_SEQUENCES) {
-        if (piece.is_first) fasta.BeginRecord(piece.name);
-        fasta.Append(piece.text);
-      } else {
-        if (piece.is_first && in_line) output.Append('\n');
-        in_line = piece.kind == v1::INDEX_KIND_LINES;
-        output.Append(piece.text);
-      }
-      return output.status();
+      while (begun < paths.size() && (begun == 0 || piece.document >= source_ends_[begun - 1]))
+        RIF_RETURN_IF_ERROR(begin_next());
+      return stream != nullptr ? stream->Add(piece)
+                               : absl::InternalError("the server named no source");
     }));
-    fasta.EndRecord();
-    if (in_line) output.Append('\n');
-    return output.Flush();
+    while (begun < paths.size()) RIF_RETURN_IF_ERROR(begin_next());
+    if (stream != nullptr) RIF_RETURN_IF_ERROR(stream->Finish());
+    folder.Finish();
+    return absl::OkStatus();
   }
 
   absl::Status WriteFile() {
@@ -126,12 +168,16 @@ class DecompressVerb final : public Verb {
 
   Backend backend_;
   std::string path_ = "-";
+  bool original_ = false;
   uint64_t width_ = FastaWriter::kDefaultWidth;
 
   client::Client client_{nullptr};
   v1::IndexKind kind_ = v1::INDEX_KIND_UNSPECIFIED;
   uint64_t documents_ = 0;
   uint64_t total_bytes_ = 0;
+  std::string identity_;
+  SourceNames sources_;
+  std::vector<uint64_t> source_ends_;  // One past the last document of each; 0 if it has none.
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "client/cli/verbs/batch_verb.h"
 #include "client/cli/verbs/query_source.h"
@@ -23,18 +24,27 @@ class ExtractVerb final : public BatchVerb {
         : Worker(verb), verb_(verb), request_(verb.client().NewRequest<v1::ExtractRequest>()) {}
 
    private:
-    void Clear() override { request_.clear_regions(); }
-    absl::StatusOr<size_t> AddItem() override { return verb_.AddRegion(request_); }
+    void Clear() override {
+      request_.clear_regions();
+      labels_.clear();
+    }
+    absl::StatusOr<size_t> AddItem() override {
+      RIF_ASSIGN_OR_RETURN(std::vector<v1::Region> parts, verb_.NextRegion(labels_.emplace_back()));
+      size_t bytes = 0;
+      for (v1::Region& part : parts)
+        bytes += (*request_.add_regions() = std::move(part)).ByteSizeLong();
+      labels_.resize(request_.regions_size());
+      return bytes;
+    }
 
     absl::Status Answer(const client::Turn& turn) override {
       RegionPrinter printer(rows(), verb_.width_);
-      const v1::Region* current = nullptr;
+      uint64_t current = labels_.size();
       RIF_RETURN_IF_ERROR(Send(request_, turn, [&](const v1::ExtractResponse& reply) {
         for (int row = 0; row < reply.regions_size(); ++row) {
-          const v1::Region& region = request_.regions(static_cast<int>(reply.regions(row)));
-          if (std::exchange(current, &region) != &region) {
-            printer.Begin(region, reply.origin().kind());
-            if (reply.clipped(row)) verb_.WarnClipped(region);
+          if (std::exchange(current, reply.regions(row)) != reply.regions(row)) {
+            if (!labels_[current].empty()) printer.Begin(labels_[current], reply.origin().kind());
+            if (reply.clipped(row)) verb_.WarnClipped(request_.regions(static_cast<int>(current)));
           }
           printer.Append(reply.texts(row));
         }
@@ -45,6 +55,8 @@ class ExtractVerb final : public BatchVerb {
 
     ExtractVerb& verb_;
     v1::ExtractRequest request_;
+    std::vector<std::string>
+        labels_;  // By region. Empty for a block that goes on from the one before.
   };
 
   VerbHelp Help() const override {
@@ -57,10 +69,14 @@ class ExtractVerb final : public BatchVerb {
     expressions_.Declare(flags);
     flags.Text("--bed", "FILE", bed_path_, "Read regions from a BED file");
     flags.Switch("--strand", use_strand_, "Reverse-complement the BED regions on strand -");
+    flags.Switch("--split", split_, "Join the blocks of BED12, leaving out the introns");
     flags.Switch("-r,--reverse-complement", reverse_, "Reverse-complement every region");
     flags.FastaWidth(width_);
   }
   absl::Status CheckArguments() const override {
+    if (bed_path_.empty() && use_strand_)
+      Note("warning: --strand is for --bed; -r reverses other regions");
+    if (bed_path_.empty() && split_) return UsageError("--split needs --bed");
     return bed_path_.empty() || expressions_.given() ? expressions_.CheckArguments()
                                                      : absl::OkStatus();
   }
@@ -68,26 +84,80 @@ class ExtractVerb final : public BatchVerb {
     RIF_RETURN_IF_ERROR(expressions_.Open(client()));
     if (bed_path_.empty()) return absl::OkStatus();
     RIF_ASSIGN_OR_RETURN(bed_, ReadBed(bed_path_));
+    RIF_RETURN_IF_ERROR(SettleNames());
+    return CheckBed();
+  }
+
+  absl::Status SettleNames() {
+    absl::flat_hash_map<std::string, bool> exists;
+    for (const BedRecord& record : bed_) {
+      if (!record.literal_name.empty()) exists[record.literal_name] = false;
+    }
+    const auto note = [&](const v1::ListDocumentsResponse& reply) {
+      for (const std::string& name : reply.names()) {
+        if (const auto found = exists.find(name); found != exists.end()) found->second = true;
+      }
+      return absl::OkStatus();
+    };
+    if (!exists.empty())
+      RIF_RETURN_IF_ERROR(client().Send(client().NewRequest<v1::ListDocumentsRequest>(), note));
+    SettleBedNames(bed_, [&](const std::string& name) { return exists[name]; });
     return absl::OkStatus();
   }
+
+  absl::Status CheckBed() const {
+    const auto where = [&](auto holds) {
+      const auto found = std::ranges::find_if(bed_, holds);
+      return found == bed_.end() ? "" : absl::StrCat(Quote(bed_path_), " line ", found->line);
+    };
+    if (const std::string line = where(&BedRecord::broken_blocks); split_ && !line.empty()) {
+      return absl::InvalidArgumentError(
+          line +
+          ": columns 10 to 12 are not the count, sizes and starts of blocks within the region");
+    }
+    if (bed_.empty()) Note("warning: " + Quote(bed_path_) + " has no regions");
+    if (const std::string line =
+            where([](const BedRecord& record) { return record.blocks.size() > 1; });
+        !split_ && !line.empty()) {
+      Note(line +
+           " has blocks, and the introns between them are included; --split leaves those out");
+    }
+    if (const std::string line =
+            where([](const BedRecord& record) { return record.strand == '.'; });
+        use_strand_ && !line.empty()) {
+      Note("warning: " + line + " has no strand in column 6, so --strand takes such rows as +");
+    }
+    return absl::OkStatus();
+  }
+
   std::unique_ptr<Worker> MakeWorker() override { return std::make_unique<RegionWorker>(*this); }
 
-  absl::StatusOr<size_t> AddRegion(v1::ExtractRequest& request) {
+  // Its parts, in the order in which they are printed; none at the end.
+  absl::StatusOr<std::vector<v1::Region>> NextRegion(std::string& label) {
     NamedPattern expression;
-    RIF_RETURN_IF_ERROR(expressions_.Next(expression));
-    if (expression.pattern.empty() && next_bed_ == bed_.size()) return 0;
-    v1::Region& region = *request.add_regions();
-    region.set_reverse_complement(reverse_);
-    if (expression.pattern.empty()) {
-      const BedRecord& record = bed_[next_bed_++];
-      region.set_name(record.name);
-      region.set_start(record.start);
-      region.set_end(record.end);
-      if (use_strand_ && record.reverse) region.set_reverse_complement(!reverse_);
-    } else {
-      region.set_expression(std::string(expression.pattern));
+    RIF_ASSIGN_OR_RETURN(const bool is_expression, expressions_.Next(expression));
+    if (!is_expression && next_bed_ == bed_.size()) return std::vector<v1::Region>();
+    std::vector<v1::Region> parts(1);
+    parts[0].set_reverse_complement(reverse_);
+    if (is_expression) {
+      parts[0].set_expression(std::string(expression.pattern));
+      label = RegionLabel(parts[0]);
+      return parts;
     }
-    return region.ByteSizeLong();
+    const BedRecord& record = bed_[next_bed_++];
+    parts[0].set_name(record.name);
+    parts[0].set_start(record.start);
+    parts[0].set_end(record.end);
+    if (use_strand_ && record.strand == '-') parts[0].set_reverse_complement(!reverse_);
+    label = RegionLabel(parts[0]);
+    if (!split_ || record.blocks.empty()) return parts;
+    parts.resize(record.blocks.size(), parts[0]);
+    for (size_t i = 0; i < parts.size(); ++i) {
+      parts[i].set_start(record.blocks[i].first);
+      parts[i].set_end(record.blocks[i].second);
+    }
+    if (parts[0].reverse_complement()) std::ranges::reverse(parts);
+    return parts;
   }
 
   void WarnClipped(const v1::Region& region) {
@@ -101,6 +171,7 @@ class ExtractVerb final : public BatchVerb {
   std::vector<BedRecord> bed_;
   size_t next_bed_ = 0;
   bool use_strand_ = false;
+  bool split_ = false;
   bool reverse_ = false;
   uint64_t width_ = FastaWriter::kDefaultWidth;
   RepeatedNote clipped_{"regions were clipped"};

@@ -2,13 +2,25 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <functional>
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/output/console.h"
+#include "core/base/nucleotides.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
+#include "core/input/queries/typed_sequence.h"
 
 namespace rif::cli {
+namespace {
+
+// DNA with a stray letter or two; or a daemon that does not tell its letters.
+bool MostlyNucleotides(std::string_view letters) {
+  return letters.empty() || (std::ranges::count_if(letters, std::not_fn(IsNucleotide)) <= 2 &&
+                             letters.find('E') == std::string_view::npos);
+}
+
+}  // namespace
 
 void QuerySource::Declare(Flags& flags) {
   if (items_ == Items::kRegions) {
@@ -16,8 +28,13 @@ void QuerySource::Declare(Flags& flags) {
     flags.Text("-f,--file", "FILE", path_, "Read regions from a file, one a line");
   } else {
     flags.Texts("PATTERN", arguments_, "Put -- before one that starts with a dash");
-    flags.Text("-f,--file", "FILE", path_, "Read patterns from lines, FASTA or FASTQ");
+    flags.Text("-f,--file", "FILE", path_, "Read patterns from lines, a table, FASTA or FASTQ");
     flags.Switch("--lines", only_lines_, "That file is lines, even if it starts with > or @");
+    flags.Text("--column", "COLUMN", options_.table.column,
+               "In a table: the patterns' column, by its header or its number from 1");
+    flags.Text("--name-column", "COLUMN", options_.table.name_column, "The same for their names");
+    flags.Choice("--names", "word|header", naming_,
+                 "Name a record by its first word (the default) or its whole header");
   }
 }
 
@@ -41,38 +58,43 @@ absl::Status QuerySource::CheckArguments() const {
 }
 
 absl::Status QuerySource::Open(const client::Client& client) {
-  if (path_.empty()) return absl::OkStatus();
-  PatternFileOptions options{.detect_records = false, .sequences = false};
-  if (items_ == Items::kPatterns) {
-    options.detect_records = !only_lines_;
-    // White space is part of a pattern unless the index holds sequences. An empty call tells.
+  options_.kind = PatternKind::kText;
+  options_.detect_format = items_ == Items::kPatterns && !only_lines_;
+  options_.whole_headers = naming_ == 1;
+  options_.note = Note;
+  // How to read what is not all letters depends on the index, which an empty call describes.
+  if (items_ == Items::kPatterns &&
+      (!path_.empty() || !std::ranges::all_of(arguments_, SurelyAllLetters))) {
     RIF_RETURN_IF_ERROR(
         client.Send(client.NewRequest<v1::CountRequest>(), [&](const v1::CountResponse& reply) {
-          options.sequences = reply.origin().kind() == v1::INDEX_KIND_SEQUENCES ||
-                              reply.origin().kind() == v1::INDEX_KIND_GRAPH;
+          const v1::Origin& origin = reply.origin();
+          if (origin.kind() == v1::INDEX_KIND_SEQUENCES) options_.kind = PatternKind::kSequences;
+          if (origin.kind() == v1::INDEX_KIND_GRAPH) options_.kind = PatternKind::kLabels;
+          options_.table.nucleotides = origin.nucleotides() || MostlyNucleotides(origin.letters());
           return absl::OkStatus();
         }));
   }
-  RIF_ASSIGN_OR_RETURN(reader_, PatternReader::Open(path_, options));
+  if (path_.empty()) return absl::OkStatus();
+  RIF_ASSIGN_OR_RETURN(reader_, PatternReader::Open(path_, options_));
   return absl::OkStatus();
 }
 
-absl::Status QuerySource::Next(NamedPattern& query) {
+absl::StatusOr<bool> QuerySource::Next(NamedPattern& query) {
   if (next_argument_ < arguments_.size()) {
-    query = {{}, arguments_[next_argument_++]};
-    return absl::OkStatus();
+    const std::string& argument = arguments_[next_argument_++];
+    cleaned_ = options_.kind == PatternKind::kSequences ? CleanSequence(argument) : "";
+    query = {argument, cleaned_.empty() ? argument : cleaned_};
+    return true;
   }
   while (reader_ != nullptr && reader_->Next(query)) {
-    if (items_ == Items::kRegions) query.pattern = Trimmed(query.pattern);
-    if (query.pattern.empty()) continue;
+    if (items_ == Items::kRegions && (query.pattern = Trimmed(query.pattern)).empty()) continue;
     file_had_items_ = true;
-    return absl::OkStatus();
+    return true;
   }
-  query = {};
-  if (reader_ == nullptr) return absl::OkStatus();
+  if (reader_ == nullptr) return false;
   RIF_RETURN_IF_ERROR(std::exchange(reader_, nullptr)->status());
   if (!file_had_items_) Note("warning: " + Quote(path_) + " is empty");
-  return absl::OkStatus();
+  return false;
 }
 
 }  // namespace rif::cli

@@ -27,8 +27,8 @@ class QuerySource {
   absl::Status CheckArguments() const;
   // Opens the file, if any, in the way that suits the client's index.
   absl::Status Open(const client::Client& client);
-  // The pattern is empty only at the end.
-  absl::Status Next(NamedPattern& query);
+  // False at the end.
+  absl::StatusOr<bool> Next(NamedPattern& query);
 
  private:
   Items items_;
@@ -36,6 +36,9 @@ class QuerySource {
   size_t next_argument_ = 0;
   std::string path_;
   bool only_lines_ = false;
+  size_t naming_ = 0;
+  PatternFileOptions options_;
+  std::string cleaned_;
   bool file_had_items_ = false;
   std::unique_ptr<PatternReader> reader_;
 };

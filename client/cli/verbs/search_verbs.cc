@@ -92,14 +92,19 @@ class DocsVerb final : public PatternVerb<v1::CountByDocumentRequest> {
             "rif docs --index genomes.rif --by source --both-strands -f genes.fa"};
   }
   void DeclareOptions(Flags& flags) override {
-    flags.Choice("--by", "document|source", grouping_, "Group by document, or by input file");
+    flags.Choice("--by", "document|source|sample", grouping_,
+                 "Group by document, by input file, or by name up to its first # or /");
+    flags.Switch("--all", all_, "Print the rows with 0 too");
   }
   Printer Prepare(v1::CountByDocumentRequest& request) override {
     request.set_by_source(grouping_ == 1);
+    request.set_by_sample(grouping_ == 2);
+    request.set_include_zeros(all_);
     return PrintTallies;
   }
 
   size_t grouping_ = 0;
+  bool all_ = false;
 };
 
 class PrefixVerb final : public PatternVerb<v1::SearchPrefixRequest> {

@@ -5,10 +5,12 @@
 
 #include "absl/strings/str_split.h"
 #include "client/cli/backend.h"
+#include "client/cli/glob_flag.h"
 #include "client/cli/verbs/verb.h"
 #include "client/rows/index_description.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
+#include "proto/cpp/reply_names.h"
 
 namespace rif::cli {
 namespace {
@@ -32,15 +34,19 @@ class ListVerb final : public Verb {
   VerbHelp Help() const override {
     return {"list", "List the served indexes, or the documents of one",
             "Prints NAME, KIND, N, R, DOCUMENTS, VERTICES, FEATURES, NUCLEOTIDES, SHARD, BYTES,\n"
-            "IDENTITY; with --documents, DOCUMENT, LENGTH.",
+            "IDENTITY; with --documents, DOCUMENT, LENGTH; with --long too, SOURCE, DESCRIPTION.",
             "rif list --server 127.0.0.1:50051 --name genomes --documents"};
   }
   void Declare(Flags& flags) override {
     flags.Switch("-d,--documents", documents_, "List the documents of the index");
+    flags.Switch("--long", long_, "Add their input files and descriptions");
+    globs_.Declare(flags);
     flags.Json(json_);
     backend_.Declare(flags);
   }
   absl::Status Run() override {
+    if (!documents_ && (long_ || globs_.given()))
+      return UsageError("--long and --in need --documents");
     RIF_ASSIGN_OR_RETURN(const client::Client client, backend_.Open());
     Output output;
     RowWriter rows(output, json_);
@@ -62,22 +68,33 @@ class ListVerb final : public Verb {
     return absl::OkStatus();
   }
 
-  static absl::Status PrintDocuments(const client::Client& client, RowWriter& rows) {
+  absl::Status PrintDocuments(const client::Client& client, RowWriter& rows) const {
+    RIF_RETURN_IF_ERROR(globs_.WarnOfUnmatched(client));
+    auto request = client.NewRequest<v1::ListDocumentsRequest>();
+    request.set_details(long_);
+    globs_.AddTo(request);
     client::Provenance provenance;
-    RIF_RETURN_IF_ERROR(client.Send(
-        client.NewRequest<v1::ListDocumentsRequest>(), [&](const v1::ListDocumentsResponse& reply) {
-          provenance.Add(reply.origin());
-          for (int row = 0; row < reply.names_size(); ++row) {
-            rows.Text("document", reply.names(row)).Number("length", reply.lengths(row)).End();
-          }
-          return rows.output().status();
-        }));
+    SourceNames sources;
+    RIF_RETURN_IF_ERROR(client.Send(request, [&](const v1::ListDocumentsResponse& reply) {
+      provenance.Add(reply.origin());
+      sources.Read(reply);
+      for (int row = 0; row < reply.names_size(); ++row) {
+        rows.Text("document", reply.names(row)).Number("length", reply.lengths(row));
+        if (long_)
+          rows.Text("source", sources[reply.sources(row)])
+              .Text("description", reply.descriptions(row));
+        rows.End();
+      }
+      return rows.output().status();
+    }));
     WarnAbout(provenance);
     return absl::OkStatus();
   }
 
   Backend backend_;
   bool documents_ = false;
+  bool long_ = false;
+  GlobFlag globs_;
   bool json_ = false;
 };
 

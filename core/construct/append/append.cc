@@ -45,14 +45,18 @@ absl::StatusOr<Descriptor> LockIndexFile(const std::string& path, const Observer
   }
 }
 
+// They are named as the old documents were, and their case is kept if that was.
 absl::StatusOr<std::unique_ptr<CollectionReader>> OpenMatchingInputs(
-    IndexKind kind, std::span<const std::string> inputs, const std::string& output,
-    const WorkOptions& options) {
-  InputFormat format = options.format;
-  if (format == InputFormat::kAuto && kind == IndexKind::kLines) format = InputFormat::kLines;
-  if (format == InputFormat::kAuto && kind == IndexKind::kFiles) format = InputFormat::kFiles;
-  RIF_ASSIGN_OR_RETURN(auto reader,
-                       CollectionReader::Open(inputs, format, output, options.observer));
+    Collection& collection, std::span<const std::string> inputs, const std::string& output,
+    WorkOptions options) {
+  const IndexKind kind = collection.info.kind;
+  ReadOptions& reading = options.reading;
+  if (reading.naming == Naming::kUsual) reading.naming = collection.naming;
+  collection.keeps_case = reading.keep_case |= collection.keeps_case;
+  EarlierInput earlier = {kind, {}};
+  for (size_t i = 0; i < collection.sources.ends.size(); ++i)
+    earlier.sources.emplace_back(collection.sources[i]);
+  RIF_ASSIGN_OR_RETURN(auto reader, CollectionReader::Open(inputs, options, output, &earlier));
   if (reader->kind() == kind) return reader;
   const char* held = kind == IndexKind::kSequences ? "FASTA or FASTQ records"
                      : kind == IndexKind::kLines   ? "lines"
@@ -152,10 +156,9 @@ absl::StatusOr<IndexInfo> AppendToIndex(const std::string& index,
         Quote(index) + (old.graph ? " is a graph" : " is one shard of a collection") +
         ", which cannot be appended to; rebuild it");
   }
-  RIF_ASSIGN_OR_RETURN(const auto reader,
-                       OpenMatchingInputs(old.info.kind, inputs, output, options));
-  RIF_ASSIGN_OR_RETURN(ContainerWriter writer, ContainerWriter::Create(output));
   Collection collection = RecoverCollection(*old.text, old.info);
+  RIF_ASSIGN_OR_RETURN(const auto reader, OpenMatchingInputs(collection, inputs, output, options));
+  RIF_ASSIGN_OR_RETURN(ContainerWriter writer, ContainerWriter::Create(output));
   for (size_t i = 0; i < collection.names.ends.size(); ++i)
     reader->ReserveName(collection.names[i]);
   RIF_ASSIGN_OR_RETURN(const Parse parse,
@@ -212,7 +215,7 @@ absl::StatusOr<IndexInfo> AppendToIndex(const std::string& index,
   }
   RIF_ASSIGN_OR_RETURN(IndexInfo info, WriteTextIndex(collection, *runs, bookmarks, writer,
                                                       TableOrder::kTogether, context));
-  return CommitWithSummary(writer, std::move(info));
+  return CommitWithSummary(writer, std::move(info), options.observer);
 }
 
 absl::StatusOr<IndexInfo> AppendToIndex(const std::string& index,

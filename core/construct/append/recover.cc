@@ -65,6 +65,12 @@ Collection RecoverCollection(const TextIndex& index, const IndexInfo& info) {
     collection.sources.Add(documents.sources()[source]);
     collection.source_ends.push_back(documents.SourceEnd(source));
   }
+  const Originals& originals = index.originals;
+  collection.naming = originals.naming;
+  collection.keeps_case = originals.keeps_case;
+  for (uint64_t document = 0; document < originals.headers.size(); ++document)
+    collection.headers.Add(originals.headers[document]);
+  collection.case_changes.Append(Unpack(originals.case_changes));
   return collection;
 }
 

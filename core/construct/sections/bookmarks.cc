@@ -50,7 +50,7 @@ void BookmarkRanks::Write(ContainerWriter& writer) const {
 }
 
 absl::StatusOr<std::vector<uint64_t>> PlaceUserBookmarks(const Collection& collection,
-                                                         std::span<const BedRecord> regions,
+                                                         std::vector<BedRecord> regions,
                                                          const std::string& bed_path) {
   std::vector<uint64_t> positions;
   if (regions.empty()) return positions;
@@ -61,6 +61,7 @@ absl::StatusOr<std::vector<uint64_t>> PlaceUserBookmarks(const Collection& colle
                   ? absl::StrCat(document * shard.count + shard.number + 1)
                   : std::string(collection.names[document])] = document;
   }
+  SettleBedNames(regions, [&](const std::string& name) { return documents.contains(name); });
   const std::vector<uint64_t> ends = collection.DocumentEnds();
   for (const BedRecord& region : regions) {
     const auto fault = [&](const std::string& problem) {

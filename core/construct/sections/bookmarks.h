@@ -33,7 +33,7 @@ struct BookmarkRanks {
 
 // The text positions of the regions' ends, ascending. A shard ignores the names that it lacks.
 absl::StatusOr<std::vector<uint64_t>> PlaceUserBookmarks(const Collection& collection,
-                                                         std::span<const BedRecord> regions,
+                                                         std::vector<BedRecord> regions,
                                                          const std::string& bed_path);
 
 }  // namespace rif

@@ -30,7 +30,24 @@ class FileSource : public ByteSource {
   uint64_t* const bytes_read_;
 };
 
+class MemorySource : public ByteSource {
+ public:
+  explicit MemorySource(std::string_view bytes) : bytes_(bytes) {}
+  absl::StatusOr<size_t> Read(std::span<char> space) override {
+    const size_t count = bytes_.copy(space.data(), space.size());
+    bytes_.remove_prefix(count);
+    return count;
+  }
+
+ private:
+  std::string_view bytes_;
+};
+
 }  // namespace
+
+ByteStream ByteStream::Over(std::string_view bytes, std::string path) {
+  return {std::make_unique<MemorySource>(bytes), std::move(path)};
+}
 
 absl::StatusOr<ByteStream> ByteStream::Open(const std::string& path, uint64_t* bytes_read) {
   Descriptor file(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)

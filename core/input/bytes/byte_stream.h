@@ -26,6 +26,8 @@ class ByteStream {
  public:
   // The bytes as stored; "-" is standard input. Adds what it reads to `*bytes_read`, if given.
   static absl::StatusOr<ByteStream> Open(const std::string& path, uint64_t* bytes_read = nullptr);
+  // Reads bytes that must outlive it, such as the head of another stream.
+  static ByteStream Over(std::string_view bytes, std::string path);
   ByteStream(std::unique_ptr<ByteSource> source, std::string path)
       : source_(std::move(source)), path_(std::move(path)) {}
 
@@ -59,6 +61,7 @@ class ByteStream {
 };
 
 // Undoes gzip, xz, zstd or bzip2 if the content starts like one. Members may be concatenated.
+// BGZF must end with its empty block.
 ByteStream Decompressed(ByteStream stream);
 
 // Turns UTF-16 into UTF-8, drops a byte-order mark, and makes every line end in "\n". With

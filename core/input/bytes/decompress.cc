@@ -9,6 +9,7 @@
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
 #include "core/input/bytes/byte_stream.h"
+#include "core/input/limits.h"
 
 namespace rif {
 namespace {
@@ -86,6 +87,42 @@ struct Bzip2Codec {
   bz_stream state = {};
 };
 
+// What is known of a gzip member before it is decoded.
+struct GzipHeader {
+  bool too_long = false;
+  bool bgzf = false;
+  bool ends_bgzf = false;
+};
+
+// Also brings the whole header to hand, since ISA-L cannot resume within one.
+GzipHeader PeekGzipHeader(ByteStream& stream) {
+  constexpr uint8_t kExtra = 4, kName = 8, kComment = 16;
+  constexpr uint64_t kEmptyBgzfBlock = 28;
+  const auto byte = [&](size_t at) -> uint8_t {
+    const std::string_view bytes = stream.Peek(at + 1);
+    return at < bytes.size() ? bytes[at] : 0;
+  };
+  const auto number = [&](size_t at) { return byte(at) + size_t{256} * byte(at + 1); };
+  GzipHeader header;
+  const uint8_t flags = byte(3);
+  size_t end = 10;
+  if ((flags & kExtra) != 0) {
+    end = 12 + number(10);
+    for (size_t field = 12; field + 6 <= end; field += 4 + number(field + 2)) {
+      if (byte(field) != 'B' || byte(field + 1) != 'C' || number(field + 2) != 2) continue;
+      header.bgzf = true;
+      header.ends_bgzf = number(field + 4) + 1 == kEmptyBgzfBlock;
+    }
+  }
+  for (const uint8_t text : {kName, kComment}) {
+    while ((flags & text) != 0 && end <= kMaxGzipHeaderBytes && byte(end++) != 0) {
+    }
+  }
+  header.too_long = end > kMaxGzipHeaderBytes;
+  stream.Peek(end + 3);  // With its checksum.
+  return header;
+}
+
 template <typename Codec>
 class DecompressingSource : public ByteSource {
  public:
@@ -95,6 +132,7 @@ class DecompressingSource : public ByteSource {
     // The codecs count in 32 bits.
     space = space.first(std::min<size_t>(space.size(), 1 << 30));
     while (codec_ != nullptr || StartMember()) {
+      if (header_.too_long) return Broken("past the limit of 1 MiB for a header");
       const std::string_view input = stream_.Peek();
       RIF_RETURN_IF_ERROR(stream_.status());
       const CodecStep step = codec_->Step(input, space);
@@ -105,6 +143,7 @@ class DecompressingSource : public ByteSource {
       if (!step.ended && input.empty()) return Broken("truncated");
     }
     RIF_RETURN_IF_ERROR(stream_.status());
+    if (header_.bgzf && !header_.ends_bgzf) return Broken("truncated: BGZF's end block is missing");
     return 0;
   }
 
@@ -112,9 +151,8 @@ class DecompressingSource : public ByteSource {
   // Zero bytes may pad a member. False at the end.
   bool StartMember() {
     while (stream_.Peek().starts_with('\0')) Consume(1);
-    // ISA-L cannot resume within a gzip header, so have all of it at hand.
-    constexpr size_t kLongestUsualHeader = 4096;
-    if (stream_.Peek(kLongestUsualHeader).empty()) return false;
+    if (stream_.Peek().empty()) return false;
+    if constexpr (std::is_same_v<Codec, GzipCodec>) header_ = PeekGzipHeader(stream_);
     codec_ = std::make_unique<Codec>();
     return true;
   }
@@ -129,6 +167,7 @@ class DecompressingSource : public ByteSource {
 
   ByteStream stream_;
   std::unique_ptr<Codec> codec_;
+  GzipHeader header_;  // Of the latest member.
   uint64_t offset_ = 0;
 };
 
@@ -141,15 +180,18 @@ ByteStream Through(ByteStream stream) {
 }  // namespace
 
 ByteStream Decompressed(ByteStream stream) {
-  // Most text is told from the first byte, so that a line on a pipe is not kept waiting.
-  if (stream.Peek().substr(0, 1).find_first_of("\x1f\xfd(PB") != 0) return stream;
+  // Most text is told from its first bytes, so that a line on a pipe is not kept waiting.
+  if (stream.Peek().empty()) return stream;
+  const char first = stream.Peek()[0];
+  // zstd may start with a frame to be skipped, of which there are 16 kinds.
+  const bool skippable = (first & 0xf0) == 0x50 && stream.Peek(2).substr(1, 1) == "*";
+  if (!skippable && "\x1f\xfd(B"sv.find(first) == std::string_view::npos) return stream;
   const std::string_view head = stream.Peek(10);
   if (head.starts_with("\x1f\x8b")) return Through<GzipCodec>(std::move(stream));
   if (head.starts_with("\xfd"
                        "7zXZ\0"sv))
     return Through<XzCodec>(std::move(stream));
-  // pzstd starts with a frame to be skipped.
-  if (head.starts_with("(\xb5/\xfd") || head.starts_with("P*M\x18"))
+  if (head.starts_with("(\xb5/\xfd") || (skippable && head.substr(1, 3) == "*M\x18"))
     return Through<ZstdCodec>(std::move(stream));
   if (head.starts_with("BZh") && head.size() >= 10 &&
       (head.substr(4, 6) == "1AY&SY" || head.substr(4, 6) == "\x17rE8P\x90")) {

@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "core/build.h"
@@ -20,20 +21,27 @@ class DocumentSink {
   virtual ~DocumentSink() = default;
   // An input file, named by its path as given, or as found below a folder.
   virtual absl::Status BeginSource(std::string_view name) = 0;
-  // Names are unique. Lines have the empty name: the index numbers them.
-  virtual absl::Status BeginDocument(std::string_view name) = 0;
-  // More of the current document; sequences come in upper case with no white space.
+  // Names are unique. Lines have the empty name: the index numbers them. `header` is what followed
+  // a record's mark, and for other documents the name.
+  virtual absl::Status BeginDocument(std::string_view name, std::string_view header) = 0;
+  // More of the current document; sequences have no white space, and are in upper case unless
+  // `keep_case`.
   virtual absl::Status Append(std::string_view text) = 0;
 };
 
-// Reads each input once, so pipes work. Not thread-safe.
+// The index that an append adds to.
+struct EarlierInput {
+  IndexKind kind;
+  std::vector<std::string> sources;
+};
+
+// A pipe is read only once. Not thread-safe.
 class CollectionReader {
  public:
   // Lists the folders and settles the format. Refuses an `output` that is one of the inputs.
-  static absl::StatusOr<std::unique_ptr<CollectionReader>> Open(std::span<const std::string> inputs,
-                                                                InputFormat format,
-                                                                const std::string& output,
-                                                                const Observer& observer);
+  static absl::StatusOr<std::unique_ptr<CollectionReader>> Open(
+      std::span<const std::string> inputs, const WorkOptions& options, const std::string& output,
+      const EarlierInput* earlier = nullptr);
   virtual ~CollectionReader() = default;
 
   virtual IndexKind kind() const = 0;

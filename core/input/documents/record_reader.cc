@@ -61,9 +61,9 @@ absl::StatusOr<bool> RecordReader::NextRecord() {
   RIF_RETURN_IF_ERROR(lines_.status());
   if (mark == '\0') return false;
   if (mark != '>' && mark != '@') {
-    const std::string problem =
-        records_ == 0 ? "this is not FASTA or FASTQ: " + DescribeNonSequence(lines_.Peek(64))
-                      : "a FASTQ record must start with '@'";
+    const std::string problem = records_ == 0 ? "this is not FASTA or FASTQ: " +
+                                                    DescribeNonSequence(lines_.Peek(kSniffedBytes))
+                                              : "a FASTQ record must start with '@'";
     lines_.TakePart();
     return lines_.Fault(problem);
   }
@@ -73,7 +73,8 @@ absl::StatusOr<bool> RecordReader::NextRecord() {
   // Descriptions may be far longer than names.
   std::string_view header = lines_.TakeLine(256 * kMaxNameBytes).value_or(">");
   RIF_RETURN_IF_ERROR(lines_.status());
-  header = Trimmed(header.substr(1));
+  header_ = header.substr(1);
+  header = Trimmed(header_);
   name_.assign(header.begin(), std::ranges::find_if(header, IsBlankByte));
   if (name_.empty()) name_ = absl::StrCat(records_);
   if (name_.size() > kMaxNameBytes) {
@@ -100,19 +101,20 @@ absl::StatusOr<std::string_view> RecordReader::NextText() {
 absl::Status RecordReader::AddText(std::string_view part) {
   if (text_.size() < text_size_ + part.size()) text_.resize(text_size_ + part.size());
   char* next = text_.data() + text_size_;
+  const bool upper_case = letters_ == Letters::kCheckedUpperCase;
   while (!part.empty()) {
-    const size_t copied = CopyLetters(part, next, for_indexing_ ? 0x20 : 0);
+    const size_t copied = CopyLetters(part, next, upper_case ? 0x20 : 0);
     next += copied;
     for (const char byte : part.substr(copied, 8)) {
       if (IsBlankByte(byte)) continue;
-      if (for_indexing_ && !absl::ascii_isalpha(byte) && !IsSequenceMark(byte)) {
+      if (letters_ != Letters::kAsTheyAre && !absl::ascii_isalpha(byte) && !IsSequenceMark(byte)) {
         return lines_.Fault(
             absl::StrCat("the sequence of ", Quote(name_), " has ", Quote({&byte, 1}),
                          byte == '>' ? "; were files joined without a line end between them?"
                                      : ", which is no letter; to index other text pass --format "
                                        "lines or --format files"));
       }
-      *next++ = for_indexing_ ? absl::ascii_toupper(byte) : byte;
+      *next++ = upper_case ? absl::ascii_toupper(byte) : byte;
     }
     part.remove_prefix(std::min(part.size(), copied + 8));
   }
@@ -122,20 +124,29 @@ absl::Status RecordReader::AddText(std::string_view part) {
 
 // Quality lines may start with any mark, so only their length tells where they end.
 absl::Status RecordReader::SkipQuality() {
-  const auto broken = [&](const char* how) {
+  const auto broken = [&](const std::string& how) {
     return lines_.Fault("the FASTQ record " + Quote(name_) + how);
   };
   if (FirstOfLine() != '+') return broken(" is cut short: it has no '+' line");
   SkipLine();
   uint64_t seen = 0;
+  absl::Status odd_byte;  // The likely cause, should the lengths differ.
   while (seen < length_ || !lines_.at_line_start()) {
     if (lines_.at_line_start() && lines_.Peek().empty())
-      return broken(" is cut short in its quality");
-    seen += std::ranges::count_if(lines_.TakePart(),
-                                  [](char byte) { return static_cast<uint8_t>(byte) > ' '; });
+      return odd_byte.ok() ? broken(" is cut short in its quality") : odd_byte;
+    const std::string_view part = lines_.TakePart();
+    const auto is_usual = [](char byte) { return byte > ' ' && byte <= '~'; };
+    const size_t usual = std::ranges::count_if(part, is_usual);
+    seen += usual;
+    if (usual == part.size()) continue;
+    seen += std::ranges::count_if(part, [](char byte) { return static_cast<uint8_t>(byte) > '~'; });
+    const std::string_view inner = Trimmed(part);
+    if (const auto* odd = std::ranges::find_if_not(inner, is_usual);
+        odd != inner.end() && odd_byte.ok())
+      odd_byte = broken(" has " + Quote({odd, 1}) + " in its quality, which is no score");
   }
-  return seen == length_ ? absl::OkStatus()
-                         : broken(" has a quality and a sequence of different lengths");
+  if (seen == length_) return absl::OkStatus();
+  return odd_byte.ok() ? broken(" has a quality and a sequence of different lengths") : odd_byte;
 }
 
 }  // namespace rif

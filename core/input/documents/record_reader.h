@@ -13,13 +13,20 @@ namespace rif {
 
 class RecordReader {
  public:
-  // With `for_indexing`, sequences are upper-cased, and bytes that no sequence has are refused.
-  RecordReader(LineReader& lines, bool for_indexing) : lines_(lines), for_indexing_(for_indexing) {}
+  enum class Letters {
+    kAsTheyAre,
+    kChecked,  // Bytes that no sequence has are refused.
+    kCheckedUpperCase,
+  };
+
+  RecordReader(LineReader& lines, Letters letters) : lines_(lines), letters_(letters) {}
 
   // Moves to the next record, once the text of the last is used up. False at the end.
   absl::StatusOr<bool> NextRecord();
   // The header's first word, or the record's number if it has none.
   const std::string& name() const { return name_; }
+  // All that follows the ">" or "@".
+  const std::string& header() const { return header_; }
   // More of the record's sequence, without white space; empty at its end. Valid until the next
   // call.
   absl::StatusOr<std::string_view> NextText();
@@ -32,11 +39,12 @@ class RecordReader {
   absl::Status SkipQuality();
 
   LineReader& lines_;
-  const bool for_indexing_;
+  const Letters letters_;
   bool fastq_ = false;
   uint64_t records_ = 0;
   uint64_t length_ = 0;
   std::string name_;
+  std::string header_;
   std::string text_;
   size_t text_size_ = 0;
 };

@@ -15,12 +15,18 @@ inline constexpr size_t kSniffedBytes = 1 << 16;
 // text.
 InputFormat SniffFormat(std::string_view head);
 
+// For text that SniffFormat takes for FASTA: whether its first line of letters is more like words.
+bool LooksLikeProse(std::string_view head);
+
+// "it looks like ...", with what would help, if it holds sequences in a form that is not read; or
+// null.
+const char* DescribeOtherSequenceFormat(std::string_view head);
+
+// Fails for a spreadsheet program's own format.
+absl::Status RefuseWorkbook(std::string_view head, const std::string& path);
+
 // For a file that should have held sequences: "it looks like ...", with what would help.
 std::string DescribeNonSequence(std::string_view head);
-
-// The file's name without its folder, compression suffix and extension; and that extension.
-std::string FileStem(const std::string& path);
-bool HasSequenceExtension(const std::string& path);
 
 }  // namespace rif
 

@@ -8,6 +8,7 @@
 #include "core/query/chunks.h"
 #include "core/query/locate/chains.h"
 #include "core/query/locate/locate_walk.h"
+#include "core/query/locate/selection.h"
 #include "core/query/locate/sort_hits.h"
 #include "core/query/search/strands.h"
 #include "core/schedule/checkpoint.h"
@@ -123,24 +124,43 @@ class Locator {
   std::vector<uint8_t> reverse_;
 };
 
-absl::Status CheckHitLimits(std::span<const Range> ranges, size_t patterns,
-                            const LocateOptions& options, const Execution& execution) {
-  uint64_t all = 0;
-  for (size_t pattern = 0; pattern < patterns; ++pattern) {
-    const uint64_t hits =
-        std::min(options.limit, TotalCount(RangesOf(ranges, pattern, options.both_strands)));
-    if (options.sort && hits > execution.max_sorted_hits) {
-      return absl::ResourceExhaustedError(absl::StrCat("pattern ", pattern, " has ", hits,
-                                                       " hits to sort, and the limit is ",
-                                                       execution.max_sorted_hits));
-    }
-    if ((all += hits) > execution.max_hits) {
-      return absl::ResourceExhaustedError(
-          absl::StrCat("with pattern ", pattern, " the request has ", all,
-                       " hits, and the limit is ", execution.max_hits));
-    }
+absl::Status CheckWalkedHits(const StrandedRanges& ranges, uint64_t limit,
+                             const Execution& execution) {
+  for (uint64_t pattern = 0, all = 0; pattern < ranges.patterns(); ++pattern) {
+    if ((all += std::min(limit, ranges.Count(pattern))) <= execution.max_hits) continue;
+    return absl::ResourceExhaustedError(absl::StrCat("with pattern ", pattern, " the request has ",
+                                                     all, " hits, and the limit is ",
+                                                     execution.max_hits));
   }
   return absl::OkStatus();
+}
+
+absl::Status CheckSortedHits(std::span<const uint64_t> counts, uint64_t limit,
+                             const Execution& execution) {
+  for (size_t pattern = 0; pattern < counts.size(); ++pattern) {
+    const uint64_t hits = std::min(limit, counts[pattern]);
+    if (hits <= execution.max_sorted_hits) continue;
+    return absl::ResourceExhaustedError(absl::StrCat("pattern ", pattern, " has ", hits,
+                                                     " hits to sort, and the limit is ",
+                                                     execution.max_sorted_hits));
+  }
+  return absl::OkStatus();
+}
+
+// A selection has to walk every hit.
+absl::Status CountRanges(const TextIndex& index, std::span<const Range> ranges,
+                         const SearchOptions& search, Selection& selection,
+                         std::span<uint64_t> counts, const Execution& execution) {
+  const StrandedRanges stranded(ranges, index.alphabet, search.both_strands);
+  for (size_t i = 0; i < counts.size(); ++i)
+    counts[i] = selection.everything() ? stranded.Count(i) : 0;
+  if (selection.everything()) return absl::OkStatus();
+  RIF_RETURN_IF_ERROR(CheckWalkedHits(stranded, kNoLimit, execution));
+  return selection.Count(
+      [&](Sink<HitChunk> hits) {
+        return LocateRanges(index, ranges, search, kNoLimit, hits, execution);
+      },
+      counts);
 }
 
 }  // namespace
@@ -152,18 +172,27 @@ absl::Status LocateRanges(const TextIndex& index, std::span<const Range> ranges,
   uint64_t hits = 1;
   for (const Range& range : ranges) hits += std::min({range.count, limit, kMostHits});
   Locator locator(index, options, hits, sink, execution);
-  const size_t patterns = ranges.size() / (options.both_strands ? 2 : 1);
-  for (size_t pattern = 0; pattern < patterns; ++pattern) {
-    const std::span<const Range> own = RangesOf(ranges, pattern, options.both_strands);
-    RIF_RETURN_IF_ERROR(locator.BeginPattern(pattern, TotalCount(own)));
+  const StrandedRanges stranded(ranges, index.alphabet, options.both_strands);
+  for (size_t pattern = 0; pattern < stranded.patterns(); ++pattern) {
+    const std::span<const Range> own = stranded.Of(pattern);
+    RIF_RETURN_IF_ERROR(locator.BeginPattern(pattern, stranded.Count(pattern)));
     uint64_t allowed = limit;
     for (size_t strand = 0; strand < own.size(); ++strand) {
       const uint64_t wanted = std::min(allowed, own[strand].count);
-      if (wanted > 0) RIF_RETURN_IF_ERROR(locator.AddRange(own[strand], wanted, strand == 1));
+      if (wanted > 0) RIF_RETURN_IF_ERROR(locator.AddRange(own[strand], wanted, strand > 0));
       allowed -= wanted;
     }
   }
   return ranges.empty() ? absl::OkStatus() : locator.Flush();
+}
+
+absl::Status CountPatterns(const TextIndex& index, Patterns patterns, bool both_strands,
+                           DocumentGlobs in, std::span<uint64_t> counts,
+                           const Execution& execution) {
+  const SearchOptions search = {both_strands};
+  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, patterns, search, execution));
+  Selection selection(index.documents, in, execution);
+  return CountRanges(index, ranges, search, selection, counts, execution);
 }
 
 absl::Status LocatePatterns(const TextIndex& index, Patterns patterns, bool anchored,
@@ -171,9 +200,19 @@ absl::Status LocatePatterns(const TextIndex& index, Patterns patterns, bool anch
                             const Execution& execution) {
   const SearchOptions search = {options.both_strands, anchored};
   RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, patterns, search, execution));
-  RIF_RETURN_IF_ERROR(CheckHitLimits(ranges, patterns.size(), options, execution));
+  Selection selection(index.documents, options.in, execution);
+  std::vector<uint64_t> counts(patterns.size());
+  RIF_RETURN_IF_ERROR(CountRanges(index, ranges, search, selection, counts, execution));
+  if (options.sort) RIF_RETURN_IF_ERROR(CheckSortedHits(counts, options.limit, execution));
+  RIF_RETURN_IF_ERROR(
+      CheckWalkedHits({ranges, index.alphabet, options.both_strands}, options.limit, execution));
   const auto locate = [&](Sink<HitChunk> hits) {
-    return LocateRanges(index, ranges, search, options.limit, hits, execution);
+    if (selection.everything())
+      return LocateRanges(index, ranges, search, options.limit, hits, execution);
+    const auto all = [&](Sink<HitChunk> unselected) {
+      return LocateRanges(index, ranges, search, kNoLimit, unselected, execution);
+    };
+    return selection.Filter(all, counts, options.limit, hits);
   };
   return options.sort ? SortHits(locate, options, sink, execution) : locate(sink);
 }

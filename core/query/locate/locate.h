@@ -17,6 +17,11 @@ absl::Status LocateRanges(const TextIndex& index, std::span<const Range> ranges,
                           const SearchOptions& options, uint64_t limit, Sink<HitChunk> sink,
                           const Execution& execution);
 
+// Locates nothing unless there are globs.
+absl::Status CountPatterns(const TextIndex& index, Patterns patterns, bool both_strands,
+                           DocumentGlobs in, std::span<uint64_t> counts,
+                           const Execution& execution);
+
 // Searches, checks the limits of `execution`, and then locates. `anchored` is as in SearchOptions.
 absl::Status LocatePatterns(const TextIndex& index, Patterns patterns, bool anchored,
                             const LocateOptions& options, Sink<HitChunk> sink,

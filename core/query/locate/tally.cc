@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/base/status_macros.h"
+#include "core/query/locate/selection.h"
 #include "core/schedule/checkpoint.h"
 
 namespace rif {
@@ -37,32 +38,66 @@ absl::Status SortByDigits(std::vector<uint32_t>& numbers, unsigned bits,
 
 class Tally {
  public:
-  Tally(const DocumentTable& documents, bool by_source, Sink<TallyChunk> sink,
-        const Execution& execution)
-      : documents_(documents), by_source_(by_source), sink_(sink), execution_(execution) {}
+  Tally(const DocumentTable& documents, const TallyOptions& options, const SampleTable* samples,
+        Sink<TallyChunk> sink, const Execution& execution)
+      : documents_(documents),
+        options_(options),
+        samples_(samples),
+        sink_(sink),
+        execution_(execution),
+        selection_(documents, options.in, execution),
+        key_count_(samples != nullptr ? samples->first_document.size() : documents.size()) {}
 
-  // Takes some of a pattern's hits.
+  // Finds the rows that every pattern has under `all`.
+  absl::Status ListAllRows() {
+    std::vector<bool> listed(options_.by_source ? documents_.sources().size() : key_count_,
+                             selection_.everything());
+    for (uint64_t document = 0; !selection_.everything() && document < documents_.size();
+         ++document) {
+      RIF_RETURN_IF_ERROR(selection_.ForEachIn({&document, 1}, [&](size_t) {
+        const uint64_t key = options_.by_source ? documents_.SourceOf(document) : KeyOf(document);
+        if (key < listed.size()) listed[key] = true;
+      }));
+    }
+    for (uint64_t key = 0; key < listed.size(); ++key) {
+      if (listed[key]) all_rows_.push_back(key);
+    }
+    return absl::OkStatus();
+  }
+
+  // Takes the documents of some of a pattern's hits.
   absl::Status Add(const Group& group, std::span<const uint64_t> hits) {
-    const bool dense = group.total >= documents_.size() / kDocumentsPerHit;
+    seen_ += hits.size();
+    if (samples_ != nullptr || !selection_.everything()) {
+      chosen_.clear();
+      RIF_RETURN_IF_ERROR(
+          selection_.ForEachIn(hits, [&](size_t i) { chosen_.push_back(KeyOf(hits[i])); }));
+      hits = chosen_;
+    }
+    counted_ += hits.size();
+    const bool dense = group.total >= key_count_ / kKeysPerHit;
     if (dense) {
-      counters_.resize(documents_.size());
+      counters_.resize(key_count_);
       uint64_t* counters = counters_.data();
-      for (const uint64_t document : hits) ++counters[document];
+      for (const uint64_t key : hits) ++counters[key];
     } else {
       listed_.insert(listed_.end(), hits.begin(), hits.end());
     }
-    if ((seen_ += hits.size()) < group.total) return absl::OkStatus();
+    if (seen_ < group.total) return absl::OkStatus();
 
     seen_ = 0;
     const size_t first_row = rows_;
     // A row is written before it is known to be needed.
-    const size_t room = rows_ + std::min(group.total, documents_.size()) + 1;
+    const size_t room = rows_ + std::max(std::min(group.total, key_count_), all_rows_.size()) + 1;
     keys_.resize(std::max(keys_.size(), room));
     occurrences_.resize(keys_.size());
     RIF_RETURN_IF_ERROR(dense ? EmptyCounters() : EmptyList());
-    if (by_source_) JoinSources(first_row);
+    if (options_.by_source) JoinSources(first_row);
+    if (options_.all) AddZeros(first_row);
+    for (size_t row = first_row; samples_ != nullptr && row < rows_; ++row)
+      keys_[row] = samples_->first_document[keys_[row]];
     groups_.push_back({group.pattern, rows_ - first_row, rows_ - first_row});
-    totals_.push_back(group.total);
+    totals_.push_back(std::exchange(counted_, 0));
     return rows_ + groups_.size() < kCachedRows ? absl::OkStatus() : Flush();
   }
 
@@ -82,8 +117,13 @@ class Tally {
 
  private:
   // Reading this many counters costs as much as sorting one hit.
-  static constexpr uint64_t kDocumentsPerHit = 8;
+  static constexpr uint64_t kKeysPerHit = 8;
   static constexpr size_t kCachedRows = 1 << 14;
+
+  // What is counted: a document, or its sample.
+  uint64_t KeyOf(uint64_t document) const {
+    return samples_ != nullptr ? samples_->sample_of_document[document] : document;
+  }
 
   absl::Status EmptyCounters() {
     constexpr uint64_t kCountersPerCheckpoint = 1 << 20;
@@ -91,12 +131,12 @@ class Tally {
     uint64_t* keys = keys_.data();
     uint64_t* occurrences = occurrences_.data();
     size_t row = rows_;
-    for (uint64_t document = 0; document < documents_.size();) {
-      if (document > 0) RIF_RETURN_IF_ERROR(Checkpoint(execution_));
-      const uint64_t end = std::min(document + kCountersPerCheckpoint, documents_.size());
-      for (; document < end; ++document) {
-        keys[row] = document;
-        const uint64_t count = occurrences[row] = std::exchange(counters[document], 0);
+    for (uint64_t key = 0; key < key_count_;) {
+      if (key > 0) RIF_RETURN_IF_ERROR(Checkpoint(execution_));
+      const uint64_t end = std::min(key + kCountersPerCheckpoint, key_count_);
+      for (; key < end; ++key) {
+        keys[row] = key;
+        const uint64_t count = occurrences[row] = std::exchange(counters[key], 0);
         row += count != 0;
       }
     }
@@ -105,7 +145,7 @@ class Tally {
   }
 
   absl::Status EmptyList() {
-    RIF_RETURN_IF_ERROR(SortByDigits(listed_, BitsFor(documents_.size() - 1), spare_, execution_));
+    RIF_RETURN_IF_ERROR(SortByDigits(listed_, BitsFor(key_count_ - 1), spare_, execution_));
     size_t row = rows_;
     for (size_t i = 0, first_equal = 0; i < listed_.size(); ++i) {
       keys_[row] = listed_[i];
@@ -133,12 +173,28 @@ class Tally {
     }
   }
 
+  // From the end, so that no row is overwritten before it is moved.
+  void AddZeros(size_t first_row) {
+    size_t found = std::exchange(rows_, first_row + all_rows_.size());
+    for (size_t row = rows_; row-- > first_row;) {
+      const uint64_t key = all_rows_[row - first_row];
+      occurrences_[row] = found > first_row && keys_[found - 1] == key ? occurrences_[--found] : 0;
+      keys_[row] = key;
+    }
+  }
+
   const DocumentTable& documents_;
-  const bool by_source_;
+  const TallyOptions options_;
+  const SampleTable* const samples_;
   const Sink<TallyChunk> sink_;
   const Execution& execution_;
+  Selection selection_;
+  const uint64_t key_count_;
+  std::vector<uint64_t> all_rows_;
 
-  uint64_t seen_ = 0;  // Of the current pattern's hits.
+  uint64_t seen_ = 0;     // Of the current pattern's hits.
+  uint64_t counted_ = 0;  // Those of them that are selected.
+  std::vector<uint64_t> chosen_;
   std::vector<uint64_t> counters_;
   std::vector<uint32_t> listed_;
   std::vector<uint32_t> spare_;
@@ -152,9 +208,11 @@ class Tally {
 
 }  // namespace
 
-absl::Status TallyHits(HitSource source, const DocumentTable& documents, bool by_source,
+absl::Status TallyHits(HitSource source, const DocumentTable& documents,
+                       const TallyOptions& options, const SampleTable* samples,
                        Sink<TallyChunk> sink, const Execution& execution) {
-  Tally tally(documents, by_source, sink, execution);
+  Tally tally(documents, options, samples, sink, execution);
+  if (options.all) RIF_RETURN_IF_ERROR(tally.ListAllRows());
   RIF_RETURN_IF_ERROR(source([&](const HitChunk& chunk) {
     size_t hit = 0;
     for (const Group& group : chunk.groups) {

@@ -30,11 +30,12 @@ absl::StatusOr<MemTable> FindMemsOfBlock(const TextIndex& index, Patterns block,
   const uint64_t min_length = std::clamp<uint64_t>(options.min_length, 1, MoveShape::kLargestSize);
   RIF_ASSIGN_OR_RETURN(std::vector<Mem> mems,
                        FindStrandMems(index, strands.all(), min_length, execution));
+  const size_t forms = FormsOfAPattern(index.alphabet, options.both_strands);
   for (Mem& mem : mems) {
     if (!options.both_strands) break;
     const uint64_t size = strands.all()[mem.query].size();
-    if (mem.query % 2 == 1) mem.start = size - std::exchange(mem.end, size - mem.start);
-    mem.query /= 2;
+    if (mem.query % forms != 0) mem.start = size - std::exchange(mem.end, size - mem.start);
+    mem.query /= forms;
   }
   RIF_RETURN_IF_ERROR(SortWithCheckpoints(mems.begin(), mems.end(), execution,
                                           [](const Mem& left, const Mem& right) {
@@ -59,6 +60,12 @@ absl::StatusOr<MemTable> FindMemsOfBlock(const TextIndex& index, Patterns block,
     table.counts.push_back(mem.count);
     table.texts.push_back(block[mem.query].substr(mem.start, mem.end - mem.start));
   }
+  if (forms <= 2) return table;
+  // A match without A, T or U has been found in both of the reverse forms.
+  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
+                       Search(index, table.texts, {.both_strands = true}, execution));
+  for (size_t row = 0; row < table.texts.size(); ++row)
+    table.counts[row] = StrandedRanges(ranges, index.alphabet, true).Count(row);
   return table;
 }
 

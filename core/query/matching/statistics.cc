@@ -1,5 +1,6 @@
 #include "core/query/matching/statistics.h"
 
+#include <algorithm>
 #include <vector>
 
 #include "core/base/status_macros.h"
@@ -23,8 +24,9 @@ absl::StatusOr<StrandedMatches> MatchStrands(const TextIndex& index, Patterns qu
                                              const MatchOptions& options,
                                              const Execution& execution) {
   const StrandedPatterns strands(index.alphabet, queries, options.both_strands);
+  const size_t forms = FormsOfAPattern(index.alphabet, options.both_strands);
   LongestMatches found;
-  if (options.both_strands && !options.positions) {
+  if (forms == 2 && !options.positions) {
     RIF_ASSIGN_OR_RETURN(found.lengths, FindMatchLengths(index, strands.all(), execution));
   } else {
     RIF_ASSIGN_OR_RETURN(found,
@@ -32,7 +34,7 @@ absl::StatusOr<StrandedMatches> MatchStrands(const TextIndex& index, Patterns qu
   }
   if (!options.both_strands) return StrandedMatches{std::move(found), {}};
 
-  const size_t entries = found.lengths.size() / 2;
+  const size_t entries = found.lengths.size() / forms;
   StrandedMatches best;
   best.lengths.resize(entries);
   best.positions.resize(options.positions ? entries : 0);
@@ -40,20 +42,22 @@ absl::StatusOr<StrandedMatches> MatchStrands(const TextIndex& index, Patterns qu
   size_t base = 0;
   for (const std::string_view query : queries) {
     const size_t size = query.size();
-    const size_t forward = 2 * base;
-    const size_t reversed = forward + size;
-    // Offset i of the query is just before offset size - i of its reverse complement. The longest
-    // reverse match from i is the earliest match there that reaches so far.
-    size_t earliest = 0;
-    for (size_t reach = 1; reach <= size; ++reach) {
-      while (earliest < reach && earliest + found.lengths[reversed + earliest] < reach) ++earliest;
-      const size_t offset = size - reach;
-      const bool reverse = reach - earliest > found.lengths[forward + offset];
-      best.lengths[base + offset] = reverse ? reach - earliest : found.lengths[forward + offset];
-      if (!options.positions) continue;
-      best.positions[base + offset] =
-          found.positions[reverse ? reversed + earliest : forward + offset];
-      best.reverse[base + offset] = reverse;
+    const size_t forward = forms * base;
+    std::copy_n(&found.lengths[forward], size, &best.lengths[base]);
+    if (options.positions) std::copy_n(&found.positions[forward], size, &best.positions[base]);
+    for (size_t reversed = forward + size; reversed < forward + forms * size; reversed += size) {
+      // Offset i of the query is just before offset size - i of its reverse complement. The longest
+      // reverse match from i is the earliest match there that reaches so far.
+      for (size_t reach = 1, earliest = 0; reach <= size; ++reach) {
+        while (earliest < reach && earliest + found.lengths[reversed + earliest] < reach)
+          ++earliest;
+        const size_t entry = base + size - reach;
+        if (reach - earliest <= best.lengths[entry]) continue;
+        best.lengths[entry] = reach - earliest;
+        if (!options.positions) continue;
+        best.positions[entry] = found.positions[reversed + earliest];
+        best.reverse[entry] = true;
+      }
     }
     base += size;
   }

@@ -10,12 +10,20 @@
 #include "core/schedule/slices.h"
 
 namespace rif {
+namespace {
+
+bool SameStart(const MoveTable& lf, const Range& left, const Range& right) {
+  const MoveTable::Cursor first = lf.Settle(left.first);
+  return first.row == lf.Settle(right.first).row && lf.Distance(first, right.first) == 0;
+}
+
+}  // namespace
 
 absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patterns,
                                           const SearchOptions& options,
                                           const Execution& execution) {
-  const size_t strands = options.both_strands ? 2 : 1;
-  std::vector<Range> ranges(patterns.size() * strands);
+  const size_t forms = FormsOfAPattern(index.alphabet, options.both_strands);
+  std::vector<Range> ranges(patterns.size() * forms);
   constexpr size_t kBytesWorthAThread = 40'000;
   constexpr size_t kMostCopiedBytes = 1 << 25;  // For a slice's reverse complements.
   const size_t mean_bytes = TotalBytes(patterns) / (patterns.size() + 1) + 1;
@@ -26,15 +34,15 @@ absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patte
         const StrandedPatterns slice(index.alphabet, patterns.subspan(begin, end - begin),
                                      options.both_strands);
         RIF_RETURN_IF_ERROR(Scout(index, slice.all(), execution));
-        return WalkSearches(index, slice.all(), options, &ranges[begin * strands], execution);
+        return WalkSearches(index, slice.all(), options, &ranges[begin * forms], execution);
       }));
   if (options.anchored && options.both_strands) {
     // A document that starts with a palindrome is still one document.
-    for (size_t i = 0; i < ranges.size(); i += 2) {
-      if (ranges[i].count > 0 && ranges[i].first.row == ranges[i + 1].first.row &&
-          index.lf.Distance(ranges[i].first, ranges[i + 1].first) == 0) {
-        ranges[i + 1].count = 0;
-      }
+    for (size_t i = 0; i < ranges.size(); ++i) {
+      const Range& forward = ranges[i - i % forms];
+      if (i % forms != 0 && forward.count > 0 && ranges[i].count > 0 &&
+          SameStart(index.lf, forward, ranges[i]))
+        ranges[i].count = 0;
     }
   }
   return ranges;

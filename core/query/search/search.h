@@ -21,7 +21,7 @@ struct SearchOptions {
   uint64_t shortest_suffix = 0;
 };
 
-// A range for each pattern; with both strands, two: forward, then reverse.
+// A range for each pattern; with both strands, one for each of its forms (see strands.h).
 absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patterns,
                                           const SearchOptions& options, const Execution& execution);
 

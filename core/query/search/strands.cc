@@ -1,5 +1,7 @@
 #include "core/query/search/strands.h"
 
+#include <algorithm>
+
 #include "core/base/nucleotides.h"
 
 namespace rif {
@@ -13,24 +15,27 @@ size_t TotalBytes(Patterns patterns) {
 StrandedPatterns::StrandedPatterns(const Alphabet& alphabet, Patterns patterns, bool both_strands)
     : all_(patterns) {
   if (!both_strands) return;
-  reversed_.resize(TotalBytes(patterns));
-  views_.reserve(2 * patterns.size());
-  // U in a query to DNA, or T in one to RNA, matches nothing forwards, so it must not backwards.
-  const char foreign = alphabet.PartnerOfA() == 'T' ? 'U' : 'T';
-  const bool has_foreign = alphabet.SymbolOf(foreign) != Alphabet::kAbsent;
+  constexpr char kMatchesNothing = '\0';
+  const std::string_view partners = alphabet.PartnersOfA();
+  reversed_.resize(partners.size() * TotalBytes(patterns));
+  views_.reserve((1 + partners.size()) * patterns.size());
   char* next = reversed_.data();
   for (const std::string_view pattern : patterns) {
-    pattern.copy(next, pattern.size());
-    ReverseComplement({next, pattern.size()}, alphabet.PartnerOfA());
-    for (const char letter : {foreign, static_cast<char>(foreign - 'A' + 'a')}) {
-      for (size_t at = 0; !has_foreign && (at = pattern.find(letter, at)) != std::string_view::npos;
-           ++at) {
-        next[pattern.size() - 1 - at] = letter;
-      }
-    }
     views_.push_back(pattern);
-    views_.emplace_back(next, pattern.size());
-    next += pattern.size();
+    for (const char partner : partners) {
+      pattern.copy(next, pattern.size());
+      ReverseComplement({next, pattern.size()}, partner);
+      // The other strand of DNA has no U, and that of RNA no T.
+      for (const char foreign : std::string_view(partner == 'T' ? "Uu" : "Tt")) {
+        for (size_t at = 0; (at = pattern.find(foreign, at)) != std::string_view::npos; ++at)
+          next[pattern.size() - 1 - at] = kMatchesNothing;
+      }
+      const std::string_view form(next, pattern.size());
+      if (partner != partners[0] && form == views_.back())
+        std::fill_n(next, form.size(), kMatchesNothing);
+      views_.push_back(form);
+      next += form.size();
+    }
   }
   all_ = views_;
 }

@@ -1,4 +1,5 @@
-// A query on both strands is two queries on one: each pattern, and then its reverse complement.
+// A query on both strands is several on one. A pattern has *forms*: itself, and its reverse
+// complement. Where a collection has both DNA and RNA, that is written once with T and once with U.
 #ifndef RIF_CORE_QUERY_SEARCH_STRANDS_H_
 #define RIF_CORE_QUERY_SEARCH_STRANDS_H_
 
@@ -16,7 +17,11 @@ namespace rif {
 
 size_t TotalBytes(Patterns patterns);
 
-// Each pattern followed, if asked, by its reverse complement.
+inline size_t FormsOfAPattern(const Alphabet& alphabet, bool both_strands) {
+  return both_strands ? 1 + alphabet.PartnersOfA().size() : 1;
+}
+
+// The forms of each pattern in turn. All are as long as their pattern.
 class StrandedPatterns {
  public:
   StrandedPatterns(const Alphabet& alphabet, Patterns patterns, bool both_strands);
@@ -30,18 +35,27 @@ class StrandedPatterns {
   Patterns all_;
 };
 
-// The ranges of one pattern, among those of a search.
-inline std::span<const Range> RangesOf(std::span<const Range> ranges, size_t pattern,
-                                       bool both_strands) {
-  const size_t strands = both_strands ? 2 : 1;
-  return ranges.subspan(pattern * strands, strands);
-}
+// The ranges of a search, by pattern.
+class StrandedRanges {
+ public:
+  StrandedRanges(std::span<const Range> ranges, const Alphabet& alphabet, bool both_strands)
+      : ranges_(ranges), forms_(FormsOfAPattern(alphabet, both_strands)) {}
 
-inline uint64_t TotalCount(std::span<const Range> ranges) {
-  uint64_t count = 0;
-  for (const Range& range : ranges) count += range.count;
-  return count;
-}
+  size_t patterns() const { return ranges_.size() / forms_; }
+  // The forward one is first.
+  std::span<const Range> Of(size_t pattern) const {
+    return ranges_.subspan(pattern * forms_, forms_);
+  }
+  uint64_t Count(size_t pattern) const {
+    uint64_t count = 0;
+    for (const Range& range : Of(pattern)) count += range.count;
+    return count;
+  }
+
+ private:
+  std::span<const Range> ranges_;
+  size_t forms_;
+};
 
 }  // namespace rif
 

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "core/base/nucleotides.h"
 #include "core/base/status_macros.h"
 #include "core/query/chunks.h"
@@ -26,6 +27,8 @@ class Extractor {
   absl::Status Add(uint64_t number, const Region& region) {
     uint64_t begin = index_.documents.Begin(region.document) + region.start;
     uint64_t left = region.end - region.start;
+    RIF_ASSIGN_OR_RETURN(const char partner,
+                         region.reverse_complement ? PartnerOfA(region.document) : '\0');
     do {
       if (size_ == kChunkBytes || pieces_.size() == kChunkRows) RIF_RETURN_IF_ERROR(Flush());
       const uint64_t length = std::min(left, kChunkBytes - size_);
@@ -33,7 +36,7 @@ class Extractor {
       // The reverse complement starts from the region's end.
       const uint64_t from =
           region.reverse_complement ? begin + left : std::exchange(begin, begin + length);
-      pieces_.push_back({number, size_, length, region.reverse_complement});
+      pieces_.push_back({number, size_, length, partner});
       Plan(region.document, from, from + length);
       size_ += length;
     } while (left > 0);
@@ -53,7 +56,7 @@ class Extractor {
     chunk.reserve(pieces_.size());
     for (const Piece& piece : pieces_) {
       char* text = text_.data() + piece.offset;
-      if (piece.reversed) ReverseComplement({text, piece.length}, index_.alphabet.PartnerOfA());
+      if (piece.partner_of_a != 0) ReverseComplement({text, piece.length}, piece.partner_of_a);
       chunk.push_back({piece.region, {text, piece.length}});
     }
     RIF_RETURN_IF_ERROR(sink_(chunk));
@@ -72,8 +75,30 @@ class Extractor {
     uint64_t region;
     uint64_t offset;
     uint64_t length;
-    bool reversed;
+    char partner_of_a;  // 0 unless it is to be reversed.
   };
+
+  // Where the collection has both DNA and RNA, a document's first T or U tells which it is.
+  absl::StatusOr<char> PartnerOfA(uint64_t document) {
+    const std::string_view partners = index_.alphabet.PartnersOfA();
+    if (partners.size() == 1) return partners[0];
+    char& partner = partners_[document];
+    const auto look = [&](const TextChunk& chunk) {
+      for (const TextPiece& piece : chunk) {
+        const size_t at = piece.text.find_first_of(partners);
+        if (partner == 0 && at != std::string_view::npos) partner = piece.text[at];
+      }
+      return absl::OkStatus();
+    };
+    const uint64_t length = index_.documents.Length(document);
+    for (uint64_t start = 0; partner == 0 && start < length; start = 2 * start + 64) {
+      const auto next = [&](uint64_t) {
+        return Region{document, start, std::min(length, 2 * start + 64)};
+      };
+      RIF_RETURN_IF_ERROR(ExtractRegions(index_, nullptr, 1, next, look, execution_));
+    }
+    return partner = partner == 0 ? partners[0] : partner;
+  }
 
   // Covers the text positions [begin, end) with stretches from the nearest bookmarks.
   void Plan(uint64_t document, uint64_t begin, uint64_t end) {
@@ -107,6 +132,7 @@ class Extractor {
   std::vector<Piece> pieces_;
   std::vector<Stretch> stretches_;
   std::string text_;
+  absl::flat_hash_map<uint64_t, char> partners_;  // By document.
 };
 
 }  // namespace
@@ -117,6 +143,24 @@ absl::Status ExtractRegions(const TextIndex& index, const HopTable* hops, uint64
   Extractor extractor(index, hops, sink, execution);
   for (uint64_t i = 0; i < count; ++i) RIF_RETURN_IF_ERROR(extractor.Add(i, region_at(i)));
   return extractor.Flush();
+}
+
+absl::Status RestoreCase(const TextIndex& index,
+                         absl::FunctionRef<absl::Status(Sink<TextChunk>)> source,
+                         Sink<TextChunk> sink) {
+  if (index.originals.case_changes.size() == 0) return source(sink);
+  uint64_t offset = 0;
+  std::string text;
+  std::vector<TextPiece> pieces;
+  return source([&](const TextChunk& chunk) {
+    text.clear();
+    for (const TextPiece& piece : chunk) text += piece.text;
+    index.originals.RestoreCase(std::exchange(offset, offset + text.size()), text);
+    pieces.assign(chunk.begin(), chunk.end());
+    for (size_t i = 0, at = 0; i < pieces.size(); at += pieces[i++].text.size())
+      pieces[i].text = std::string_view(text).substr(at, pieces[i].text.size());
+    return sink(pieces);
+  });
 }
 
 }  // namespace rif

@@ -18,6 +18,11 @@ absl::Status ExtractRegions(const TextIndex& index, const HopTable* hops, uint64
                             absl::FunctionRef<Region(uint64_t)> region_at, Sink<TextChunk> sink,
                             const Execution& execution);
 
+// Passes on the pieces of whole documents, in order, with the lower case that the index has kept.
+absl::Status RestoreCase(const TextIndex& index,
+                         absl::FunctionRef<absl::Status(Sink<TextChunk>)> source,
+                         Sink<TextChunk> sink);
+
 }  // namespace rif
 
 #endif  // RIF_CORE_QUERY_TEXT_EXTRACT_H_

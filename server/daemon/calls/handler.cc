@@ -10,6 +10,7 @@
 
 #include "absl/time/clock.h"
 #include "core/base/strings.h"
+#include "proto/cpp/api_level.h"
 #include "proto/cpp/reply_names.h"
 #include "server/daemon/calls/request_limits.h"
 #include "server/daemon/monitoring/log.h"
@@ -80,6 +81,8 @@ class Exchange {
 
   absl::Status Admit(uint64_t request_bytes, absl::FunctionRef<absl::Status()> work) {
     RIF_RETURN_IF_ERROR(Reject(Rejection::kUnauthenticated, parts_.guard.Check(context_)));
+    if (context_.client_metadata().count(kLevelHeader) > 0)
+      context_.AddInitialMetadata(kLevelHeader, absl::StrCat(kApiLevel));
     const Admission::Demand demand = {stream_, request_bytes};
     if (absl::Status status = parts_.admission.Enter(demand); !status.ok()) {
       return absl::IsUnavailable(status) ? status : Reject(Rejection::kOverload, status);

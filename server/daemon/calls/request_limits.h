@@ -36,6 +36,12 @@ absl::Status CheckRequest(const Request& request, const Limits& limits) {
                         absl::StrCat("the length of pattern ", i), "--max-pattern-bytes");
     }
   }
+  if constexpr (requires { request.document_globs(); }) {
+    constexpr uint64_t kMostGlobBytes = 1 << 16;
+    uint64_t bytes = 0;
+    for (const std::string& glob : request.document_globs()) bytes += glob.size() + 1;
+    RIF_RETURN_IF_ERROR(CheckLimit(bytes, kMostGlobBytes, "the size of the globs", "limit"));
+  }
   if constexpr (requires { request.context(); }) {
     RIF_RETURN_IF_ERROR(
         CheckLimit(request.context(), limits.context, "the context", "--max-context"));

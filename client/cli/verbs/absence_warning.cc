@@ -1,0 +1,38 @@
+#include "client/cli/verbs/absence_warning.h"
+
+#include <algorithm>
+#include <array>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "client/cli/output/console.h"
+#include "core/base/strings.h"
+
+namespace rif::cli {
+
+void AbsenceWarning::Explain(const v1::Origin& origin, const Queries& queries, size_t item) {
+  constexpr absl::string_view kAmbiguous = "RYSWKMBDHVN";
+  if (queries.IsEmptyRead(item, origin)) return;
+  std::array<bool, 256> plain = {};
+  for (const char letter : origin.letters()) {
+    const bool literal = !origin.nucleotides() || !absl::StrContains(kAmbiguous, letter);
+    plain[static_cast<uint8_t>(letter)] = plain[static_cast<uint8_t>(absl::ascii_tolower(letter))] =
+        literal;
+  }
+  const std::string& pattern = queries.Pattern(item);
+  const auto odd =
+      std::ranges::find_if(pattern, [&](char byte) { return !plain[static_cast<uint8_t>(byte)]; });
+  if (odd == pattern.end() || warned_.exchange(true)) return;
+  const char letter = absl::ascii_toupper(*odd);
+  const bool lacking = !absl::StrContains(origin.letters(), letter);
+  const bool code = origin.nucleotides() &&
+                    (absl::StrContains(kAmbiguous, letter) || absl::StrContains("UTI", letter));
+  Note(absl::StrCat(
+      "warning: ", Quote(queries.Name(item)), " has ", Quote({&*odd, 1}),
+      lacking ? ", which the index lacks, so it cannot match" : ", which matches only itself",
+      code ? "; --iupac takes such letters for the bases that they stand for"
+           : "; the index has " + Quote(origin.letters())));
+}
+
+}  // namespace rif::cli
