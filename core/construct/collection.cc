@@ -158,18 +158,18 @@ void WriteStrings(ContainerWriter& writer, const std::string& name, const String
 }
 
 void WriteOriginals(const Collection& collection, ContainerWriter& writer) {
-  constexpr bool kRequired = false;
   if (collection.naming != Naming::kWord) {
     const uint64_t rule[] = {static_cast<uint64_t>(collection.naming)};
-    writer.Add("documents.naming", PackedVector::Of(rule).view(), kRequired);
+    writer.Add("documents.naming", PackedVector::Of(rule).view(), /*required=*/false);
   }
   if (!collection.headers.bytes.empty())
-    WriteStrings(writer, "documents.headers", collection.headers, kRequired);
+    WriteStrings(writer, "documents.headers", collection.headers, /*required=*/false);
   if (collection.keeps_case)
-    writer.Add("documents.case", PackedVector::Of(collection.case_changes).view(), kRequired);
+    writer.Add("documents.case", PackedVector::Of(collection.case_changes).view(),
+               /*required=*/false);
   const IndexInfo& info = collection.info;
   if (info.odd_letter != 0)
-    writer.AddBytes("alphabet.odd", info.odd_letter + info.odd_record, kRequired);
+    writer.AddBytes("alphabet.odd", info.odd_letter + info.odd_record, /*required=*/false);
 }
 
 }  // namespace

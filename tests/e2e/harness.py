@@ -90,6 +90,28 @@ def build_index(path, content, *flags):
     return path
 
 
+def write_files(folder, files):
+    """Writes a dict from relative path to bytes below `folder`, and returns that."""
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return folder
+
+
+def read_files(folder):
+    """The inverse of write_files."""
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def build_notes(folder, *args):
+    """Builds x.rif from within `folder`, and returns the messages."""
+    return run_rif("build", "-q", "-o", "x.rif", *args, cwd=folder).stderr.decode()
+
+
+def document_names(index):
+    return [row[0] for row in rif_rows("list", "--documents", "--index", index)]
+
+
 @functools.cache
 def stubs():
     """The modules (rif_pb2, rif_pb2_grpc), generated from the .proto alone."""

@@ -50,7 +50,8 @@ class ClientTest : public testing::Test {
     };
     std::string fasta;
     for (size_t i = 0; i < 5; ++i) {
-      fasta += ">" + std::to_string(i) + "x\n" + texts_.emplace_back(letters(100 * i)) + "\n";
+      fasta += ">" + std::to_string(i) + "x text " + std::to_string(i) + "\n" +
+               texts_.emplace_back(letters(100 * i)) + "\n";
     }
     for (size_t i = 0; i < 50; ++i) patterns_.push_back(letters(1 + i % 9));
     const std::string inputs[] = {scratch_.Write("in.fa", fasta)};
@@ -92,6 +93,26 @@ class ClientTest : public testing::Test {
   std::unique_ptr<DaemonProcess> daemon_;
   Client client_{nullptr};
 };
+
+TEST_F(ClientTest, SomeDocumentsAndTheirHeaders) {
+  const auto counts = client_.CountIn({"[12]*", "4x"}, patterns_);
+  ASSERT_OK(counts);
+  for (size_t i = 0; i < patterns_.size(); ++i) {
+    const auto chosen = [](const Place& place) { return std::get<0>(place) != "3x"; };
+    EXPECT_EQ(counts->items[i], std::ranges::count_if(Find(patterns_[i]), chosen));
+  }
+  const auto described = client_.DescribeDocuments();
+  ASSERT_OK(described);
+  ASSERT_EQ(described->items.size(), texts_.size());
+  EXPECT_EQ(described->items[3].description, "text 3");
+  EXPECT_EQ(described->items[3].source, scratch_.Path("in.fa"));
+  std::string text;
+  ASSERT_OK(client_.DecompressOriginal([&](const Client::Piece& piece) {
+    if (piece.name == "2x text 2") text += piece.text;
+    return absl::OkStatus();
+  }));
+  EXPECT_EQ(text, texts_[2]);
+}
 
 TEST_F(ClientTest, SearchesEqualBruteForce) {
   const auto counts = client_.Count(patterns_);

@@ -147,6 +147,20 @@ def test_a_malformed_reply_is_an_error(scripted, pb, start_daemon):
         assert "malformed" in rif_error("locate", *server, "A")
 
 
+def test_a_daemon_that_would_ignore_a_flag_is_not_trusted(scripted, pb, start_daemon):
+    old = scripted(
+        Count=lambda request, _: pb.CountResponse(counts=[7] * len(request.patterns)),
+        ListDocuments=lambda *_: iter([documents(pb, b"a")]),
+    )
+    for server in (old, ["--server", start_daemon("--shard", old[1]).address]):
+        assert run_rif("count", *server, "A").stdout == b"A\t7\n"
+        assert "upgrade" in rif_error("count", *server, "--in", "*", "A")
+
+
+def test_the_limit_on_globs(server):
+    assert "globs" in rif_error("count", *server, *["--in", "*" + "x" * 1000] * 70, "A")
+
+
 def test_token_and_partial_answers(scripted, pb, tmp_path):
     def count(request, context):
         assert dict(context.invocation_metadata())["authorization"] == "Bearer secret"

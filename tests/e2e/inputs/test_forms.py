@@ -17,11 +17,6 @@ def two(tmp_path_factory):
     return ["--index", build_index(tmp_path_factory.mktemp("two") / "two.rif", TWO)]
 
 
-@pytest.fixture
-def index_of(tmp_path):
-    return lambda content, *flags: ["--index", build_index(tmp_path / "i.rif", content, *flags)]
-
-
 @pytest.mark.parametrize(
     "content, counts",
     [
