@@ -3,6 +3,7 @@
 #define RIF_CORE_CONSTRUCT_LETTER_WATCH_H_
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <cstring>
 #include <string>
@@ -28,7 +29,7 @@ inline const char* FindOddLetter(std::string_view text) {
         unusual |=
             ~((bytes == 'A') | (bytes == 'C') | (bytes == 'G') | (bytes == 'T') | (bytes == 'N'));
       }
-      if (constexpr Bytes kNone = {}; std::memcmp(&unusual, &kNone, sizeof unusual) == 0) continue;
+      if (std::bit_cast<__uint128_t>(unusual) == 0) continue;
     }
     if (const auto* odd = std::ranges::find_if_not(block, IsNucleotide); odd != block.end())
       return odd;

@@ -11,28 +11,33 @@
 
 namespace rif::cli {
 
-void AbsenceWarning::Explain(const v1::Origin& origin, const Queries& queries, size_t item) {
+void AbsenceWarning::Explain(const v1::Origin& origin, const Queries& queries, size_t item,
+                             bool found) {
   constexpr absl::string_view kAmbiguous = "RYSWKMBDHVN";
   if (queries.IsEmptyRead(item, origin)) return;
   std::array<bool, 256> plain = {};
   for (const char letter : origin.letters()) {
-    const bool literal = !origin.nucleotides() || !absl::StrContains(kAmbiguous, letter);
+    const bool literal =
+        !origin.nucleotides() || !absl::StrContains(kAmbiguous, letter) || (found && letter == 'N');
     plain[static_cast<uint8_t>(letter)] = plain[static_cast<uint8_t>(absl::ascii_tolower(letter))] =
         literal;
   }
   const std::string& pattern = queries.Pattern(item);
   const auto odd =
       std::ranges::find_if(pattern, [&](char byte) { return !plain[static_cast<uint8_t>(byte)]; });
-  if (odd == pattern.end() || warned_.exchange(true)) return;
+  if (odd == pattern.end()) return;
   const char letter = absl::ascii_toupper(*odd);
   const bool lacking = !absl::StrContains(origin.letters(), letter);
+  // Its complement has matched.
+  if ((found && lacking && !absl::StrContains(kAmbiguous, letter)) || warned_.exchange(true))
+    return;
   const bool code = origin.nucleotides() &&
                     (absl::StrContains(kAmbiguous, letter) || absl::StrContains("UTI", letter));
-  Note(absl::StrCat(
-      "warning: ", Quote(queries.Name(item)), " has ", Quote({&*odd, 1}),
-      lacking ? ", which the index lacks, so it cannot match" : ", which matches only itself",
-      code ? "; --iupac takes such letters for the bases that they stand for"
-           : "; the index has " + Quote(origin.letters())));
+  Note(absl::StrCat("warning: ", Quote(queries.Name(item)), " has ", Quote({&*odd, 1}),
+                    lacking && !found ? ", which the index lacks, so it cannot match"
+                                      : ", which matches only itself",
+                    code ? "; --iupac takes such letters for the bases that they stand for"
+                         : "; the index has " + Quote(origin.letters())));
 }
 
 }  // namespace rif::cli

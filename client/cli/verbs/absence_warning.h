@@ -1,5 +1,5 @@
-// Tells why a sequence has no hits, where the reason is a letter that the user may not take
-// literally.
+// Tells why a sequence has no hits, or too few, where the reason is a letter that the user may not
+// take literally.
 #ifndef RIF_CLIENT_CLI_VERBS_ABSENCE_WARNING_H_
 #define RIF_CLIENT_CLI_VERBS_ABSENCE_WARNING_H_
 
@@ -20,22 +20,25 @@ class AbsenceWarning {
   void Check(const Response& reply, const Queries& queries) {
     if (warned_ || reply.origin().letters().empty()) return;
     if constexpr (std::is_same_v<Response, v1::CountResponse>) {
-      for (int item = 0; item < reply.counts_size(); ++item) {
-        if (reply.counts(item) == 0) Explain(reply.origin(), queries, item);
-      }
+      for (int item = 0; item < reply.counts_size(); ++item)
+        Consider(reply.origin(), queries, item, reply.counts(item) > 0);
     } else if constexpr (
         !requires { reply.lengths(); } && !requires { reply.starts(); }) {
       const auto* totals = &reply.groups().totals();
       if constexpr (requires { reply.total_occurrences(); }) totals = &reply.total_occurrences();
-      for (int group = 0; group < totals->size(); ++group) {
-        if (totals->Get(group) == 0)
-          Explain(reply.origin(), queries, reply.groups().patterns(group));
-      }
+      for (int group = 0; group < totals->size(); ++group)
+        Consider(reply.origin(), queries, reply.groups().patterns(group), totals->Get(group) > 0);
     }
   }
 
  private:
-  void Explain(const v1::Origin& origin, const Queries& queries, size_t item);
+  // A degenerate primer may match a record that has the same code. Looking for that in every
+  // pattern would slow a large file down, so only the start of each batch is searched.
+  void Consider(const v1::Origin& origin, const Queries& queries, size_t item, bool found) {
+    constexpr size_t kSearched = 100;
+    if (!found || item < kSearched) Explain(origin, queries, item, found);
+  }
+  void Explain(const v1::Origin& origin, const Queries& queries, size_t item, bool found);
 
   std::atomic<bool> warned_ = false;
 };

@@ -149,6 +149,7 @@ def test_a_malformed_reply_is_an_error(scripted, pb, start_daemon):
 
 def test_a_daemon_that_would_ignore_a_flag_is_not_trusted(scripted, pb, start_daemon):
     old = scripted(
+        ListIndexes=lambda *_: pb.ListIndexesResponse(indexes=[{"name": "i", "shard": {"count": 1}}]),
         Count=lambda request, _: pb.CountResponse(counts=[7] * len(request.patterns)),
         ListDocuments=lambda *_: iter([documents(pb, b"a")]),
     )

@@ -65,7 +65,9 @@ def test_versions_of_a_tree_stay_apart(tmp_path):
 
 
 def test_filters(tmp_path):
-    write_files(tmp_path, {f"in/{name}": b"text\n" for name in ("a.c", "a.h", "a.o", "test/b.c", "src/x/c.c")})
+    write_files(
+        tmp_path, {f"in/{name}": b"text\n" for name in ("a.c", "a.h", "a.o", "test/b.c", "src/x/c.c")}
+    )
     build_notes(tmp_path, "--include", "*.c", "--include", "*.h", "--exclude", "test/*", "in")
     assert document_names(tmp_path / "x.rif") == ["a.c", "a.h", "src/x/c.c"]
     build_notes(write_files(tmp_path, {"a.fa": HEADERS}), "--exclude", "[Hb]*", "a.fa")
@@ -78,7 +80,9 @@ def soft_masked_files(seed):
     rng = random.Random(seed)
 
     def record(number):
-        pieces = ["".join(rng.choices("ACGTN-", k=rng.choice([0, 1, 5, 300]))) for _ in range(rng.randrange(6))]
+        pieces = [
+            "".join(rng.choices("ACGTN-", k=rng.choice([0, 1, 5, 300]))) for _ in range(rng.randrange(6))
+        ]
         text = "".join(rng.choice([piece, piece.lower()]) for piece in pieces)
         description = rng.choice(["", " a  b", "\tcafé|x", " #1"])
         return f">chr{number}{description}\n" + (text and text + "\n")
@@ -98,7 +102,9 @@ def test_a_soft_masked_folder_comes_back(tmp_path, start_daemon, names, seed):
     shards = []
     for shard in "01":
         (tmp_path / shard).mkdir()
-        build_notes(tmp_path / shard, "--keep-case", "--names", names, "--shard", f"{shard}/2", tmp_path / "in")
+        build_notes(
+            tmp_path / shard, "--keep-case", "--names", names, "--shard", f"{shard}/2", tmp_path / "in"
+        )
         shards += ["--shard", start_daemon(tmp_path / shard / "x.rif").address]
     servers = [start_daemon(tmp_path / "x.rif"), start_daemon(*shards)]
     for i, target in enumerate([["x.rif"], *(["--server", server.address] for server in servers)]):
@@ -108,6 +114,14 @@ def test_a_soft_masked_folder_comes_back(tmp_path, start_daemon, names, seed):
     assert run_rif(*restore, "--original").stdout == b"".join(files.values())
     texts = [line for line in b"".join(files.values()).upper().splitlines() if line[:1] != b">"]
     assert [line for line in run_rif(*restore).stdout.splitlines() if line[:1] != b">"] == texts
+
+
+def test_compressed_sources_come_back_compressed_and_reads_as_fasta(tmp_path):
+    write_files(tmp_path / "in", {"a.fa.gz": gzip.compress(HEADERS), "r.fq": b"@r 1\nAC\n+\nII\n"})
+    build_notes(tmp_path, "in")
+    run_rif("decompress", "x.rif", "--original", "-o", "out", cwd=tmp_path)
+    restored = read_files(tmp_path / "out")
+    assert gzip.decompress(restored.pop("a.fa.gz")) == HEADERS and restored == {"r.fa": b">r 1\nAC\n"}
 
 
 def test_a_file_without_headers_or_case_is_restored_as_it_is():

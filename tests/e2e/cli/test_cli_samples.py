@@ -56,7 +56,9 @@ def test_against_the_oracle(target, globs, both):
         rows = []
         for pattern, found in hits:
             tally = collections.Counter(group_of(name) for name, _, _ in found)
-            rows += [(pattern, group, str(tally[group])) for group in order(dict.fromkeys(map(group_of, chosen)))]
+            rows += [
+                (pattern, group, str(tally[group])) for group in order(dict.fromkeys(map(group_of, chosen)))
+            ]
         assert rif_rows("docs", "--by", by, "--all", *flags) == rows
         assert rif_rows("docs", "--by", by, *flags) == [row for row in rows if row[2] != "0"]
 

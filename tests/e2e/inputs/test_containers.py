@@ -25,7 +25,11 @@ from harness import (
     write_files,
 )
 
-GENOMES = {"g/a.fa": b">a\nGATT\nACA\n", "g/b.fa.gz": gzip.compress(b">b\nTTGATTACA\n"), "g/README": b"Two.\n"}
+GENOMES = {
+    "g/a.fa": b">a\nGATT\nACA\n",
+    "g/b.fa.gz": gzip.compress(b">b\nTTGATTACA\n"),
+    "g/README": b"Two.\n",
+}
 
 
 def tar(files, form=tarfile.PAX_FORMAT):
@@ -119,7 +123,10 @@ def test_member_names_stay_text(tmp_path):
     assert "\x1b" not in build_notes(folder, "t.tar")
     assert "\\x1b[2J" in document_names(folder / "x.rif")
     run_rif("decompress", "x.rif", "-o", "out", cwd=folder, status=None)
-    assert {name for name in read_files(tmp_path) if not name.startswith("in/out/")} == {"in/t.tar", "in/x.rif"}
+    assert {name for name in read_files(tmp_path) if not name.startswith("in/out/")} == {
+        "in/t.tar",
+        "in/x.rif",
+    }
 
 
 def test_bgzf_needs_its_end_block(tmp_path):
@@ -151,7 +158,12 @@ def test_zstd_may_start_with_a_skippable_frame(index_of, frame):
 
 @pytest.mark.parametrize(
     "suffix, unpack",
-    [("gz", gzip.decompress), ("xz", lzma.decompress), ("bz2", bz2.decompress), ("zst", lambda b: zstd(b, "-d"))],
+    [
+        ("gz", gzip.decompress),
+        ("xz", lzma.decompress),
+        ("bz2", bz2.decompress),
+        ("zst", lambda b: zstd(b, "-d")),
+    ],
 )
 def test_decompress_packs_as_the_suffix_says(index_of, tmp_path, suffix, unpack):
     content = fasta(oracles.random_collection(4, 3, 100_000))

@@ -87,7 +87,12 @@ def test_links_get_a_note_and_no_file_is_read_twice(tmp_path):
 
 
 def test_the_recipe_for_a_git_work_tree(tmp_path):
-    tracked = {"café.c": b"int x;\r\n", "src/new\nline": b"\xff", "broken.gz": b"\x1f\x8b\x08\0no", "-": b"dash"}
+    tracked = {
+        "café.c": b"int x;\r\n",
+        "src/new\nline": b"\xff",
+        "broken.gz": b"\x1f\x8b\x08\0no",
+        "-": b"dash",
+    }
     tree = write_files(tmp_path / "tree", tracked)
     (tree / "dangling").symlink_to("nowhere")
     (tree / "folder").symlink_to("src")

@@ -78,7 +78,9 @@ def test_a_workbook_is_refused_by_name(c, tmp_path):
         assert re.search(f"{name}.*workbook.*CSV", rif_error("count", *c, "-f", tmp_path / name))
 
 
-@pytest.mark.parametrize("row", [b"p2,GATT" + b"," * 20_000, b'p2,"GATT' + b"\n1" * 200], ids=["wide", "long"])
+@pytest.mark.parametrize(
+    "row", [b"p2,GATT" + b"," * 20_000, b'p2,"GATT' + b"\n1" * 200], ids=["wide", "long"]
+)
 def test_limits_of_a_table(c, row):
     assert "limit" in rif_error("count", *c, "-f", "-", stdin=b"p1,GATTACA\n" * 3 + row + b"\n")
 
@@ -103,8 +105,17 @@ def test_a_letter_that_the_index_lacks_gets_one_warning(c, start_daemon, verb, l
     for target in (c, ["--server", start_daemon(c[1]).address]):
         result = run_rif(verb, *target, "--batch", 1, "CCCC", f"GA{letter}TACA", f"{letter}{letter}")
         assert result.stdout.count(b"\t0\n") == (3 if verb == "count" else 0)
-        assert re.fullmatch(f".*warning: .* has '{letter}', which the index lacks.*--iupac.*\n", result.stderr.decode())
+        assert re.fullmatch(
+            f".*warning: .* has '{letter}', which the index lacks.*--iupac.*\n", result.stderr.decode()
+        )
         assert run_rif(verb, *target, "CCCC", "gatt").stderr == b""
+
+
+def test_a_code_that_matches_only_itself_gets_a_warning(index_of):
+    index = index_of({"a": "GATCATG", "b": "GATCMTGNN"})
+    result = run_rif("count", *index, "GATCMTG")
+    assert result.stdout == b"GATCMTG\t1\n" and b"'M', which matches only itself" in result.stderr
+    assert run_rif("count", *index, "GNN").stderr == b""
 
 
 def test_lines_that_look_like_records(index_of):
