@@ -64,7 +64,8 @@ struct Vectors : Set {
       return Set::Min((high >> to_destination) & destination_mask, Same(last_number));
     }
     Vector Address(Vector number) const { return number * stride + first_row; }
-    bool cached() const { return last_number * stride < kCachedTableBytes; }
+    // Whether prefetching is needless. Narrower vectors have too few reads in flight without it.
+    bool cached() const { return kWidth == 8 && last_number * stride < kCachedTableBytes; }
 
     const uint64_t last_address;
     const typename Set::Shift to_last, to_destination, to_symbol;
