@@ -169,6 +169,11 @@ class Sample {
 
   // The one that is headed so; else the first with words, rather than row numbers or sequences.
   std::optional<size_t> FindNameColumn(size_t patterns, const Row* header, const Row& first) const {
+    // A primer scheme is BED with the sequence added, and its first column names the genome.
+    if (uint64_t start = 0, end = 0; header == nullptr && patterns > 3 &&
+                                     absl::SimpleAtoi(ToAbsl(first[1]), &start) &&
+                                     absl::SimpleAtoi(ToAbsl(first[2]), &end) && start < end)
+      return 3;
     std::optional<size_t> best;
     int best_merit = 0;
     for (size_t column = 0; column < columns_; ++column) {

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import random
 import struct
 import subprocess
@@ -116,6 +117,23 @@ def test_an_archive_cut_short_is_refused(tmp_path, suffix):
         write_files(tmp_path, {f"g.{suffix}": packed[:cut]})
         assert f"g.{suffix}" in rif_error("build", "-o", "x.rif", f"g.{suffix}", cwd=tmp_path), cut
         assert not (tmp_path / "x.rif").exists()
+
+
+def test_encrypted_and_sparse_members_are_refused(tmp_path):
+    locked = bytearray(zip_of({"a.fa": b">a\nGATTACA\n" * 9}))
+    locked[6] = locked[locked.index(b"PK\1\2") + 8] = 1
+    write_files(tmp_path, {"encrypted": locked, "holes": b"x"})
+    os.truncate(tmp_path / "holes", 1 << 30)
+    subprocess.run(["tar", "--sparse", "-cf", "sparse", "holes"], cwd=tmp_path, check=True)
+    for cause in ("encrypted", "sparse"):
+        (tmp_path / cause).rename(tmp_path / "packed")
+        assert cause in rif_error("build", "-o", "x.rif", "packed", cwd=tmp_path)
+
+
+def test_a_long_archive_from_a_pipe(tmp_path):
+    packed = tar({f"{i}.fa": b">r%d\n" % i + b"GATTACA\n" * 500_000 for i in range(6)})
+    run_rif("build", "-o", "x.rif", "-", stdin=packed, cwd=tmp_path)
+    assert rif_rows("count", "-i", tmp_path / "x.rif", "GATTACA") == [("GATTACA", "3000000")]
 
 
 def test_member_names_stay_text(tmp_path):

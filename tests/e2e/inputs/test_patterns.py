@@ -23,6 +23,7 @@ def counts(index, content, *flags):
         "p1\tGATTACA\np2\tCCCCC\n",
         "p1 GATTACA\np2 CCCCC\n",
         "GATTACA,p1\nCCCCC,p2\n",
+        "MN908947.3\t30\t37\tp1\t1\t+\tGATTACA\nMN908947.3\t80\t85\tp2\t1\t-\tCCCCC\n",
         "Name,Sequence,Tm\np1,gattaca,58.1\np2,ccccc,60\n",
         'Primers of May;;\n\nname;seq;note;\n"p1";"5\'-GAT TACA-3\'";"a; ""b""\nc";\np2;CCCCC;;\n;;;\n',
         "#,Pool,Primer name,Sequence (5'-3')\n1,A,p1,GATTACA\n2,B,p2,CCCCC\u00a0\n",
@@ -55,6 +56,10 @@ def test_random_tables(tmp_path, seed):
     assert run_rif("count", *index, "-f", "-", stdin=content).stdout.decode() == "".join(
         f"{name}\t{oracles.count(collection, text)}\n" for name, text in zip(columns["Name"], patterns)
     )
+
+
+def test_a_list_may_have_comments_and_a_header(c):
+    assert counts(c, b"# May\nSequence\nGATTACA\n; old\nCCCCC\n") == [("GATTACA", "1"), ("CCCCC", "0")]
 
 
 def test_two_columns_of_sequences_need_a_choice(c):
