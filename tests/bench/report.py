@@ -46,7 +46,9 @@ def plot(tables: dict[str, list[Row]], peers: tuple[str, ...], path: Path) -> No
     labels, ratios = zip(*reversed(bars))
     figure = Figure(figsize=(10, 1 + 0.24 * len(bars)), layout="constrained")
     axes = figure.subplots()
-    drawn = axes.barh(labels, [ratio - 1 for ratio in ratios], left=1, color="#3465a4")
+    # Labels repeat, so they cannot place the bars.
+    widths = [ratio - 1 for ratio in ratios]
+    drawn = axes.barh(range(len(bars)), widths, left=1, color="#3465a4", tick_label=labels)
     axes.bar_label(drawn, [f" {_rounded(ratio)}×" for ratio in ratios], fontsize=8)
     axes.set(
         xscale="log",
