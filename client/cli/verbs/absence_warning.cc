@@ -10,18 +10,27 @@
 #include "core/base/strings.h"
 
 namespace rif::cli {
+namespace {
 
-void AbsenceWarning::Explain(const v1::Origin& origin, const Queries& queries, size_t item,
-                             bool found) {
-  constexpr absl::string_view kAmbiguous = "RYSWKMBDHVN";
-  if (queries.IsEmptyRead(item, origin)) return;
-  std::array<bool, 256> plain = {};
+constexpr absl::string_view kAmbiguous = "RYSWKMBDHVN";
+
+}  // namespace
+
+AbsenceWarning::Letters::Letters(const v1::Origin& origin) : origin(origin) {
   for (const char letter : origin.letters()) {
-    const bool literal =
-        !origin.nucleotides() || !absl::StrContains(kAmbiguous, letter) || (found && letter == 'N');
-    plain[static_cast<uint8_t>(letter)] = plain[static_cast<uint8_t>(absl::ascii_tolower(letter))] =
-        literal;
+    const bool literal = !origin.nucleotides() || !absl::StrContains(kAmbiguous, letter);
+    for (const uint8_t byte : {letter, absl::ascii_tolower(letter)}) {
+      plain_if_absent[byte] = literal;
+      plain_if_found[byte] = literal || letter == 'N';
+    }
   }
+}
+
+void AbsenceWarning::Explain(const Letters& letters, const Queries& queries, size_t item,
+                             bool found) {
+  const v1::Origin& origin = letters.origin;
+  if (queries.IsEmptyRead(item, origin)) return;
+  const auto& plain = found ? letters.plain_if_found : letters.plain_if_absent;
   const std::string& pattern = queries.Pattern(item);
   const auto odd =
       std::ranges::find_if(pattern, [&](char byte) { return !plain[static_cast<uint8_t>(byte)]; });

@@ -3,6 +3,7 @@
 #ifndef RIF_CLIENT_CLI_VERBS_ABSENCE_WARNING_H_
 #define RIF_CLIENT_CLI_VERBS_ABSENCE_WARNING_H_
 
+#include <array>
 #include <atomic>
 #include <string>
 
@@ -19,26 +20,36 @@ class AbsenceWarning {
   template <typename Response>
   void Check(const Response& reply, const Queries& queries) {
     if (warned_ || reply.origin().letters().empty()) return;
+    const Letters letters(reply.origin());
     if constexpr (std::is_same_v<Response, v1::CountResponse>) {
       for (int item = 0; item < reply.counts_size(); ++item)
-        Consider(reply.origin(), queries, item, reply.counts(item) > 0);
+        Consider(letters, queries, item, reply.counts(item) > 0);
     } else if constexpr (
         !requires { reply.lengths(); } && !requires { reply.starts(); }) {
       const auto* totals = &reply.groups().totals();
       if constexpr (requires { reply.total_occurrences(); }) totals = &reply.total_occurrences();
       for (int group = 0; group < totals->size(); ++group)
-        Consider(reply.origin(), queries, reply.groups().patterns(group), totals->Get(group) > 0);
+        Consider(letters, queries, reply.groups().patterns(group), totals->Get(group) > 0);
     }
   }
 
  private:
+  // Which bytes of a pattern need no explaining; worked out once for a reply.
+  struct Letters {
+    explicit Letters(const v1::Origin& origin);
+
+    const v1::Origin& origin;
+    std::array<bool, 256> plain_if_absent = {};
+    std::array<bool, 256> plain_if_found = {};
+  };
+
   // A degenerate primer may match a record that has the same code. Looking for that in every
   // pattern would slow a large file down, so only the start of each batch is searched.
-  void Consider(const v1::Origin& origin, const Queries& queries, size_t item, bool found) {
+  void Consider(const Letters& letters, const Queries& queries, size_t item, bool found) {
     constexpr size_t kSearched = 100;
-    if (!found || item < kSearched) Explain(origin, queries, item, found);
+    if (!found || item < kSearched) Explain(letters, queries, item, found);
   }
-  void Explain(const v1::Origin& origin, const Queries& queries, size_t item, bool found);
+  void Explain(const Letters& letters, const Queries& queries, size_t item, bool found);
 
   std::atomic<bool> warned_ = false;
 };
