@@ -91,14 +91,12 @@ class FileCollectionReader : public CollectionReader {
     namer_.emplace(naming, files, earlier_sources);
     if (format_ != InputFormat::kAuto) return absl::OkStatus();
     NameFilter trial(options_.reading);
-    std::vector<const InputFile*> unwanted;
     const auto is_wanted = [&](const InputFile& file) {
       if (trial.Keeps(namer_->ForFile(file))) return true;
-      unwanted.push_back(&file);
+      unwanted_.insert(file.path);
       return false;
     };
     RIF_ASSIGN_OR_RETURN(format_, ChooseFormat(files, surveyed, is_wanted, notes_));
-    for (const InputFile* file : unwanted) unwanted_.insert(file->path);
     return absl::OkStatus();
   }
 
