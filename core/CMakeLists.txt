@@ -66,6 +66,17 @@ add_library(rif_core STATIC
   move/balance.cc
   move/move_builder.cc
   move/move_table.cc
+  query/approximate/aligner.cc
+  query/approximate/alleles.cc
+  query/approximate/approximate.cc
+  query/approximate/bundles.cc
+  query/approximate/effort.cc
+  query/approximate/forward_reader.cc
+  query/approximate/loci.cc
+  query/approximate/matches.cc
+  query/approximate/piece_walk.cc
+  query/approximate/plan.cc
+  query/approximate/probe.cc
   query/chunks.cc
   query/locate/chains.cc
   query/locate/locate.cc
@@ -106,5 +117,5 @@ target_compile_features(rif_core PUBLIC cxx_std_20)
 target_include_directories(rif_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(rif_core
   PUBLIC absl::status absl::statusor absl::strings absl::function_ref Threads::Threads
-  PRIVATE absl::btree absl::flat_hash_map absl::flat_hash_set absl::str_format
+  PRIVATE absl::btree absl::flat_hash_map absl::flat_hash_set absl::inlined_vector absl::str_format
           PkgConfig::RIF_CORE_LIBRARIES bz2)

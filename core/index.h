@@ -66,15 +66,22 @@ class Index {
   absl::Status Count(Patterns patterns, bool both_strands, std::span<uint64_t> counts,
                      const Execution& execution = {}) const;
 
-  // The same within some documents, which needs the part for locating and takes as long.
-  absl::Status CountIn(DocumentGlobs in, Patterns patterns, bool both_strands,
-                       std::span<uint64_t> counts, const Execution& execution = {}) const;
+  // The same within some documents, or with errors.
+  absl::Status CountMatches(Patterns patterns, const CountOptions& options,
+                            std::span<uint64_t> counts, const Execution& execution = {}) const;
 
   absl::Status Locate(Patterns patterns, const LocateOptions& options, Sink<HitChunk> sink,
                       const Execution& execution = {}) const;
 
-  // As Locate, for the hits at offset 0: one for each document that starts with the pattern. With
-  // a limit of 0 it works on every text index.
+  // The same, with the length and distance of each inexact hit.
+  absl::Status LocateAligned(Patterns patterns, const LocateOptions& options,
+                             Sink<AlignedChunk> sink, const Execution& execution = {}) const;
+
+  absl::Status FindAlleles(Patterns patterns, const AlleleOptions& options, Sink<AlleleChunk> sink,
+                           const Execution& execution = {}) const;
+
+  // As Locate, for the exact hits at offset 0: one for each document that starts with the pattern.
+  // With a limit of 0 it works on every text index.
   absl::Status SearchPrefix(Patterns patterns, const LocateOptions& options, Sink<HitChunk> sink,
                             const Execution& execution = {}) const;
 

@@ -24,6 +24,22 @@ using Patterns = std::span<const std::string_view>;
 // one of them, or all if there are none.
 using DocumentGlobs = std::span<const std::string>;
 
+// How far a match may differ from its pattern. The default is exact search.
+struct Tolerance {
+  uint32_t mismatches = 0;  // Substitutions alone. At most one of these two is set.
+  // Substitutions, insertions and deletions. A stretch of text within this distance is a hit unless
+  // a better one starts or ends where it does. Better is nearer, then with fewer gaps, then
+  // shorter.
+  uint32_t edits = 0;
+  bool iupac = false;        // A code matches each letter whose bases it includes.
+  bool ignore_case = false;  // Of ASCII letters.
+  uint32_t exact_start = 0;  // So many of the pattern's first letters must match.
+  uint32_t exact_end = 0;    // And of its last.
+
+  uint32_t errors() const { return mismatches | edits; }
+  bool exact() const { return errors() == 0 && !iupac && !ignore_case; }
+};
+
 // How to run a query.
 struct Execution {
   // Shares large work among these threads; null keeps it on the calling one.
@@ -34,6 +50,11 @@ struct Execution {
   // ResourceExhausted.
   uint64_t max_hits = kNoLimit;
   uint64_t max_sorted_hits = kNoLimit;
+  // So does an inexact search, once one pattern has taken more steps through the index, or its
+  // distinct matches more bytes. Earlier patterns may have been answered by then. A long pattern
+  // may take these steps for each 100 letters, up to 10,000.
+  uint64_t max_search_steps = 100'000'000;
+  uint64_t max_match_bytes = 256 << 20;
 };
 
 // Receives results in request order, in chunks of bounded size, on the calling thread. A chunk is
@@ -56,16 +77,54 @@ struct Hits {
   std::span<const uint8_t> reverse;     // Empty unless both strands were searched.
 };
 
+struct CountOptions {
+  bool both_strands = false;
+  DocumentGlobs in = {};  // Needs the part for locating, and takes as long.
+  Tolerance tolerance = {};
+};
+
 struct LocateOptions {
   bool both_strands = false;
   uint64_t limit = kNoLimit;  // Hits for each pattern; 0 gives the totals alone.
   bool sort = false;          // By document, offset and strand; holds 16 bytes a hit of a pattern.
   DocumentGlobs in = {};      // The limit and the totals apply after it.
+  Tolerance tolerance = {};   // Unless sorted, a pattern's nearest hits come first.
+  bool cigars = false;
 };
 
 struct HitChunk {
   std::span<const Group> groups;
   Hits hits;
+};
+
+// How a pattern, or on the reverse strand its reverse complement, lies on the forward text.
+struct Alignment {
+  uint64_t length = 0;  // Of the text.
+  uint32_t distance = 0;
+  std::string cigar = {};  // If asked for. As in SAM, with M, I and D.
+};
+
+// Many hits share an alignment. Both columns are empty for an exact search.
+struct AlignedChunk : HitChunk {
+  std::span<const uint32_t> alignment_of_hit = {};
+  std::span<const Alignment> alignments = {};
+};
+
+struct AlleleOptions : CountOptions {
+  uint64_t limit = kNoLimit;  // Rows for each pattern.
+};
+
+// A distinct string that matches a pattern, read in the pattern's direction.
+struct Allele {
+  std::string text;
+  uint32_t distance = 0;
+  uint64_t occurrences = 0;
+};
+
+// The most frequent first, and equals by text.
+struct AlleleChunk {
+  std::span<const Group> groups;
+  std::span<const Allele> alleles;
 };
 
 struct TallyOptions {
@@ -74,6 +133,7 @@ struct TallyOptions {
   bool by_sample = false;  // See Index::SampleName.
   bool all = false;        // Rows with no occurrences too.
   DocumentGlobs in = {};
+  Tolerance tolerance = {};
 };
 
 // A row for each document or source that has the pattern, ascending. Samples are ordered by name,

@@ -70,6 +70,12 @@ void Backend::Declare(Flags& flags, const Syntax& syntax) {
       .Excludes("--name");
   flags.Threads(threads_);
   flags.Switch("--no-verify", no_verify_, "Open the index file at once, without its checksums");
+  flags
+      .Number(
+          "--max-search-steps", max_search_steps_, {1},
+          absl::StrCat("With an index file: the most for one pattern's inexact search (default ",
+                       max_search_steps_, ")"))
+      .Excludes("--server");
 }
 
 absl::StatusOr<client::Client> Backend::Open() const {
@@ -83,7 +89,8 @@ absl::StatusOr<client::Client> Backend::Open() const {
   }
   if (threads_ == 0) options.calls_in_flight = AvailableCores();
   RIF_ASSIGN_OR_RETURN(std::shared_ptr<QueryService> service,
-                       server::OpenLocalService(index_path_, options.calls_in_flight, !no_verify_));
+                       server::OpenLocalService(index_path_, options.calls_in_flight, !no_verify_,
+                                                max_search_steps_));
   return client::Client(std::move(service), std::move(options));
 }
 

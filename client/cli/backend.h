@@ -8,6 +8,7 @@
 #include "absl/status/statusor.h"
 #include "client/cli/flags.h"
 #include "client/lib/client.h"
+#include "core/query.h"
 
 namespace rif::cli {
 
@@ -53,6 +54,7 @@ class Backend {
   std::string index_path_;
   uint64_t threads_ = 0;
   uint64_t retries_ = 0;
+  uint64_t max_search_steps_ = Execution().max_search_steps;
   bool no_verify_ = false;
   bool allow_partial_ = false;
 };

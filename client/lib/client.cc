@@ -104,6 +104,32 @@ Request StrandedRequest(const Client& client, bool both_strands) {
   return request;
 }
 
+// For the searches that can be kept to some documents, and can be inexact.
+template <typename Request, typename Options>
+Request SearchRequest(const Client& client, const Options& options) {
+  auto request = StrandedRequest<Request>(client, options.both_strands);
+  request.mutable_document_globs()->Assign(options.document_globs.begin(),
+                                           options.document_globs.end());
+  if (!options.tolerance) return request;
+  v1::Tolerance& tolerance = *request.mutable_tolerance();
+  tolerance.set_mismatches(options.tolerance->mismatches);
+  tolerance.set_edits(options.tolerance->edits);
+  tolerance.set_iupac(options.tolerance->iupac);
+  tolerance.set_ignore_case(options.tolerance->ignore_case);
+  tolerance.set_exact_start(options.tolerance->exact_start);
+  tolerance.set_exact_end(options.tolerance->exact_end);
+  return request;
+}
+
+v1::LocateRequest LocateRequestFor(const Client& client, const LocateOptions& options) {
+  auto request = SearchRequest<v1::LocateRequest>(client, options);
+  request.set_limit(options.limit);
+  request.set_sort(options.sort);
+  request.set_context(options.context);
+  request.set_cigars(options.cigars);
+  return request;
+}
+
 template <typename Response>
 Hit HitAt(const Response& reply, NameReceiver& names, int row) {
   const v1::Hits& hits = reply.hits();
@@ -193,14 +219,12 @@ absl::StatusOr<Results<DetailedDocument>> Client::DescribeDocuments() const {
 }
 
 absl::StatusOr<Results<uint64_t>> Client::Count(Patterns patterns, bool both_strands) const {
-  return CountIn({}, patterns, both_strands);
+  return CountMatches(patterns, {.both_strands = both_strands});
 }
 
-absl::StatusOr<Results<uint64_t>> Client::CountIn(const std::vector<std::string>& document_globs,
-                                                  Patterns patterns, bool both_strands) const {
-  auto request = StrandedRequest<v1::CountRequest>(*this, both_strands);
-  request.mutable_document_globs()->Assign(document_globs.begin(), document_globs.end());
-  return Gather<uint64_t>(*this, request, patterns,
+absl::StatusOr<Results<uint64_t>> Client::CountMatches(Patterns patterns,
+                                                       const CountOptions& options) const {
+  return Gather<uint64_t>(*this, SearchRequest<v1::CountRequest>(*this, options), patterns,
                           [](const v1::CountResponse& reply, NameReceiver&, uint64_t* counts) {
                             std::ranges::copy(reply.counts(), counts);
                           });
@@ -208,14 +232,8 @@ absl::StatusOr<Results<uint64_t>> Client::CountIn(const std::vector<std::string>
 
 absl::StatusOr<Results<Located>> Client::Locate(Patterns patterns,
                                                 const LocateOptions& options) const {
-  auto request = StrandedRequest<v1::LocateRequest>(*this, options.both_strands);
-  request.set_limit(options.limit);
-  request.set_sort(options.sort);
-  request.set_context(options.context);
-  request.mutable_document_globs()->Assign(options.document_globs.begin(),
-                                           options.document_globs.end());
   return GatherRows<Located>(
-      *this, request, patterns,
+      *this, LocateRequestFor(*this, options), patterns,
       [&](const v1::LocateResponse& reply, NameReceiver& names, int row, Located& located) {
         if (reply.origin().kind() == v1::INDEX_KIND_GRAPH) {
           located.vertices.push_back(reply.vertices(row));
@@ -223,6 +241,32 @@ absl::StatusOr<Results<Located>> Client::Locate(Patterns patterns,
           located.hits.push_back(HitAt(reply, names, row));
           if (options.context > 0) located.hits.back().context = reply.contexts(row);
         }
+      });
+}
+
+absl::StatusOr<Results<Aligned>> Client::LocateAligned(Patterns patterns,
+                                                       const LocateOptions& options) const {
+  v1::LocateRequest request = LocateRequestFor(*this, options);
+  request.mutable_tolerance();
+  return GatherRows<Aligned>(
+      *this, request, patterns,
+      [&](const v1::LocateResponse& reply, NameReceiver& names, int row, Aligned& aligned) {
+        if (reply.origin().kind() == v1::INDEX_KIND_GRAPH) return;
+        aligned.hits.push_back(
+            {HitAt(reply, names, row), reply.hits().lengths(row), reply.hits().distances(row)});
+        if (options.context > 0) aligned.hits.back().context = reply.contexts(row);
+        if (options.cigars) aligned.hits.back().cigar = reply.cigars(row);
+      });
+}
+
+absl::StatusOr<Results<Alleles>> Client::FindAlleles(Patterns patterns,
+                                                     const AlleleOptions& options) const {
+  auto request = SearchRequest<v1::FindAllelesRequest>(*this, options);
+  request.set_limit(options.limit);
+  return GatherRows<Alleles>(
+      *this, request, patterns,
+      [](const v1::FindAllelesResponse& reply, NameReceiver&, int row, Alleles& found) {
+        found.alleles.push_back({reply.texts(row), reply.distances(row), reply.occurrences(row)});
       });
 }
 
@@ -238,12 +282,10 @@ absl::StatusOr<Results<Extracted>> Client::Extract(std::span<const v1::Region> r
 
 absl::StatusOr<Results<std::vector<DocumentCount>>> Client::CountByDocument(
     Patterns patterns, const CountByDocumentOptions& options) const {
-  auto request = StrandedRequest<v1::CountByDocumentRequest>(*this, options.both_strands);
+  auto request = SearchRequest<v1::CountByDocumentRequest>(*this, options);
   request.set_by_source(options.by_source);
   request.set_by_sample(options.by_sample);
   request.set_include_zeros(options.include_zeros);
-  request.mutable_document_globs()->Assign(options.document_globs.begin(),
-                                           options.document_globs.end());
   return GatherRows<std::vector<DocumentCount>>(
       *this, request, patterns,
       [](const v1::CountByDocumentResponse& reply, NameReceiver& names, int row,

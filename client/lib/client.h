@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -34,12 +35,33 @@ struct ClientOptions {
 };
 
 // These mirror the fields of the requests, which rif.proto describes.
+struct Tolerance {
+  uint32_t mismatches = 0;
+  uint32_t edits = 0;
+  bool iupac = false;
+  bool ignore_case = false;
+  uint32_t exact_start = 0;
+  uint32_t exact_end = 0;
+};
+struct CountOptions {
+  bool both_strands = false;
+  std::vector<std::string> document_globs = {};
+  std::optional<Tolerance> tolerance = {};
+};
+struct AlleleOptions {
+  bool both_strands = false;
+  std::vector<std::string> document_globs = {};
+  std::optional<Tolerance> tolerance = {};
+  uint64_t limit = 0;
+};
 struct LocateOptions {
   bool both_strands = false;
   uint64_t limit = 0;
   bool sort = false;
   uint64_t context = 0;
   std::vector<std::string> document_globs = {};
+  std::optional<Tolerance> tolerance = {};
+  bool cigars = false;
 };
 struct CountByDocumentOptions {
   bool both_strands = false;
@@ -47,6 +69,7 @@ struct CountByDocumentOptions {
   bool by_sample = false;
   bool include_zeros = false;
   std::vector<std::string> document_globs = {};
+  std::optional<Tolerance> tolerance = {};
 };
 struct PrefixOptions {
   bool both_strands = false;
@@ -84,11 +107,16 @@ class Client {
   // With their sources and descriptions.
   absl::StatusOr<Results<DetailedDocument>> DescribeDocuments() const;
   absl::StatusOr<Results<uint64_t>> Count(Patterns patterns, bool both_strands = false) const;
-  // Within the documents whose names match one of the globs.
-  absl::StatusOr<Results<uint64_t>> CountIn(const std::vector<std::string>& document_globs,
-                                            Patterns patterns, bool both_strands = false) const;
+  // The same within some documents, or with errors.
+  absl::StatusOr<Results<uint64_t>> CountMatches(Patterns patterns,
+                                                 const CountOptions& options) const;
   absl::StatusOr<Results<Located>> Locate(Patterns patterns,
                                           const LocateOptions& options = {}) const;
+  // The same with each hit's length and distance, which an inexact search needs.
+  absl::StatusOr<Results<Aligned>> LocateAligned(Patterns patterns,
+                                                 const LocateOptions& options) const;
+  absl::StatusOr<Results<Alleles>> FindAlleles(Patterns patterns,
+                                               const AlleleOptions& options) const;
   absl::StatusOr<Results<Extracted>> Extract(std::span<const v1::Region> regions) const;
   absl::StatusOr<Results<std::vector<DocumentCount>>> CountByDocument(
       Patterns patterns, const CountByDocumentOptions& options = {}) const;

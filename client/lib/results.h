@@ -55,6 +55,29 @@ struct Located {
   std::vector<std::string> vertices;  // In place of hits, from a graph.
 };
 
+struct AlignedHit : Hit {
+  uint64_t length = 0;  // Of the text.
+  uint32_t distance = 0;
+  std::string cigar = {};  // If asked for.
+};
+
+struct Aligned {
+  uint64_t total = 0;  // Whatever the limit.
+  std::vector<AlignedHit> hits;
+};
+
+// A distinct match, read in the pattern's direction.
+struct Allele {
+  std::string text;
+  uint32_t distance = 0;
+  uint64_t occurrences = 0;
+};
+
+struct Alleles {
+  uint64_t total = 0;           // Whatever the limit.
+  std::vector<Allele> alleles;  // The most frequent first.
+};
+
 struct Extracted {
   std::string text;
   bool clipped = false;

@@ -4,5 +4,6 @@ add_library(rif_rows STATIC
   match_rows.cc
   output.cc
   row_writer.cc
+  sam_rows.cc
   search_rows.cc)
 target_link_libraries(rif_rows PUBLIC rif_client rif_core PRIVATE absl::str_format)

@@ -1,5 +1,6 @@
 #include "client/rows/search_rows.h"
 
+#include <algorithm>
 #include <string>
 
 #include "client/lib/rpc.h"
@@ -27,18 +28,40 @@ void PrintHits(const v1::LocateResponse& reply, const Queries& queries, NameRece
       }
       return;
     }
-    // All that follows QUERY's key is the same for each hit on a strand.
+    const v1::Hits& hits = reply.hits();
+    const uint64_t length = queries.Pattern(group.item).size();
+    // All that follows QUERY's key is the same for each exact hit on a strand.
     const std::string tails[] = {query + (rows.json() ? R"(,"strand":"+")" : "\t0\t+"),
                                  query + (rows.json() ? R"(,"strand":"-")" : "\t0\t-")};
-    const uint64_t length = queries.Pattern(group.item).size();
-    const v1::Hits& hits = reply.hits();
     for (int row = group.begin; row < group.end; ++row) {
+      const bool measured = row < std::min(hits.lengths_size(), hits.distances_size());
+      const bool reverse = client::IsReverse(hits, row);
       rows.Encoded("document", names[hits.documents(row)])
           .Number("start", hits.offsets(row))
-          .Number("end", hits.offsets(row) + length)
-          .Encoded("query", tails[client::IsReverse(hits, row) ? 1 : 0]);
+          .Number("end", hits.offsets(row) + (measured ? hits.lengths(row) : length));
+      if (measured) {
+        rows.Encoded("query", query)
+            .Number("distance", hits.distances(row))
+            .Text("strand", reverse ? "-" : "+");
+      } else {
+        rows.Encoded("query", tails[reverse ? 1 : 0]);
+      }
       if (row < reply.contexts_size()) rows.Text("context", reply.contexts(row));
       rows.End();
+    }
+  });
+}
+
+void PrintAlleles(const v1::FindAllelesResponse& reply, const Queries& queries, NameReceiver&,
+                  RowWriter& rows) {
+  ForEachGroup(reply.groups(), [&](const RowGroup& group) {
+    const std::string query = rows.Encode(queries.Name(group.item));
+    for (int row = group.begin; row < group.end; ++row) {
+      rows.Encoded("query", query)
+          .Text("text", reply.texts(row))
+          .Number("distance", reply.distances(row))
+          .Number("occurrences", reply.occurrences(row))
+          .End();
     }
   });
 }

@@ -1,5 +1,5 @@
-// The rows of count, locate, docs and prefix. Each function prints one reply, which `names` has
-// read and encoded for `rows`.
+// The rows of count, locate, alleles, docs and prefix. Each function prints one reply, which
+// `names` has read and encoded for `rows`.
 #ifndef RIF_CLIENT_ROWS_SEARCH_ROWS_H_
 #define RIF_CLIENT_ROWS_SEARCH_ROWS_H_
 
@@ -13,6 +13,8 @@ void PrintCounts(const v1::CountResponse& reply, const Queries& queries, NameRec
                  RowWriter& rows);
 void PrintHits(const v1::LocateResponse& reply, const Queries& queries, NameReceiver& names,
                RowWriter& rows);
+void PrintAlleles(const v1::FindAllelesResponse& reply, const Queries& queries, NameReceiver& names,
+                  RowWriter& rows);
 void PrintTallies(const v1::CountByDocumentResponse& reply, const Queries& queries,
                   NameReceiver& names, RowWriter& rows);
 void PrintPrefixed(const v1::SearchPrefixResponse& reply, const Queries& queries,

@@ -27,6 +27,11 @@ constexpr std::array<char, 256> kRnaComplements = MakeComplements('U');
 
 }  // namespace
 
+unsigned BasesOf(char code) {
+  constexpr std::string_view kCodeOfBases = "ACMGRSVTWYHKDBN";
+  return kCodeOfBases.find(code == 'U' ? 'T' : code == 'I' ? 'N' : code) + 1;
+}
+
 void ReverseComplement(std::span<char> bases, char partner_of_a) {
   const auto& complements = partner_of_a == 'U' ? kRnaComplements : kDnaComplements;
   std::reverse(bases.begin(), bases.end());

@@ -25,6 +25,10 @@ inline bool IsNucleotide(char byte) {
   return kTable[static_cast<unsigned char>(byte)];
 }
 
+// A bit for each of A, C, G and T that an upper-case code stands for, or 0 if it is none. U is T,
+// and I, inosine, is N.
+unsigned BasesOf(char code);
+
 // Reverses `bases` and complements each IUPAC code, keeping its case; other bytes stay as they
 // are. `partner_of_a` is 'U' for RNA.
 void ReverseComplement(std::span<char> bases, char partner_of_a = 'T');

@@ -4,6 +4,7 @@
 #include "core/facade/change_guard.h"
 #include "core/facade/opened_index.h"
 #include "core/facade/preconditions.h"
+#include "core/query/approximate/approximate.h"
 #include "core/query/locate/locate.h"
 #include "core/query/locate/tally.h"
 #include "core/query/matching/mems.h"
@@ -15,6 +16,22 @@
 #include "core/tables/verify.h"
 
 namespace rif {
+namespace {
+
+template <typename Options>
+absl::Status CheckSearch(const IndexInfo& info, Patterns patterns, const Options& options) {
+  RIF_RETURN_IF_ERROR(CheckPatterns(info, patterns, options.both_strands));
+  RIF_RETURN_IF_ERROR(CheckGlobs(info, options.in));
+  return CheckTolerance(info, patterns, options.tolerance);
+}
+
+absl::Status LocateInText(const TextIndex& text, Patterns patterns, const LocateOptions& options,
+                          Sink<AlignedChunk> sink, const Execution& execution) {
+  return options.tolerance.exact() ? LocatePatterns(text, patterns, false, options, sink, execution)
+                                   : LocateApproximately(text, patterns, options, sink, execution);
+}
+
+}  // namespace
 
 struct Index::Parts : OpenedIndex {
   explicit Parts(OpenedIndex opened) : OpenedIndex(std::move(opened)) {}
@@ -96,41 +113,59 @@ absl::StatusOr<std::vector<std::string>> Index::VertexNames(
 
 absl::Status Index::Count(Patterns patterns, bool both_strands, std::span<uint64_t> counts,
                           const Execution& execution) const {
-  return CountIn({}, patterns, both_strands, counts, execution);
+  return CountMatches(patterns, {.both_strands = both_strands}, counts, execution);
 }
 
-absl::Status Index::CountIn(DocumentGlobs in, Patterns patterns, bool both_strands,
-                            std::span<uint64_t> counts, const Execution& execution) const {
-  RIF_RETURN_IF_ERROR(CheckGlobs(info(), in));
+absl::Status Index::CountMatches(Patterns patterns, const CountOptions& options,
+                                 std::span<uint64_t> counts, const Execution& execution) const {
   if (counts.size() != patterns.size()) {
     return absl::InvalidArgumentError("there must be one count for each pattern");
   }
-  RIF_RETURN_IF_ERROR(CheckPatterns(info(), patterns, both_strands));
+  RIF_RETURN_IF_ERROR(CheckSearch(info(), patterns, options));
   absl::Status status =
       parts_->graph ? parts_->graph->Count(patterns, counts, execution)
-                    : CountPatterns(*parts_->text, patterns, both_strands, in, counts, execution);
+      : options.tolerance.exact()
+          ? CountPatterns(*parts_->text, patterns, options.both_strands, options.in, counts,
+                          execution)
+          : CountApproximately(*parts_->text, patterns, options, counts, execution);
   RIF_RETURN_IF_ERROR(CheckUnchanged());
   return status;
 }
 
 absl::Status Index::Locate(Patterns patterns, const LocateOptions& options, Sink<HitChunk> sink,
                            const Execution& execution) const {
-  RIF_RETURN_IF_ERROR(CheckPatterns(info(), patterns, options.both_strands));
-  RIF_RETURN_IF_ERROR(CheckGlobs(info(), options.in));
+  return LocateAligned(patterns, options, sink, execution);
+}
+
+absl::Status Index::LocateAligned(Patterns patterns, const LocateOptions& options,
+                                  Sink<AlignedChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(CheckSearch(info(), patterns, options));
   if (parts_->text) RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::locate, "locate"));
-  return Guard(
-      parts_->container, sink, execution, [&](Sink<HitChunk> guarded, const Execution& watched) {
-        return parts_->graph
-                   ? parts_->graph->Locate(patterns, options.limit, guarded, watched)
-                   : LocatePatterns(*parts_->text, patterns, false, options, guarded, watched);
-      });
+  return Guard(parts_->container, sink, execution,
+               [&](Sink<AlignedChunk> guarded, const Execution& watched) {
+                 if (parts_->text)
+                   return LocateInText(*parts_->text, patterns, options, guarded, watched);
+                 return parts_->graph->Locate(
+                     patterns, options.limit,
+                     [&](const HitChunk& chunk) { return guarded({chunk}); }, watched);
+               });
+}
+
+absl::Status Index::FindAlleles(Patterns patterns, const AlleleOptions& options,
+                                Sink<AlleleChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::locate, "locate", /*needed=*/false));
+  RIF_RETURN_IF_ERROR(CheckSearch(info(), patterns, options));
+  return Guard(parts_->container, sink, execution,
+               [&](Sink<AlleleChunk> guarded, const Execution& watched) {
+                 return SendAlleles(*parts_->text, patterns, options, guarded, watched);
+               });
 }
 
 absl::Status Index::SearchPrefix(Patterns patterns, const LocateOptions& options,
                                  Sink<HitChunk> sink, const Execution& execution) const {
   RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::locate, "locate", options.limit > 0));
-  RIF_RETURN_IF_ERROR(CheckGlobs(info(), options.in));
-  RIF_RETURN_IF_ERROR(CheckPatterns(info(), patterns, options.both_strands));
+  if (!options.tolerance.exact()) return absl::InvalidArgumentError("prefixes must match exactly");
+  RIF_RETURN_IF_ERROR(CheckSearch(info(), patterns, options));
   return Guard(parts_->container, sink, execution,
                [&](Sink<HitChunk> guarded, const Execution& watched) {
                  return LocatePatterns(*parts_->text, patterns, true, options, guarded, watched);
@@ -140,8 +175,7 @@ absl::Status Index::SearchPrefix(Patterns patterns, const LocateOptions& options
 absl::Status Index::CountByDocument(Patterns patterns, const TallyOptions& options,
                                     Sink<TallyChunk> sink, const Execution& execution) const {
   RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::locate, "locate"));
-  RIF_RETURN_IF_ERROR(CheckPatterns(info(), patterns, options.both_strands));
-  RIF_RETURN_IF_ERROR(CheckGlobs(info(), options.in));
+  RIF_RETURN_IF_ERROR(CheckSearch(info(), patterns, options));
   if (options.by_source && options.by_sample)
     return absl::InvalidArgumentError("rows are by source or by sample, not both");
   const DocumentTable& documents = parts_->text->documents;
@@ -152,9 +186,11 @@ absl::Status Index::CountByDocument(Patterns patterns, const TallyOptions& optio
         if (options.by_sample && info().kind != IndexKind::kLines) {
           RIF_ASSIGN_OR_RETURN(samples, parts_->samples.Get(documents, info().kind, watched));
         }
-        const auto locate = [&](Sink<HitChunk> hits) {
-          return LocatePatterns(*parts_->text, patterns, false,
-                                {.both_strands = options.both_strands}, hits, watched);
+        const auto locate = [&](Sink<AlignedChunk> hits) {
+          return LocateInText(
+              *parts_->text, patterns,
+              {.both_strands = options.both_strands, .tolerance = options.tolerance}, hits,
+              watched);
         };
         return TallyHits(locate, documents, options, samples.get(), guarded, watched);
       });

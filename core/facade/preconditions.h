@@ -13,6 +13,9 @@ namespace rif {
 // That none is empty, and that there is a reverse strand if it is asked for.
 absl::Status CheckPatterns(const IndexInfo& info, Patterns patterns, bool both_strands);
 
+// That it makes sense, for this index and these patterns.
+absl::Status CheckTolerance(const IndexInfo& info, Patterns patterns, const Tolerance& tolerance);
+
 // That this is an index of documents, and has the part called `name` if `needed`.
 absl::Status RequirePart(const IndexInfo& info, bool Features::*part, const char* name,
                          bool needed = true);

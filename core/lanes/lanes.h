@@ -76,6 +76,15 @@ struct HopLanes {
   LaneColumn output, output_limit;  // The last byte written, and the lowest that may be.
 };
 
+// Ranges that follow psi and gather their letters. Of one that spans two rows, only the part in the
+// first goes on, and the *rest* is left for the caller.
+struct BundleLanes {
+  LaneColumn row, position, size;
+  LaneColumn letters;  // The symbols read, the last in the lowest bits.
+  LaneColumn left;     // Steps to go.
+  LaneColumn rest_row, rest_position, rest_size;
+};
+
 // The sections "documents.starts" and "documents.directory".
 struct DocumentLayout {
   // In a directory entry, under the slot of the document in which the bucket begins.
@@ -112,6 +121,8 @@ struct LaneSteps {
   // Advances the ranges that lie in one row, which is no station, and have room for its byte.
   uint64_t (*hop)(const RowLayout& table, const char* bytes, HopLanes& lanes, size_t begin,
                   size_t end);
+  // Advances all, and returns the lanes that have left a rest or have no step to go.
+  uint64_t (*bundle)(const RowLayout& table, BundleLanes& lanes, size_t begin, size_t end);
   // Replaces blocks of kBlockLanes positions by offsets, and gives their documents. For each block,
   // `unresolved` gets a bit for each position that stays, since a third document shares its bucket.
   void (*resolve)(const DocumentLayout& table, size_t blocks, uint64_t* positions,

@@ -14,7 +14,7 @@ class StepsFor : Vectors<Set> {
  public:
   static constexpr LaneSteps All() {
     using Search = SearchSteps<Set>;
-    return {Search::Narrow, Search::Wide, Search::Skipping, Locate, Extract, Hop, Resolve};
+    return {Search::Narrow, Search::Wide, Search::Skipping, Locate, Extract, Hop, Bundle, Resolve};
   }
 
  private:
@@ -123,6 +123,34 @@ class StepsFor : Vectors<Set> {
         });
     writes.Apply(bytes, begin, end);
     return stuck;
+  }
+
+  [[gnu::flatten]] static uint64_t Bundle(const RowLayout& layout, BundleLanes& lanes, size_t begin,
+                                          size_t end) {
+    const Table table(layout);
+    const auto by_a_symbol = Set::ShiftBy(64 - __builtin_clzll(table.symbol_mask | 1));
+    return Base::template Sweep<1>(table, {&lanes.row}, begin, end, [&](size_t lane) {
+      const Vector position = Load(&lanes.position.at[lane]);
+      const Rows<1> rows(table, &lanes.row.at[lane], position);
+      const Vector moves = ~rows.scans;
+      const Vector size = Load(&lanes.size.at[lane]);
+      const Vector together = ((rows.high - (position << table.to_last)) >> table.to_last) + 1;
+      const Vector rest = moves & (size - Min(together, size));
+      const Vector letters = Load(&lanes.letters.at[lane]);
+      const Vector left = Load(&lanes.left.at[lane]) + moves;
+      Store(&lanes.rest_row.at[lane],
+            Min(rows.address + table.stride + (rows.passes & table.stride),
+                Same(table.last_address)));
+      Store(&lanes.rest_position.at[lane], position + together);
+      Store(&lanes.rest_size.at[lane], rest);
+      Store(&lanes.row.at[lane], rows.After(rows.scans, moves));
+      Store(&lanes.position.at[lane], position + (moves & rows.low));
+      Store(&lanes.size.at[lane], size - rest);
+      Store(&lanes.letters.at[lane],
+            Select(moves, letters << by_a_symbol | rows.Symbol(), letters));
+      Store(&lanes.left.at[lane], left);
+      return ~IsZero(rest) | IsZero(left);
+    });
   }
 
   [[gnu::flatten]] static void Resolve(const DocumentLayout& layout, size_t blocks,

@@ -15,7 +15,7 @@ namespace rif {
 inline constexpr size_t kChunkRows = 1 << 16;
 
 // Produces the hits, into the sink that it is given.
-using HitSource = absl::FunctionRef<absl::Status(Sink<HitChunk>)>;
+using HitSource = absl::FunctionRef<absl::Status(Sink<AlignedChunk>)>;
 
 // Cuts the rows of whole groups into chunks of at most `most_rows`, and calls send(groups, begin,
 // end) for each with its rows' range.

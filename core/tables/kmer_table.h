@@ -23,6 +23,9 @@ class KmerTable {
 
   uint64_t k() const { return k_; }
   uint64_t slots() const { return cursors_.size() / 2; }
+  // How many letters are common, and a byte's digit: at least base() if it has none.
+  uint64_t base() const { return base_; }
+  uint64_t DigitOf(char byte) const { return digits_[static_cast<uint8_t>(byte)]; }
   const PackedArray& cursors() const { return cursors_; }
   void Prefetch(uint64_t slot) const {
     cursors_.Prefetch(2 * slot);

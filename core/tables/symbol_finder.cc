@@ -48,6 +48,21 @@ SymbolFinder::Row SymbolFinder::PreviousMarked(Row row, uint64_t symbol) const {
                          : nullptr;
 }
 
+// From the top level down, since those are in the cache.
+bool SymbolFinder::MayHave(Row first, Row last, uint64_t symbol) const {
+  const uint64_t first_bit = symbol * blocks_ + (table_.NumberOf(first) >> block_shift_);
+  const uint64_t last_bit = symbol * blocks_ + (table_.NumberOf(last) >> block_shift_);
+  for (size_t level = std::min<size_t>(level_starts_.size() - 1, 3); level-- > 0;) {
+    const uint64_t low = first_bit >> 6 * level;
+    const uint64_t high = last_bit >> 6 * level;
+    if (high - low >= 64) break;
+    const uint64_t word = level_starts_[level] + low / 64;
+    const uint64_t bits = bitmap_[word] >> low % 64 | bitmap_[word + 1] << 1 << (63 - low % 64);
+    if (bits << (63 - (high - low)) == 0) return false;
+  }
+  return true;
+}
+
 // The row's own block may have the symbol only behind the row; the next marked one surely has it.
 SymbolFinder::Row SymbolFinder::FarNext(Row row, uint64_t symbol) const {
   for (int attempt = 0; attempt < 2 && (row = NextMarked(row, symbol)) != nullptr; ++attempt) {

@@ -46,8 +46,11 @@ class SymbolFinder {
     return found >= table_.RowAt(0) ? found : nullptr;
   }
 
-  // The same in stages, for callers that prefetch between them. These give the nearest row, from
-  // `row` on in their direction, in a block that has the symbol; or null.
+  // False if no row in [first, last] has the symbol. For a rare one, that is quicker to tell.
+  bool MayHave(Row first, Row last, uint64_t symbol) const;
+
+  // Next and Previous in stages, for callers that prefetch between them. These give the nearest
+  // row, from `row` on in their direction, in a block that has the symbol; or null.
   Row NextMarked(Row row, uint64_t symbol) const;
   Row PreviousMarked(Row row, uint64_t symbol) const;
   void PrefetchMarks(Row row, uint64_t symbol) const {

@@ -22,6 +22,8 @@ int LevelOf(const Request& request) {
     second |= request.by_sample() || request.include_zeros();
   if constexpr (requires { request.details(); }) second |= request.details();
   if constexpr (requires { request.original(); }) second |= request.original();
+  if constexpr (requires { request.tolerance(); }) second |= request.has_tolerance();
+  if constexpr (requires { request.cigars(); }) second |= request.cigars();
   return second ? 2 : 1;
 }
 

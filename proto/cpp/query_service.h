@@ -45,7 +45,8 @@ using Replies = absl::FunctionRef<absl::Status(Response&)>;
   X(Decompress)                       \
   X(MatchingStatistics)               \
   X(FindMems)                         \
-  X(FindNovel)
+  X(FindNovel)                        \
+  X(FindAlleles)
 #define RIF_FOR_EACH_RPC(X) RIF_FOR_EACH_UNARY_RPC(X) RIF_FOR_EACH_STREAMING_RPC(X)
 
 // Thread-safe. Each method blocks until its call ends; a unary RPC gives exactly one reply.

@@ -63,8 +63,12 @@ absl::Status CheckReply(const v1::LocateRequest& request, const v1::LocateRespon
     return WellFormedIf(GroupsCover(request, reply, reply.vertices_size()));
   }
   const int rows = reply.hits().offsets_size();
-  return WellFormedIf(GroupsCover(request, reply, rows) && HasRows(reply.hits(), rows) &&
-                      (request.context() == 0 || reply.contexts_size() == rows));
+  return WellFormedIf(
+      GroupsCover(request, reply, rows) && HasRows(reply.hits(), rows) &&
+      (request.context() == 0 || reply.contexts_size() == rows) &&
+      (!request.has_tolerance() ||
+       AllSized(rows, {reply.hits().lengths_size(), reply.hits().distances_size()})) &&
+      (!request.cigars() || reply.cigars_size() == rows));
 }
 
 absl::Status CheckReply(const v1::ExtractRequest& request, const v1::ExtractResponse& reply) {
@@ -107,6 +111,13 @@ absl::Status CheckReply(const v1::FindMemsRequest& request, const v1::FindMemsRe
 absl::Status CheckReply(const v1::FindNovelRequest& request, const v1::FindNovelResponse& reply) {
   return WellFormedIf(GroupsCover(request, reply, reply.starts_size()) &&
                       reply.ends_size() == reply.starts_size());
+}
+
+absl::Status CheckReply(const v1::FindAllelesRequest& request,
+                        const v1::FindAllelesResponse& reply) {
+  return WellFormedIf(
+      GroupsCover(request, reply, reply.texts_size()) &&
+      AllSized(reply.texts_size(), {reply.distances_size(), reply.occurrences_size()}));
 }
 
 }  // namespace rif

@@ -90,7 +90,9 @@ class Daemon {
     if (settings_.shards.empty()) {
       service_ = MakeLocalService(catalog_, {.pool = &pool_,
                                              .max_hits = settings_.limits.hits,
-                                             .max_sorted_hits = settings_.limits.sorted_hits});
+                                             .max_sorted_hits = settings_.limits.sorted_hits,
+                                             .max_search_steps = settings_.limits.search_steps,
+                                             .max_match_bytes = settings_.limits.match_bytes});
       return absl::OkStatus();
     }
     std::vector<std::vector<std::string>> shards;

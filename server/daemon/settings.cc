@@ -89,6 +89,10 @@ void DeclareLimits(const FlagGroup& flags, Limits& limits) {
   flags.Number("max-hits", limits.hits, 1, 1e18, "Hits of a request");
   flags.Number("max-sorted-hits", limits.sorted_hits, 1, 1e18,
                "Hits of a pattern that is to be sorted");
+  flags.Number("max-search-steps", limits.search_steps, 1, 1e18,
+               "Steps of one pattern's inexact search");
+  flags.Number("max-match-bytes", limits.match_bytes, 1, 1e18,
+               "Memory for one pattern's distinct inexact matches");
   flags.Number("max-context", limits.context, 0, 1e9, "Bytes of context on each side of a hit");
   flags.Number("max-positions", limits.positions, 0, 1e9, "Positions of a MEM");
   flags.Number("max-calls", limits.calls, 1, 1e4, "Calls in progress");

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "core/query.h"
 #include "proto/cpp/remote_service.h"
 
 namespace rif::server {
@@ -17,6 +18,8 @@ struct Limits {
   uint64_t pattern_bytes = 16 << 20;
   uint64_t hits = 1'000'000'000;
   uint64_t sorted_hits = 10'000'000;
+  uint64_t search_steps = Execution().max_search_steps;
+  uint64_t match_bytes = Execution().max_match_bytes;
   uint64_t context = 100'000;
   uint64_t positions = 10'000;
   uint64_t calls = 128;

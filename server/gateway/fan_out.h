@@ -2,6 +2,7 @@
 #ifndef RIF_SERVER_GATEWAY_FAN_OUT_H_
 #define RIF_SERVER_GATEWAY_FAN_OUT_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <list>
 #include <string>
@@ -132,6 +133,10 @@ class MergedReplies {
     message.mutable_hits()->add_documents(Named(stream, hits.documents(stream.row)));
     message.mutable_hits()->add_offsets(hits.offsets(stream.row));
     if (!hits.reverse().empty()) message.mutable_hits()->add_reverse(hits.reverse(stream.row));
+    if (stream.row >= std::min(hits.lengths_size(), hits.distances_size())) return;
+    message.mutable_hits()->add_lengths(hits.lengths(stream.row));
+    message.mutable_hits()->add_distances(hits.distances(stream.row));
+    bytes_ += 2 * kNumberBytes;
   }
 
   // Call once more after the last row.

@@ -1,9 +1,10 @@
-// Count, Locate, SearchPrefix and CountByDocument: a document's hits are all in its own shard.
+// The searches for whole patterns: a document's hits are all in its own shard.
 #include <algorithm>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "core/query/approximate/alleles.h"
 #include "server/gateway/fan_out.h"
 
 namespace rif::server {
@@ -60,15 +61,21 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::LocateRe
   return MergeRows(
       shards, request.patterns_size(), request.limit(), merged,
       [&](const Stream& left, const Stream& right) {
-        return request.sort() && document(left) < document(right);
+        if (request.sort()) return document(left) < document(right);
+        return request.has_tolerance() &&
+               left.reply.hits().distances(left.row) < right.reply.hits().distances(right.row);
       },
       [&](Stream& stream) {
         const std::string* context =
             request.context() > 0 ? &stream.reply.contexts(stream.row) : nullptr;
-        RIF_RETURN_IF_ERROR(
-            merged.BeginRow(kHitBytes + (context == nullptr ? 0 : kNumberBytes + context->size())));
+        const std::string* cigar = request.cigars() ? &stream.reply.cigars(stream.row) : nullptr;
+        const auto bytes = [](const std::string* text) {
+          return text == nullptr ? 0 : kNumberBytes + text->size();
+        };
+        RIF_RETURN_IF_ERROR(merged.BeginRow(kHitBytes + bytes(context) + bytes(cigar)));
         merged.CopyHit(stream);
         if (context != nullptr) merged.message.add_contexts(*context);
+        if (cigar != nullptr) merged.message.add_cigars(*cigar);
         return absl::OkStatus();
       });
 }
@@ -136,6 +143,37 @@ absl::Status Merge(const ShardLinks& links, const Call& call,
       if (message.total_occurrences().empty()) message.add_total_occurrences(total_occurrences);
       message.add_documents(merged.Named(row.key, row.name));
       message.add_occurrences(row.occurrences);
+    }
+  }
+  return merged.Send();
+}
+
+absl::Status Merge(const ShardLinks& links, const Call& call, const v1::FindAllelesRequest& request,
+                   Replies<v1::FindAllelesResponse> replies) {
+  // The most frequent in all need not be so in any shard.
+  v1::FindAllelesRequest unlimited = request;
+  unlimited.clear_limit();
+  FanOut<v1::FindAllelesResponse> shards;
+  RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::FindAlleles, unlimited));
+  MergedReplies merged(shards.origin, call, replies);
+  for (int pattern = 0; pattern < request.patterns_size(); ++pattern) {
+    RIF_RETURN_IF_ERROR(shards.SeekPattern(pattern).status());
+    std::vector<Allele> alleles;
+    for (auto& stream : shards.streams) {
+      RIF_RETURN_IF_ERROR(stream.ForEachRowOf(pattern, [&](int row) {
+        alleles.push_back({std::move(*stream.reply.mutable_texts(row)), stream.reply.distances(row),
+                           stream.reply.occurrences(row)});
+      }));
+    }
+    RIF_RETURN_IF_ERROR(JoinAndOrderAlleles(alleles, 0, {.checkpoint = call.checkpoint}));
+    const uint64_t kept =
+        request.limit() == 0 ? alleles.size() : std::min<uint64_t>(alleles.size(), request.limit());
+    RIF_RETURN_IF_ERROR(merged.BeginGroup(pattern, alleles.size(), kept < alleles.size()));
+    for (Allele& allele : std::span(alleles).first(kept)) {
+      RIF_RETURN_IF_ERROR(merged.BeginRow(3 * kNumberBytes + allele.text.size()));
+      merged.message.add_texts(std::move(allele.text));
+      merged.message.add_distances(allele.distance);
+      merged.message.add_occurrences(allele.occurrences);
     }
   }
   return merged.Send();

@@ -1,9 +1,10 @@
-// Locate, SearchPrefix and CountByDocument.
+// Locate, SearchPrefix, CountByDocument and FindAlleles.
 #include <algorithm>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "server/local/answers.h"
 
 namespace rif::server {
@@ -23,6 +24,19 @@ absl::Status AddHits(const HitChunk& chunk, uint64_t limit, LocateWriter& writer
       });
 }
 
+// Adds those of a hit's length, distance and CIGAR that are asked for, and returns their size.
+size_t AddAlignment(const Alignment& alignment, const v1::LocateRequest& request,
+                    v1::LocateResponse& message) {
+  if (request.has_tolerance()) {
+    message.mutable_hits()->add_lengths(alignment.length);
+    message.mutable_hits()->add_distances(alignment.distance);
+  }
+  if (request.cigars())
+    message.add_cigars(alignment.cigar.empty() ? absl::StrCat(alignment.length, "M")
+                                               : alignment.cigar);
+  return 3 * kNumberBytes + alignment.cigar.size();
+}
+
 absl::Status AppendContexts(std::span<const Region> regions, const Execution& execution,
                             LocateWriter& writer) {
   auto& contexts = *writer.message().mutable_contexts();
@@ -37,25 +51,32 @@ absl::Status AppendContexts(std::span<const Region> regions, const Execution& ex
       execution);
 }
 
-absl::Status AddHitsInContext(const HitChunk& chunk, const v1::LocateRequest& request,
-                              const Execution& execution, LocateWriter& writer) {
+absl::Status AddDetailedHits(const AlignedChunk& chunk, const v1::LocateRequest& request,
+                             const Execution& execution, LocateWriter& writer) {
   std::vector<Region> regions;
+  Alignment exact;
   return writer.AddRows(
       chunk.groups, LimitOf(request.limit()),
       [&](const Group& group, size_t row) {
         const uint64_t document = chunk.hits.documents[row];
+        exact.length = request.patterns(group.pattern).size();
+        const Alignment& alignment =
+            chunk.alignments.empty() ? exact : chunk.alignments[chunk.alignment_of_hit[row]];
+        const size_t bytes =
+            kHitBytes + writer.Name(document) + AddAlignment(alignment, request, writer.message());
+        if (request.context() == 0) return bytes;
         const uint64_t offset = chunk.hits.offsets[row];
         const uint64_t length = writer.index().DocumentLength(document);
         const uint64_t context = std::min(request.context(), length);
         const uint64_t start = offset - std::min(context, offset);
-        const uint64_t end =
-            std::min(length, offset + request.patterns(group.pattern).size() + context);
+        const uint64_t end = std::min(length, offset + alignment.length + context);
         regions.push_back({document, start, end});
-        return kHitBytes + writer.Name(document) + kNumberBytes + (end - start);
+        return bytes + kNumberBytes + (end - start);
       },
       [&](Rows rows) {
         rows.Copy(chunk.hits, writer.message().mutable_hits());
-        return AppendContexts(std::exchange(regions, {}), execution, writer);
+        return regions.empty() ? absl::OkStatus()
+                               : AppendContexts(std::exchange(regions, {}), execution, writer);
       });
 }
 
@@ -80,14 +101,18 @@ absl::Status Answer(const v1::LocateRequest& request, const Execution& execution
   // An index that cannot give contexts says so even if there is no hit.
   if (request.context() > 0) RIF_RETURN_IF_ERROR(AppendContexts({}, execution, writer));
   const std::vector<std::string> globs = GlobsOf(request);
-  const LocateOptions options{request.both_strands(), LimitOf(request.limit()), request.sort(),
-                              globs};
+  const LocateOptions options{request.both_strands(), LimitOf(request.limit()),
+                              request.sort(),         globs,
+                              ToleranceOf(request),   request.cigars()};
   const bool graph = writer.index().info().kind == IndexKind::kGraph;
-  return writer.index().Locate(
+  if (graph && (request.has_tolerance() || request.cigars()))
+    return absl::FailedPreconditionError("a graph index answers only exact searches");
+  return writer.index().LocateAligned(
       PatternsOf(request), options,
-      [&](const HitChunk& chunk) {
+      [&](const AlignedChunk& chunk) {
         if (graph) return AddVertices(chunk, options.limit, writer);
-        if (request.context() > 0) return AddHitsInContext(chunk, request, execution, writer);
+        if (request.context() > 0 || request.has_tolerance() || request.cigars())
+          return AddDetailedHits(chunk, request, execution, writer);
         return AddHits(chunk, options.limit, writer);
       },
       execution);
@@ -122,7 +147,7 @@ absl::Status Answer(const v1::CountByDocumentRequest& request, const Execution& 
   return writer.index().CountByDocument(
       PatternsOf(request),
       {request.both_strands(), request.by_source(), request.by_sample(), request.include_zeros(),
-       globs},
+       globs, ToleranceOf(request)},
       [&](const TallyChunk& chunk) {
         return writer.AddRows(
             chunk.groups, kNoLimit,
@@ -135,6 +160,31 @@ absl::Status Answer(const v1::CountByDocumentRequest& request, const Execution& 
               return absl::OkStatus();
             },
             [&](size_t group) { message.add_total_occurrences(chunk.total_occurrences[group]); });
+      },
+      execution);
+}
+
+absl::Status Answer(const v1::FindAllelesRequest& request, const Execution& execution,
+                    ReplyWriter<v1::FindAllelesResponse>& writer) {
+  const std::vector<std::string> globs = GlobsOf(request);
+  const AlleleOptions options = {{request.both_strands(), globs, ToleranceOf(request)},
+                                 LimitOf(request.limit())};
+  return writer.index().FindAlleles(
+      PatternsOf(request), options,
+      [&](const AlleleChunk& chunk) {
+        return writer.AddRows(
+            chunk.groups, options.limit,
+            [&](const Group&, size_t row) {
+              return 3 * kNumberBytes + chunk.alleles[row].text.size();
+            },
+            [&](Rows rows) {
+              for (const Allele& allele : rows.Of(chunk.alleles)) {
+                writer.message().add_texts(allele.text);
+                writer.message().add_distances(allele.distance);
+                writer.message().add_occurrences(allele.occurrences);
+              }
+              return absl::OkStatus();
+            });
       },
       execution);
 }

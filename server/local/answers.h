@@ -28,6 +28,13 @@ std::vector<std::string> GlobsOf(const Request& request) {
   return {request.document_globs().begin(), request.document_globs().end()};
 }
 
+template <typename Request>
+Tolerance ToleranceOf(const Request& request) {
+  const v1::Tolerance& asked = request.tolerance();
+  return {asked.mismatches(),  asked.edits(),       asked.iupac(),
+          asked.ignore_case(), asked.exact_start(), asked.exact_end()};
+}
+
 }  // namespace rif::server
 
 #endif  // RIF_SERVER_LOCAL_ANSWERS_H_

@@ -29,6 +29,7 @@ void Describe(const ServedIndex& served, v1::IndexInfo& description) {
   description.set_length(info.length);
   description.set_runs(info.runs);
   description.set_documents(info.documents);
+  description.set_sources(served.index->SourceCount());
   description.set_vertices(info.vertices);
   description.set_file_bytes(info.file_bytes);
   description.set_has_locate(info.features.locate);

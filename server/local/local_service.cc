@@ -30,9 +30,9 @@ class LocalService : public QueryService {
     v1::CountResponse response;
     auto& counts = *response.mutable_counts();
     counts.Resize(request.patterns_size(), 0);
-    RIF_RETURN_IF_ERROR(
-        served->index->CountIn(GlobsOf(request), PatternsOf(request), request.both_strands(),
-                               std::span(counts.mutable_data(), counts.size()), ExecutionOf(call)));
+    RIF_RETURN_IF_ERROR(served->index->CountMatches(
+        PatternsOf(request), {request.both_strands(), GlobsOf(request), ToleranceOf(request)},
+        std::span(counts.mutable_data(), counts.size()), ExecutionOf(call)));
     Describe(*served, *response.mutable_origin());
     return replies(response);
   }
@@ -82,8 +82,9 @@ struct OwnResources {
 };
 
 struct SelfContainedService : OwnResources, LocalService {
-  explicit SelfContainedService(int threads)
-      : OwnResources(threads), LocalService(catalog, {.pool = &pool}) {}
+  SelfContainedService(int threads, uint64_t max_search_steps)
+      : OwnResources(threads),
+        LocalService(catalog, {.pool = &pool, .max_search_steps = max_search_steps}) {}
 };
 
 }  // namespace
@@ -93,8 +94,9 @@ std::unique_ptr<QueryService> MakeLocalService(const Catalog& catalog, const Exe
 }
 
 absl::StatusOr<std::unique_ptr<QueryService>> OpenLocalService(const std::string& path, int threads,
-                                                               bool verify) {
-  auto service = std::make_unique<SelfContainedService>(threads);
+                                                               bool verify,
+                                                               uint64_t max_search_steps) {
+  auto service = std::make_unique<SelfContainedService>(threads, max_search_steps);
   RIF_ASSIGN_OR_RETURN(PinnedIndex index, LoadIndex(path, {verify, &service->pool}));
   service->catalog.Put(std::move(index));
   return service;

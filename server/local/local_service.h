@@ -18,9 +18,11 @@ class Catalog;
 // `execution`. The catalog and the pool must outlive the service.
 std::unique_ptr<QueryService> MakeLocalService(const Catalog& catalog, const Execution& execution);
 
-// Serves the one index file at `path`, without limits, on `threads` threads (0 for every core).
+// Serves the one index file at `path`, with no other limit, on `threads` threads (0 for every
+// core).
 absl::StatusOr<std::unique_ptr<QueryService>> OpenLocalService(const std::string& path, int threads,
-                                                               bool verify);
+                                                               bool verify,
+                                                               uint64_t max_search_steps);
 
 }  // namespace rif::server
 

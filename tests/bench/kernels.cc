@@ -82,8 +82,20 @@ uint64_t CountPlainly(const TextIndex& index, std::string_view pattern) {
   return CountSuffixes(lf, range);
 }
 
-void TimePatterns(const std::string& mode, const std::string& index_path,
+// A mode may end in ":m2" for 2 mismatches, or ":e2" for edits.
+Tolerance TakeTolerance(std::string& mode) {
+  Tolerance tolerance;
+  if (const size_t colon = mode.find(':'); colon != std::string::npos) {
+    (mode[colon + 1] == 'e' ? tolerance.edits : tolerance.mismatches) =
+        std::stoul(mode.substr(colon + 2));
+    mode.resize(colon);
+  }
+  return tolerance;
+}
+
+void TimePatterns(std::string mode, const std::string& index_path,
                   const std::string& pattern_path) {
+  const Tolerance tolerance = TakeTolerance(mode);
   const auto index = ValueOrExit(Index::Open(index_path));
   const OpenedIndex parts = ValueOrExit(OpenedIndex::Open(index_path, {.verify = true}));
   const auto reader = ValueOrExit(PatternReader::Open(pattern_path, {.kind = PatternKind::kText}));
@@ -94,7 +106,7 @@ void TimePatterns(const std::string& mode, const std::string& index_path,
   uint64_t total = 0;
   std::vector<uint64_t> counts(kBatch);
   const auto count = [&](Patterns batch) {
-    OrExit(index->Count(batch, false, {counts.data(), batch.size()}));
+    OrExit(index->CountMatches(batch, {.tolerance = tolerance}, {counts.data(), batch.size()}));
     for (size_t i = 0; i < batch.size(); ++i) total += counts[i];
   };
   const auto add = [&](uint64_t amount) {
@@ -112,8 +124,9 @@ void TimePatterns(const std::string& mode, const std::string& index_path,
        }},
       {"locate",
        [&](Patterns batch) {
-         OrExit(index->Locate(
-             batch, {}, [&](const HitChunk& chunk) { return add(chunk.hits.offsets.size()); }));
+         OrExit(index->Locate(batch, {.tolerance = tolerance}, [&](const HitChunk& chunk) {
+           return add(chunk.hits.offsets.size());
+         }));
        }},
       {"docs",
        [&](Patterns batch) {
@@ -177,7 +190,7 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   } else {
     std::fputs(
         "usage: rif_kernels "
-        "count|lone|lone-unguarded|plain|locate|docs|prefix|ms|ms-both|mems|novel INDEX "
+        "count|lone|lone-unguarded|plain|locate|docs|prefix|ms|ms-both|mems|novel[:mK|:eK] INDEX "
         "PATTERNS\n"
         "                   [--avx2|--portable]\n"
         "       rif_kernels loads BYTES\n",

@@ -2,6 +2,7 @@
 
 import functools
 import re
+import shutil
 from collections.abc import Callable
 from pathlib import Path
 
@@ -95,6 +96,83 @@ class Peers:
             )
 
         return measure
+
+    def move_rb(self, query: str, name: str, patterns: Path, errors: int, edits: bool) -> Contender:
+        program = self._find(f"move-rb-{query}")
+        if not program or not (converted := self._with_header(patterns)):
+            return None
+        path, count = converted
+        build: Command = [
+            str(self._find("move-rb-build")),
+            "-c",
+            "sa",
+            "-p",
+            2,
+            "-s",
+            "locate_rlzsa",
+            "-o",
+            name,
+            self._data / f"{name}.txt",
+        ]
+        metric = ["-d", "edit" if edits else "hamming"] if query == "locate" else []
+
+        def measure() -> Sample:
+            index = self._index(f"{name}.move-rb-rlzsa", build)
+            report = self._move_r_report(
+                Path(str(program)), *metric, "-s", "min_u", "-k", errors, index, path
+            )
+            return Sample(
+                _number(rf"time_{query}=(\d+)", report) / 1e3 / count,
+                int(_number(r"num_occurrences=(\d+)", report)),
+            )
+
+        return measure
+
+    def _aligning(self, command: Callable[[Path], Command], patterns: Path) -> Sample:
+        lines = patterns.read_bytes().splitlines()
+        reads = workloads.write_fasta(self._work / "reads.fa", lines)
+        return Sample(1e6 / len(lines) * seconds_without_loading(command(reads), command(self._one_read())))
+
+    def bowtie(self, name: str, patterns: Path, errors: int) -> Contender:
+        """On both strands."""
+
+        def measure() -> Sample:
+            self._index(
+                f"{name}.rev.2.ebwt", ["bowtie-build", "--threads", 2, self._data / f"{name}.fa", name]
+            )
+            return self._aligning(
+                lambda reads: ["bowtie", "-f", "-a", "-S", "-v", errors, "-x", self._work / name, reads],
+                patterns,
+            )
+
+        return measure if shutil.which("bowtie") else None
+
+    def columba(self, name: str, patterns: Path, errors: int, edits: bool) -> Contender:
+        """On both strands."""
+        index = self._work / f"{name}.columba"
+
+        def measure(program: Path) -> Sample:
+            self._index(
+                f"{index.name}.meta",
+                [str(self._find("columba_build")), "-r", index, "-f", self._data / f"{name}.fa"],
+            )
+            options: Command = [
+                "-a",
+                "all",
+                "-m",
+                "edit" if edits else "hamming",
+                "-e",
+                errors,
+                "-t",
+                1,
+                "-nU",
+                "-o",
+                self._work / "columba.sam",
+            ]
+            return self._aligning(lambda reads: [program, "-r", index, "-f", reads, *options], patterns)
+
+        program = self._find("columba")
+        return functools.partial(measure, program) if program else None
 
     def move_r_revert(self, name: str) -> Contender:
         """In seconds."""

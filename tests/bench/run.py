@@ -11,11 +11,12 @@ import report
 import workloads
 from peers import Peers
 from suite import LARGE, MAIN, Case, Suite
-from tables import building, counting, locating, lz77, machine, other_queries, real, whole_path
+from tables import approximate, building, counting, locating, lz77, machine, other_queries, real, whole_path
 
 ROOT = Path(__file__).resolve().parents[2]
 TABLES = {
     "Real collections": real.cases,
+    "Approximate search": approximate.cases,
     "Build": building.cases,
     "Count": counting.cases,
     "Locate": locating.cases,
@@ -94,7 +95,9 @@ def main() -> None:
             print(report.table_line(rows[-1]), flush=True)
     (work / "results.md").write_text(report.markdown(tables))
     report.plot(
-        tables, ("Move-r", "Movi", "r-index", "ropebwt3", "bwa", "samtools"), work / "performance.png"
+        tables,
+        ("Move-r", "Movi", "r-index", "ropebwt3", "bwa", "samtools", "bowtie", "Columba"),
+        work / "performance.png",
     )
     print(f"Wrote {work}/results.md")
 

@@ -1,7 +1,8 @@
 """The benchmark's collections and queries.
 
 A workload NAME is these files: NAME.txt (a document a line), NAME.p12, NAME.p32 and NAME.p100 (patterns of
-that length, one a line) and, for DNA, NAME.fa and NAME.reads.fa (150-base reads).
+that length, one a line) and, for DNA, NAME.fa, NAME.reads.fa (150-base reads), and NAME.p20 and NAME.r150
+(5,000 20-mers and reads, one a line).
 """
 
 import gzip
@@ -87,7 +88,9 @@ def _write(
             (folder / f"{name}.p{length}").write_bytes(b"\n".join(pieces(length, count)) + b"\n")
         if sought is not _is_dna:
             return
-        reads = (_substitute(rng, piece, rng.randrange(5)) for piece in pieces(150, 100_000))
+        reads = [_substitute(rng, piece, rng.randrange(5)) for piece in pieces(150, 100_000)]
+        for suffix, few in ("p20", list(pieces(20, 5000))), ("r150", reads[:5000]):
+            (folder / f"{name}.{suffix}").write_bytes(b"\n".join(few) + b"\n")
         write_fasta(folder / f"{name}.reads.fa", reads)
         lines.seek(0)
         write_fasta(folder / f"{name}.fa", (line.rstrip() for line in lines))

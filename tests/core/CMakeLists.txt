@@ -5,7 +5,9 @@ rif_add_test(core_test SOURCES
   graph/graph_test.cc
   lz77/lz77_test.cc
   move/move_table_test.cc
+  oracle/approximate_oracle.cc
   oracle/collections.cc
   oracle/oracle.cc
+  query/approximate_test.cc
   query/query_test.cc
   LIBRARIES rif_core absl::str_format)

@@ -303,3 +303,25 @@ class Daemon:
     def __exit__(self, *_):
         ended_by_test = self.process.poll() in (0, -signal.SIGKILL)
         assert self.stop() == 0 or ended_by_test, f"rifd ended badly:\n{self.log()}"
+
+
+ROUTES = ["file", "daemon", "gateway"]
+
+
+@contextlib.contextmanager
+def reached_by(route, folder, collection):
+    """Indexes a dict of sequences in `folder`, and gives the flags that query it by one of ROUTES."""
+
+    def index(number, *flags):
+        (folder / str(number)).mkdir()
+        return build_index(folder / str(number) / "x.rif", collection, *flags)
+
+    with contextlib.ExitStack() as stack:
+
+        def serve(*args):
+            return stack.enter_context(Daemon(*args)).address
+
+        if route == "gateway":
+            yield ["--server", serve(*(f"--shard={serve(index(i, '--shard', f'{i}/3'))}" for i in range(3)))]
+        else:
+            yield ["--index", index(0)] if route == "file" else ["--server", serve(index(0))]

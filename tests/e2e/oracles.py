@@ -107,3 +107,43 @@ def novel(collection, query, both_strands=False):
         if start + length < len(query)
         and (length == 0 or occurs(collection, query[start + 1 : start + length + 1], both_strands))
     ]
+
+
+_BASES = dict(zip("ACGTRYSWKMBDHVN", "A C G T AG CT CG AT GT AC CGT AGT ACT ACG ACGT".split()))
+
+
+def _near_stretches(text, pattern, errors, gaps, same):
+    """((distance, gaps, length), start, end) of each stretch within `errors` of the pattern."""
+    gap = (1, 1) if gaps else (errors + 1, 0)
+    for start in range(len(text)):
+        column = [(i * gap[0], i) for i in range(len(pattern) + 1)]
+        for end in range(start + 1, len(text) + 1):
+            previous, column = column, [(column[0][0] + gap[0], column[0][1] + 1)]
+            for i, letter in enumerate(pattern):
+                cheaper = min(column[i], previous[i + 1])
+                paired = (previous[i][0] + (not same(letter, text[end - 1])), previous[i][1])
+                column.append(min(paired, (cheaper[0] + gap[0], cheaper[1] + 1)))
+            if min(column)[0] > errors:
+                break
+            if column[-1][0] <= errors:
+                yield (*column[-1], end - start), start, end
+
+
+def near(collection, pattern, mismatches=0, edits=0, iupac=False):
+    """(name, start, strand, end, distance) for each inexact hit on both strands, by document and start."""
+
+    def same(letter, base):
+        return set(_BASES[base]) <= set(_BASES[letter]) if iupac else letter == base
+
+    hits = []
+    for name, text in collection.items():
+        found = []
+        for strand, wanted in _strands(pattern, True):
+            stretches = list(_near_stretches(text, wanted, mismatches + edits, edits > 0, same))
+            found += [
+                (name, start, strand, end, score[0])
+                for score, start, end in stretches
+                if not any(other < score and (start == s or end == e) for other, s, e in stretches)
+            ]
+        hits += sorted(found)
+    return hits

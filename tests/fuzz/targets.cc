@@ -151,7 +151,8 @@ void RunEveryQuery(const Index& index) {
   const bool both = index.info().nucleotides;
   Allowance allowance;
   const Execution execution = {.checkpoint = [&] { return allowance.Spend(1 << 15); },
-                               .max_hits = 1 << 12};
+                               .max_hits = 1 << 12,
+                               .max_search_steps = 1 << 16};
   const auto ignore = [&](const auto&) { return allowance.Spend(1 << 13); };
   const auto name_hits = [&](const HitChunk& chunk) {
     for (const uint64_t document : chunk.hits.documents) index.DocumentName(document);
@@ -173,6 +174,13 @@ void RunEveryQuery(const Index& index) {
         index.CountByDocument(patterns, {both, false, true, true, globs}, ignore, execution),
         index.CountByDocument(patterns, {both, true, false, true, globs}, ignore, execution),
         index.Locate(patterns, {both, 5, true, globs}, name_hits, execution),
+        index.CountMatches(patterns, {both, {}, {.mismatches = 2, .iupac = both}}, counts,
+                           execution),
+        index.LocateAligned(patterns, {both, 50, true, {}, {.edits = 2}, true}, name_hits,
+                            execution),
+        index.FindAlleles(patterns,
+                          {{both, globs, {.edits = 1, .ignore_case = true, .exact_end = 1}}},
+                          ignore, execution),
         index.DecompressOriginal(ignore, execution),
         index.MatchingStatistics(patterns, {both, false}, ignore, execution),
         index.Extract({&region, 1}, ignore, execution), index.Decompress(ignore, execution),

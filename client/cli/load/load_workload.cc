@@ -40,6 +40,11 @@ absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& clie
   } else if (globs_.given()) {
     return UsageError(absl::StrCat("--rpc ", rpc_name(), " takes no --in"));
   }
+  if constexpr (requires { request.tolerance(); }) {
+    tolerance_.AddTo(request);
+  } else if (tolerance_.given()) {
+    return UsageError(absl::StrCat("--rpc ", rpc_name(), " is always exact"));
+  }
 
   std::vector<Request> requests = {request};
   if constexpr (requires { request.patterns(); }) {
@@ -67,6 +72,7 @@ const Workload::RpcEntry Workload::kRpcs[] = {
     {"locate", &Workload::PrepareRpc<v1::LocateRequest>},
     {"extract", &Workload::PrepareRpc<v1::ExtractRequest>},
     {"docs", &Workload::PrepareRpc<v1::CountByDocumentRequest>},
+    {"alleles", &Workload::PrepareRpc<v1::FindAllelesRequest>},
     {"prefix", &Workload::PrepareRpc<v1::SearchPrefixRequest>},
     {"ms", &Workload::PrepareRpc<v1::MatchingStatisticsRequest>},
     {"mems", &Workload::PrepareRpc<v1::FindMemsRequest>},
@@ -87,7 +93,8 @@ void Workload::Declare(Flags& flags) {
   flags.Number("--seed", seed_, {}, "The seed for sampling (default 1)");
   flags.Switch("-b,--both-strands", both_strands_, "Search the reverse complement too");
   globs_.Declare(flags);
-  flags.Number("--limit", limit_, {}, "As for locate and prefix");
+  tolerance_.Declare(flags);
+  flags.Number("--limit", limit_, {}, "As for locate, alleles and prefix");
   flags.Number("-l,--min-length", min_length_, {}, "As for mems");
 }
 

@@ -7,6 +7,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "client/cli/output/console.h"
+#include "core/base/nucleotides.h"
 #include "core/base/strings.h"
 
 namespace rif::cli {
@@ -16,13 +17,17 @@ constexpr absl::string_view kAmbiguous = "RYSWKMBDHVN";
 
 }  // namespace
 
-AbsenceWarning::Letters::Letters(const v1::Origin& origin) : origin(origin) {
+AbsenceWarning::Letters::Letters(const v1::Origin& origin, bool codes) : origin(origin) {
   for (const char letter : origin.letters()) {
     const bool literal = !origin.nucleotides() || !absl::StrContains(kAmbiguous, letter);
     for (const uint8_t byte : {letter, absl::ascii_tolower(letter)}) {
       plain_if_absent[byte] = literal;
       plain_if_found[byte] = literal || letter == 'N';
     }
+  }
+  for (int byte = 0; codes && byte < 128; ++byte) {
+    if (BasesOf(absl::ascii_toupper(byte)) != 0)
+      plain_if_absent[byte] = plain_if_found[byte] = true;
   }
 }
 
@@ -38,13 +43,16 @@ void AbsenceWarning::Explain(const Letters& letters, const Queries& queries, siz
   const char letter = absl::ascii_toupper(*odd);
   const bool lacking = !absl::StrContains(origin.letters(), letter);
   // Its complement has matched.
-  if ((found && lacking && !absl::StrContains(kAmbiguous, letter)) || warned_.exchange(true))
+  if ((found && lacking && !absl::StrContains(kAmbiguous, letter) && !allowance_.errors) ||
+      warned_.exchange(true))
     return;
   const bool code = origin.nucleotides() &&
                     (absl::StrContains(kAmbiguous, letter) || absl::StrContains("UTI", letter));
   Note(absl::StrCat("warning: ", Quote(queries.Name(item)), " has ", Quote({&*odd, 1}),
-                    lacking && !found ? ", which the index lacks, so it cannot match"
-                                      : ", which matches only itself",
+                    lacking && allowance_.errors
+                        ? ", which the index lacks, so it counts as an error"
+                    : lacking && !found ? ", which the index lacks, so it cannot match"
+                                        : ", which matches only itself",
                     code ? "; --iupac takes such letters for the bases that they stand for"
                          : "; the index has " + Quote(origin.letters())));
 }

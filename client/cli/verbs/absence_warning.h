@@ -16,11 +16,18 @@ namespace rif::cli {
 // It warns once. Thread-safe.
 class AbsenceWarning {
  public:
+  // What the search tolerates.
+  struct Allowance {
+    bool codes = false;
+    bool errors = false;
+  };
+  void Allow(Allowance allowance) { allowance_ = allowance; }
+
   // Does nothing for the verbs that look for the parts of a query.
   template <typename Response>
   void Check(const Response& reply, const Queries& queries) {
     if (warned_ || reply.origin().letters().empty()) return;
-    const Letters letters(reply.origin());
+    const Letters letters(reply.origin(), allowance_.codes);
     if constexpr (std::is_same_v<Response, v1::CountResponse>) {
       for (int item = 0; item < reply.counts_size(); ++item)
         Consider(letters, queries, item, reply.counts(item) > 0);
@@ -36,7 +43,7 @@ class AbsenceWarning {
  private:
   // Which bytes of a pattern need no explaining; worked out once for a reply.
   struct Letters {
-    explicit Letters(const v1::Origin& origin);
+    Letters(const v1::Origin& origin, bool codes);
 
     const v1::Origin& origin;
     std::array<bool, 256> plain_if_absent = {};
@@ -51,6 +58,7 @@ class AbsenceWarning {
   }
   void Explain(const Letters& letters, const Queries& queries, size_t item, bool found);
 
+  Allowance allowance_;
   std::atomic<bool> warned_ = false;
 };
 

@@ -70,6 +70,7 @@ class BatchVerb : public Verb {
   virtual std::unique_ptr<Worker> MakeWorker() = 0;
 
   const client::Client& client() const { return client_; }
+  bool json() const { return json_; }
 
  private:
   void Record(const v1::Origin& origin);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "client/cli/glob_flag.h"
+#include "client/cli/tolerance_flags.h"
 #include "client/cli/verbs/absence_warning.h"
 #include "client/cli/verbs/batch_verb.h"
 #include "client/cli/verbs/query_source.h"
@@ -31,9 +32,17 @@ class PatternVerb : public BatchVerb {
   virtual void DeclareOptions(Flags&) {}
   // Sets the options in a worker's request, and returns what prints that worker's replies.
   virtual Printer Prepare(Request& request) = 0;
+  // For a format with a header, or with rules of its own for the names of documents.
+  virtual absl::Status PrintHeader() { return absl::OkStatus(); }
+  virtual std::string EncodeName(std::string_view name, const RowWriter& rows) const {
+    return rows.Encode(name);
+  }
+
+  const GlobFlag& globs() const { return globs_; }
 
  private:
   static constexpr bool kTakesGlobs = requires(Request request) { request.document_globs(); };
+  static constexpr bool kTakesTolerance = requires(Request request) { request.tolerance(); };
 
   class PatternWorker final : public Worker {
    public:
@@ -43,9 +52,11 @@ class PatternVerb : public BatchVerb {
           absence_(verb.absence_),
           request_(verb.client().template NewRequest<Request>()),
           queries_(*request_.mutable_patterns()),
+          names_([this, &verb](std::string_view name) { return verb.EncodeName(name, rows()); }),
           print_(verb.Prepare(request_)) {
       request_.set_both_strands(verb.both_strands_);
       if constexpr (kTakesGlobs) verb.globs_.AddTo(request_);
+      if constexpr (kTakesTolerance) verb.tolerance_.AddTo(request_);
     }
 
    private:
@@ -68,7 +79,7 @@ class PatternVerb : public BatchVerb {
     AbsenceWarning& absence_;
     Request request_;
     Queries queries_;
-    NameReceiver names_{[this](std::string_view name) { return rows().Encode(name); }};
+    NameReceiver names_;
     Printer print_;
   };
 
@@ -76,18 +87,22 @@ class PatternVerb : public BatchVerb {
     source_.Declare(flags);
     flags.Switch("-b,--both-strands", both_strands_, "Search the reverse complement too");
     if (kTakesGlobs) globs_.Declare(flags);
+    if (kTakesTolerance) tolerance_.Declare(flags);
     DeclareOptions(flags);
   }
   absl::Status CheckArguments() const final { return source_.CheckArguments(); }
   absl::Status OpenInput() final {
     RIF_RETURN_IF_ERROR(globs_.WarnOfUnmatched(client()));
-    return source_.Open(client());
+    absence_.Allow({tolerance_.iupac(), tolerance_.allows_errors()});
+    RIF_RETURN_IF_ERROR(source_.Open(client()));
+    return PrintHeader();
   }
   std::unique_ptr<Worker> MakeWorker() final { return std::make_unique<PatternWorker>(*this); }
 
   QuerySource source_{QuerySource::Items::kPatterns};
   bool both_strands_ = false;
   GlobFlag globs_;
+  ToleranceFlags tolerance_;
   AbsenceWarning absence_;
 };
 

@@ -1,9 +1,10 @@
-// The verbs that look for whole patterns: count, locate, docs and prefix.
+// The verbs that look for whole patterns: count, locate, alleles, docs and prefix.
 #include <memory>
 #include <string>
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/verbs/pattern_verb.h"
+#include "client/rows/sam_rows.h"
 #include "client/rows/search_rows.h"
 #include "core/base/strings.h"
 
@@ -16,11 +17,11 @@ using client::RowGroup;
 // --limit, and the note for each pattern that it cuts.
 class RowLimit {
  public:
-  void Declare(Flags& flags, const char* rows) {
+  void Declare(Flags& flags, const char* rows, const char* which = "not necessarily the first") {
     rows_ = rows;
-    flags.Number("--limit", limit_, {},
-                 absl::StrCat("At most this many ", rows,
-                              " for each pattern, not necessarily the first (default: all)"));
+    flags.Number(
+        "--limit", limit_, {},
+        absl::StrCat("At most this many ", rows, " for each pattern, ", which, " (default: all)"));
   }
   uint64_t get() const { return limit_; }
 
@@ -64,25 +65,62 @@ class CountVerb final : public PatternVerb<v1::CountRequest> {
 
 class LocateVerb final : public PatternVerb<v1::LocateRequest> {
   VerbHelp Help() const override {
-    return {"locate", "List the occurrences of patterns",
-            "Prints BED6: DOCUMENT, START, END, QUERY, 0, STRAND. On a graph, QUERY, VERTEX.",
-            "rif locate --index genomes.rif --sort -f primers.fa > hits.bed"};
+    return {
+        "locate", "List the occurrences of patterns",
+        "Prints BED6: DOCUMENT, START, END, QUERY, DISTANCE, STRAND. On a graph, QUERY, VERTEX.",
+        "rif locate --index genomes.rif --sort -f primers.fa > hits.bed"};
   }
   void DeclareOptions(Flags& flags) override {
     limit_.Declare(flags, "hits");
     flags.Switch("--sort", sort_, "Order each pattern's hits by document, start and strand");
     flags.Number("--context", context_, {}, "Add a column: the hit with this much on each side");
+    flags.Switch("--sam", sam_, "Print SAM, with each query's nearest hit as its primary one")
+        .Excludes("--sort")
+        .Excludes("--context");
+  }
+  absl::Status PrintHeader() override {
+    if (!sam_) return absl::OkStatus();
+    if (json()) return UsageError("--sam excludes --json");
+    auto request = client().NewRequest<v1::ListDocumentsRequest>();
+    globs().AddTo(request);
+    Output output;
+    return PrintSamHeader(client(), request, output);
+  }
+  std::string EncodeName(std::string_view name, const RowWriter& rows) const override {
+    return sam_ ? SamReferenceName(name) : rows.Encode(name);
   }
   Printer Prepare(v1::LocateRequest& request) override {
     request.set_limit(limit_.get());
     request.set_sort(sort_);
     request.set_context(context_);
-    return limit_.Noting(PrintHits);
+    if (!sam_) return limit_.Noting(PrintHits);
+    request.mutable_tolerance();
+    request.set_cigars(true);
+    return limit_.Noting(SamPrinter(limit_.get()));
   }
 
   RowLimit limit_;
   bool sort_ = false;
   uint64_t context_ = 0;
+  bool sam_ = false;
+};
+
+class AllelesVerb final : public PatternVerb<v1::FindAllelesRequest> {
+  VerbHelp Help() const override {
+    return {"alleles", "List the distinct strings that match patterns",
+            "Prints QUERY, TEXT, DISTANCE, OCCURRENCES, the most frequent first. TEXT is read in "
+            "the\npattern's direction.",
+            "rif alleles --index genomes.rif --both-strands --iupac -m 2 GTGYCAGCMGCCGCGGTAA"};
+  }
+  void DeclareOptions(Flags& flags) override {
+    limit_.Declare(flags, "alleles", "the most frequent");
+  }
+  Printer Prepare(v1::FindAllelesRequest& request) override {
+    request.set_limit(limit_.get());
+    return limit_.Noting(PrintAlleles);
+  }
+
+  RowLimit limit_;
 };
 
 class DocsVerb final : public PatternVerb<v1::CountByDocumentRequest> {
@@ -131,6 +169,7 @@ class PrefixVerb final : public PatternVerb<v1::SearchPrefixRequest> {
 
 std::unique_ptr<Verb> MakeCountVerb() { return std::make_unique<CountVerb>(); }
 std::unique_ptr<Verb> MakeLocateVerb() { return std::make_unique<LocateVerb>(); }
+std::unique_ptr<Verb> MakeAllelesVerb() { return std::make_unique<AllelesVerb>(); }
 std::unique_ptr<Verb> MakeDocsVerb() { return std::make_unique<DocsVerb>(); }
 std::unique_ptr<Verb> MakePrefixVerb() { return std::make_unique<PrefixVerb>(); }
 

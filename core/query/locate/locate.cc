@@ -8,9 +8,7 @@
 #include "core/query/chunks.h"
 #include "core/query/locate/chains.h"
 #include "core/query/locate/locate_walk.h"
-#include "core/query/locate/selection.h"
 #include "core/query/locate/sort_hits.h"
-#include "core/query/search/strands.h"
 #include "core/schedule/checkpoint.h"
 #include "core/schedule/slices.h"
 
@@ -23,10 +21,10 @@ constexpr uint64_t kMostHits = 1 << 18;
 // Plans chunks of chains, and walks and sends each when it is full.
 class Locator {
  public:
-  Locator(const TextIndex& index, const SearchOptions& options, uint64_t hits, Sink<HitChunk> sink,
-          const Execution& execution)
+  Locator(const TextIndex& index, const PatternRanges& ranges, uint64_t hits,
+          Sink<AlignedChunk> sink, const Execution& execution)
       : index_(index),
-        options_(options),
+        ranges_(ranges),
         sink_(sink),
         execution_(execution),
         threads_(execution.pool == nullptr ? 1 : execution.pool->threads()),
@@ -43,7 +41,7 @@ class Locator {
     return absl::OkStatus();
   }
 
-  absl::Status AddRange(const Range& range, uint64_t wanted, bool reverse) {
+  absl::Status AddRange(const Range& range, uint64_t wanted, const RangeLabel& label) {
     Chain chain = {&index_.kmer_samples, range.kmer_slot, range.steps, 0, 0};
     if (range.sample_row != nullptr) {
       chain.samples = &index_.first_samples;
@@ -66,7 +64,9 @@ class Locator {
       chain.end = size_ += std::min(wanted - added, capacity_ - size_);
       cutter_.Add(chain, first);
       groups_.back().size += chain.length();
-      if (options_.both_strands) reverse_.resize(size_, reverse);
+      if (ranges_.both_strands) reverse_.resize(size_, label.reverse);
+      if (!ranges_.alignments.empty()) alignment_of_hit_.resize(size_, label.alignment);
+      if (label.skip > 0) skips_.push_back({chain.begin, chain.end, label.skip});
     }
     return absl::OkStatus();
   }
@@ -80,21 +80,34 @@ class Locator {
                         execution_);
     }));
     if (size_ > 0) last_position_ = offsets_[size_ - 1];
+    for (const Skip& skip : skips_) {
+      for (uint32_t hit = skip.begin; hit < skip.end; ++hit) offsets_[hit] += skip.letters;
+    }
     RIF_RETURN_IF_ERROR(
         ForEachSlice(size_, kHitsWorthAThread, size_, execution_, [&](size_t begin, size_t end) {
           index_.documents.Resolve({&offsets_[begin], end - begin}, &documents_[begin]);
           return absl::OkStatus();
         }));
-    if (options_.anchored) std::fill_n(offsets_, size_, 0);
-    RIF_RETURN_IF_ERROR(sink_({groups_, {{documents_, size_}, {offsets_, size_}, reverse_}}));
+    if (ranges_.anchored) std::fill_n(offsets_, size_, 0);
+    RIF_RETURN_IF_ERROR(sink_({{groups_, {{documents_, size_}, {offsets_, size_}, reverse_}},
+                               alignment_of_hit_,
+                               ranges_.alignments}));
     groups_.clear();
     reverse_.clear();
+    alignment_of_hit_.clear();
+    skips_.clear();
     size_ = 0;
     enough_ = kChunkRows * threads_;
     return Checkpoint(execution_);
   }
 
  private:
+  struct Skip {
+    uint32_t begin;
+    uint32_t end;
+    uint32_t letters;
+  };
+
   static uint64_t* Aligned(uint64_t* words) {
     return words + (0 - reinterpret_cast<uintptr_t>(words)) % 64 / 8;
   }
@@ -107,8 +120,8 @@ class Locator {
   }
 
   const TextIndex& index_;
-  const SearchOptions options_;
-  const Sink<HitChunk> sink_;
+  const PatternRanges& ranges_;
+  const Sink<AlignedChunk> sink_;
   const Execution& execution_;
   const uint64_t threads_;
   const uint64_t capacity_;
@@ -117,73 +130,108 @@ class Locator {
   uint64_t last_position_ = 0;  // Of the last hit sent, for a range that goes on.
   std::vector<Group> groups_;
   ChainCutter cutter_;
-  std::unique_ptr<uint64_t[]>
-      memory_;  // One block, which the allocator then keeps for the next call.
+  // One block, which the allocator then keeps for the next call.
+  std::unique_ptr<uint64_t[]> memory_;
   uint64_t* const offsets_;
   uint64_t* const documents_;
   std::vector<uint8_t> reverse_;
+  std::vector<uint32_t> alignment_of_hit_;
+  std::vector<Skip> skips_;
 };
 
-absl::Status CheckWalkedHits(const StrandedRanges& ranges, uint64_t limit,
+absl::Status CheckWalkedHits(const PatternRanges& ranges, uint64_t limit,
                              const Execution& execution) {
-  for (uint64_t pattern = 0, all = 0; pattern < ranges.patterns(); ++pattern) {
+  for (uint64_t pattern = 0, all = ranges.earlier_hits; pattern < ranges.patterns(); ++pattern) {
     if ((all += std::min(limit, ranges.Count(pattern))) <= execution.max_hits) continue;
-    return absl::ResourceExhaustedError(absl::StrCat("with pattern ", pattern, " the request has ",
-                                                     all, " hits, and the limit is ",
-                                                     execution.max_hits));
+    return absl::ResourceExhaustedError(
+        absl::StrCat("with pattern ", ranges.earlier_patterns + pattern, " the request has ", all,
+                     " hits, and the limit is ", execution.max_hits));
   }
   return absl::OkStatus();
 }
 
-absl::Status CheckSortedHits(std::span<const uint64_t> counts, uint64_t limit,
-                             const Execution& execution) {
+absl::Status CheckSortedHits(std::span<const uint64_t> counts, uint64_t earlier_patterns,
+                             uint64_t limit, const Execution& execution) {
   for (size_t pattern = 0; pattern < counts.size(); ++pattern) {
     const uint64_t hits = std::min(limit, counts[pattern]);
     if (hits <= execution.max_sorted_hits) continue;
-    return absl::ResourceExhaustedError(absl::StrCat("pattern ", pattern, " has ", hits,
-                                                     " hits to sort, and the limit is ",
-                                                     execution.max_sorted_hits));
+    return absl::ResourceExhaustedError(
+        absl::StrCat("pattern ", earlier_patterns + pattern, " has ", hits,
+                     " hits to sort, and the limit is ", execution.max_sorted_hits));
   }
   return absl::OkStatus();
-}
-
-// A selection has to walk every hit.
-absl::Status CountRanges(const TextIndex& index, std::span<const Range> ranges,
-                         const SearchOptions& search, Selection& selection,
-                         std::span<uint64_t> counts, const Execution& execution) {
-  const StrandedRanges stranded(ranges, index.alphabet, search.both_strands);
-  for (size_t i = 0; i < counts.size(); ++i)
-    counts[i] = selection.everything() ? stranded.Count(i) : 0;
-  if (selection.everything()) return absl::OkStatus();
-  RIF_RETURN_IF_ERROR(CheckWalkedHits(stranded, kNoLimit, execution));
-  return selection.Count(
-      [&](Sink<HitChunk> hits) {
-        return LocateRanges(index, ranges, search, kNoLimit, hits, execution);
-      },
-      counts);
 }
 
 }  // namespace
 
-absl::Status LocateRanges(const TextIndex& index, std::span<const Range> ranges,
-                          const SearchOptions& options, uint64_t limit, Sink<HitChunk> sink,
-                          const Execution& execution) {
+absl::Status LocateRanges(const TextIndex& index, const PatternRanges& ranges, uint64_t limit,
+                          Sink<AlignedChunk> sink, const Execution& execution) {
   // One spare place, so that patterns with no hits after the last hit share its chunk.
   uint64_t hits = 1;
-  for (const Range& range : ranges) hits += std::min({range.count, limit, kMostHits});
-  Locator locator(index, options, hits, sink, execution);
-  const StrandedRanges stranded(ranges, index.alphabet, options.both_strands);
-  for (size_t pattern = 0; pattern < stranded.patterns(); ++pattern) {
-    const std::span<const Range> own = stranded.Of(pattern);
-    RIF_RETURN_IF_ERROR(locator.BeginPattern(pattern, stranded.Count(pattern)));
+  for (const Range& range : ranges.ranges) hits += std::min({range.count, limit, kMostHits});
+  Locator locator(index, ranges, hits, sink, execution);
+  const size_t patterns = ranges.patterns();
+  for (size_t pattern = 0; pattern < patterns; ++pattern) {
+    RIF_RETURN_IF_ERROR(locator.BeginPattern(pattern, ranges.Count(pattern)));
     uint64_t allowed = limit;
-    for (size_t strand = 0; strand < own.size(); ++strand) {
-      const uint64_t wanted = std::min(allowed, own[strand].count);
-      if (wanted > 0) RIF_RETURN_IF_ERROR(locator.AddRange(own[strand], wanted, strand > 0));
+    for (size_t i = ranges.Begin(pattern); i < ranges.End(pattern); ++i) {
+      const uint64_t wanted = std::min(allowed, ranges.ranges[i].count);
+      if (wanted > 0)
+        RIF_RETURN_IF_ERROR(locator.AddRange(ranges.ranges[i], wanted, ranges.Label(pattern, i)));
       allowed -= wanted;
     }
   }
-  return ranges.empty() ? absl::OkStatus() : locator.Flush();
+  return patterns == 0 ? absl::OkStatus() : locator.Flush();
+}
+
+absl::Status CountSelected(const TextIndex& index, const PatternRanges& ranges,
+                           Selection& selection, std::span<uint64_t> counts,
+                           const Execution& execution) {
+  for (size_t i = 0; i < counts.size(); ++i)
+    counts[i] = selection.everything() ? ranges.Count(i) : 0;
+  if (selection.everything()) return absl::OkStatus();
+  RIF_RETURN_IF_ERROR(CheckWalkedHits(ranges, kNoLimit, execution));
+  return selection.Count(
+      [&](Sink<AlignedChunk> hits) {
+        return LocateRanges(index, ranges, kNoLimit, hits, execution);
+      },
+      counts);
+}
+
+absl::Status CountByAlignment(const TextIndex& index, const PatternRanges& ranges,
+                              Selection& selection, std::span<uint64_t> counts,
+                              const Execution& execution) {
+  if (selection.everything()) {
+    for (size_t i = 0; i < ranges.ranges.size(); ++i)
+      counts[ranges.labels[i].alignment] += ranges.ranges[i].count;
+    return absl::OkStatus();
+  }
+  RIF_RETURN_IF_ERROR(CheckWalkedHits(ranges, kNoLimit, execution));
+  return LocateRanges(
+      index, ranges, kNoLimit,
+      [&](const AlignedChunk& chunk) {
+        return selection.ForEachIn(chunk.hits.documents,
+                                   [&](size_t hit) { ++counts[chunk.alignment_of_hit[hit]]; });
+      },
+      execution);
+}
+
+absl::Status LocateSelected(const TextIndex& index, const PatternRanges& ranges,
+                            Selection& selection, const LocateOptions& options,
+                            Sink<AlignedChunk> sink, const Execution& execution) {
+  std::vector<uint64_t> counts(ranges.patterns());
+  RIF_RETURN_IF_ERROR(CountSelected(index, ranges, selection, counts, execution));
+  if (options.sort)
+    RIF_RETURN_IF_ERROR(CheckSortedHits(counts, ranges.earlier_patterns, options.limit, execution));
+  RIF_RETURN_IF_ERROR(CheckWalkedHits(ranges, options.limit, execution));
+  const auto locate = [&](Sink<AlignedChunk> hits) {
+    if (selection.everything()) return LocateRanges(index, ranges, options.limit, hits, execution);
+    const auto all = [&](Sink<AlignedChunk> unselected) {
+      return LocateRanges(index, ranges, kNoLimit, unselected, execution);
+    };
+    return selection.Filter(all, counts, options.limit, hits);
+  };
+  return options.sort ? SortHits(locate, options, sink, execution) : locate(sink);
 }
 
 absl::Status CountPatterns(const TextIndex& index, Patterns patterns, bool both_strands,
@@ -192,29 +240,18 @@ absl::Status CountPatterns(const TextIndex& index, Patterns patterns, bool both_
   const SearchOptions search = {both_strands};
   RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, patterns, search, execution));
   Selection selection(index.documents, in, execution);
-  return CountRanges(index, ranges, search, selection, counts, execution);
+  return CountSelected(index, PatternRanges::Exact(index.alphabet, ranges, search), selection,
+                       counts, execution);
 }
 
 absl::Status LocatePatterns(const TextIndex& index, Patterns patterns, bool anchored,
-                            const LocateOptions& options, Sink<HitChunk> sink,
+                            const LocateOptions& options, Sink<AlignedChunk> sink,
                             const Execution& execution) {
   const SearchOptions search = {options.both_strands, anchored};
   RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, patterns, search, execution));
   Selection selection(index.documents, options.in, execution);
-  std::vector<uint64_t> counts(patterns.size());
-  RIF_RETURN_IF_ERROR(CountRanges(index, ranges, search, selection, counts, execution));
-  if (options.sort) RIF_RETURN_IF_ERROR(CheckSortedHits(counts, options.limit, execution));
-  RIF_RETURN_IF_ERROR(
-      CheckWalkedHits({ranges, index.alphabet, options.both_strands}, options.limit, execution));
-  const auto locate = [&](Sink<HitChunk> hits) {
-    if (selection.everything())
-      return LocateRanges(index, ranges, search, options.limit, hits, execution);
-    const auto all = [&](Sink<HitChunk> unselected) {
-      return LocateRanges(index, ranges, search, kNoLimit, unselected, execution);
-    };
-    return selection.Filter(all, counts, options.limit, hits);
-  };
-  return options.sort ? SortHits(locate, options, sink, execution) : locate(sink);
+  return LocateSelected(index, PatternRanges::Exact(index.alphabet, ranges, search), selection,
+                        options, sink, execution);
 }
 
 }  // namespace rif

@@ -7,24 +7,37 @@
 
 #include "absl/status/status.h"
 #include "core/query.h"
-#include "core/query/search/search.h"
+#include "core/query/locate/pattern_ranges.h"
+#include "core/query/locate/selection.h"
 
 namespace rif {
 
-// `ranges` came from Search with `options`. Gives up to `limit` hits for each pattern, in suffix
-// order, the forward strand first. With a limit of 0 the index need not have the part for locating.
-absl::Status LocateRanges(const TextIndex& index, std::span<const Range> ranges,
-                          const SearchOptions& options, uint64_t limit, Sink<HitChunk> sink,
-                          const Execution& execution);
+// Gives up to `limit` hits for each pattern, range by range and in suffix order. With a limit of 0
+// the index need not have the part for locating.
+absl::Status LocateRanges(const TextIndex& index, const PatternRanges& ranges, uint64_t limit,
+                          Sink<AlignedChunk> sink, const Execution& execution);
 
-// Locates nothing unless there are globs.
+// Locates nothing if everything is selected.
+absl::Status CountSelected(const TextIndex& index, const PatternRanges& ranges,
+                           Selection& selection, std::span<uint64_t> counts,
+                           const Execution& execution);
+
+// The same for each alignment, added to `counts`.
+absl::Status CountByAlignment(const TextIndex& index, const PatternRanges& ranges,
+                              Selection& selection, std::span<uint64_t> counts,
+                              const Execution& execution);
+
+// Checks the limits of `execution`, and then locates, filters and sorts.
+absl::Status LocateSelected(const TextIndex& index, const PatternRanges& ranges,
+                            Selection& selection, const LocateOptions& options,
+                            Sink<AlignedChunk> sink, const Execution& execution);
+
+// Those two after an exact search. `anchored` is as in SearchOptions.
 absl::Status CountPatterns(const TextIndex& index, Patterns patterns, bool both_strands,
                            DocumentGlobs in, std::span<uint64_t> counts,
                            const Execution& execution);
-
-// Searches, checks the limits of `execution`, and then locates. `anchored` is as in SearchOptions.
 absl::Status LocatePatterns(const TextIndex& index, Patterns patterns, bool anchored,
-                            const LocateOptions& options, Sink<HitChunk> sink,
+                            const LocateOptions& options, Sink<AlignedChunk> sink,
                             const Execution& execution);
 
 }  // namespace rif

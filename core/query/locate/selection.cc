@@ -24,7 +24,7 @@ absl::Status Selection::Judge(uint64_t document, Verdicts& verdicts) {
 }
 
 absl::Status Selection::Count(HitSource source, std::span<uint64_t> counts) {
-  return source([&](const HitChunk& chunk) {
+  return source([&](const AlignedChunk& chunk) {
     size_t hit = 0;
     for (const Group& group : chunk.groups) {
       RIF_RETURN_IF_ERROR(ForEachIn(chunk.hits.documents.subspan(hit, group.size),
@@ -36,14 +36,15 @@ absl::Status Selection::Count(HitSource source, std::span<uint64_t> counts) {
 }
 
 absl::Status Selection::Filter(HitSource source, std::span<const uint64_t> counts, uint64_t limit,
-                               Sink<HitChunk> sink) {
+                               Sink<AlignedChunk> sink) {
   uint64_t pattern = kNoLimit;
   uint64_t wanted = 0;
-  return source([&](const HitChunk& chunk) {
+  return source([&](const AlignedChunk& chunk) {
     std::vector<Group> groups;
     std::vector<uint64_t> documents;
     std::vector<uint64_t> offsets;
     std::vector<uint8_t> reverse;
+    std::vector<uint32_t> alignment_of_hit;
     size_t first = 0;
     for (const Group& group : chunk.groups) {
       const bool begins = std::exchange(pattern, group.pattern) != group.pattern;
@@ -56,12 +57,15 @@ absl::Status Selection::Filter(HitSource source, std::span<const uint64_t> count
             documents.push_back(chunk.hits.documents[first + i]);
             offsets.push_back(chunk.hits.offsets[first + i]);
             if (!chunk.hits.reverse.empty()) reverse.push_back(chunk.hits.reverse[first + i]);
+            if (!chunk.alignments.empty())
+              alignment_of_hit.push_back(chunk.alignment_of_hit[first + i]);
           }));
       if (begins || documents.size() > before)
         groups.push_back({pattern, documents.size() - before, counts[pattern]});
       first += group.size;
     }
-    return groups.empty() ? absl::OkStatus() : sink({groups, {documents, offsets, reverse}});
+    if (groups.empty()) return absl::OkStatus();
+    return sink({{groups, {documents, offsets, reverse}}, alignment_of_hit, chunk.alignments});
   });
 }
 

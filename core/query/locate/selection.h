@@ -43,7 +43,7 @@ class Selection {
   absl::Status Count(HitSource source, std::span<uint64_t> counts);
   // Passes on up to `limit` of them for each pattern. `counts` came from Count.
   absl::Status Filter(HitSource source, std::span<const uint64_t> counts, uint64_t limit,
-                      Sink<HitChunk> sink);
+                      Sink<AlignedChunk> sink);
 
  private:
   struct Verdicts {

@@ -8,8 +8,9 @@
 
 namespace rif {
 
-// Passes the hits on with each pattern's ordered by document, offset and strand.
-absl::Status SortHits(HitSource source, const LocateOptions& options, Sink<HitChunk> sink,
+// Passes the hits on with each pattern's ordered by document, offset and strand. All chunks must
+// have the same alignments, which outlive this call.
+absl::Status SortHits(HitSource source, const LocateOptions& options, Sink<AlignedChunk> sink,
                       const Execution& execution);
 
 }  // namespace rif

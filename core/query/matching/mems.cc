@@ -65,7 +65,8 @@ absl::StatusOr<MemTable> FindMemsOfBlock(const TextIndex& index, Patterns block,
   RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
                        Search(index, table.texts, {.both_strands = true}, execution));
   for (size_t row = 0; row < table.texts.size(); ++row)
-    table.counts[row] = StrandedRanges(ranges, index.alphabet, true).Count(row);
+    table.counts[row] =
+        PatternRanges::Exact(index.alphabet, ranges, {.both_strands = true}).Count(row);
   return table;
 }
 
@@ -90,8 +91,8 @@ absl::StatusOr<HitColumns> LocateMems(const TextIndex& index, Patterns texts,
     append(columns.reverse, chunk.hits.reverse);
     return absl::OkStatus();
   };
-  RIF_RETURN_IF_ERROR(
-      LocateRanges(index, ranges, search, options.max_positions, gather, execution));
+  RIF_RETURN_IF_ERROR(LocateRanges(index, PatternRanges::Exact(index.alphabet, ranges, search),
+                                   options.max_positions, gather, execution));
   return columns;
 }
 

@@ -96,10 +96,11 @@ bool Narrow(const MoveTable& lf, const SymbolFinder& finder, uint64_t symbol, ui
   return true;
 }
 
-inline uint64_t CountSuffixes(const MoveTable& lf, const Range& range) {
-  if (range.first.row == range.last.row) return lf.Distance(range.first, range.last) + 1;
-  MoveTable::Cursor first = lf.Settle(range.first);
-  const MoveTable::Cursor last = lf.Settle(range.last);
+inline uint64_t CountSuffixes(const MoveTable& lf, MoveTable::Cursor first,
+                              MoveTable::Cursor last) {
+  if (first.row == last.row) return lf.Distance(first, last) + 1;
+  first = lf.Settle(first);
+  last = lf.Settle(last);
   if (last.row > first.row + MoveShape::kRowsPerAnchor * lf.stride()) {
     return std::min(lf.PositionOf(last) - lf.PositionOf(first) + 1, lf.shape().size);
   }
@@ -108,6 +109,10 @@ inline uint64_t CountSuffixes(const MoveTable& lf, const Range& range) {
     count += lf.Distance(first, lf.Last(first.row)) + 1;
   }
   return count + lf.Distance(first, last);
+}
+
+inline uint64_t CountSuffixes(const MoveTable& lf, const Range& range) {
+  return CountSuffixes(lf, range.first, range.last);
 }
 
 }  // namespace rif

@@ -19,6 +19,7 @@ struct SearchOptions {
   // If set, an absent pattern gives the range of its longest suffix that occurs, provided that is
   // at least this long. A suffix shorter than the k-mer table's k is taken to be k - 1 long.
   uint64_t shortest_suffix = 0;
+  bool at_ends = false;  // Match only at the ends of documents.
 };
 
 // A range for each pattern; with both strands, one for each of its forms (see strands.h).

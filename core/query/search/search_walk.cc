@@ -117,7 +117,7 @@ class SearchWalker {
       uint64_t left = pattern.size();
       Range& range = ranges_[started_++];
       steps_ += left;
-      if (range.kmer_slot < kmers.slots()) {
+      if (range.kmer_slot < kmers.slots() && !options_.at_ends) {
         left -= kmers.k();
         const uint64_t first = kmers.cursors()[2 * range.kmer_slot];
         if (first == 0) {
@@ -129,6 +129,8 @@ class SearchWalker {
         range.last = lf_.Decode(kmers.cursors()[2 * range.kmer_slot + 1]);
       } else {
         range = Range::Everything(lf_, 0);
+        // The terminator and the separators sort first.
+        if (options_.at_ends) range.last = lf_.Find(index_.documents.size());
       }
       range.steps = range.unmatched = left;
       range.next = pattern.data() + left - 1;

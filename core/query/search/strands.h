@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "core/query.h"
-#include "core/query/search/range.h"
 #include "core/tables/alphabet.h"
 
 namespace rif {
@@ -33,28 +32,6 @@ class StrandedPatterns {
   std::string reversed_;
   std::vector<std::string_view> views_;
   Patterns all_;
-};
-
-// The ranges of a search, by pattern.
-class StrandedRanges {
- public:
-  StrandedRanges(std::span<const Range> ranges, const Alphabet& alphabet, bool both_strands)
-      : ranges_(ranges), forms_(FormsOfAPattern(alphabet, both_strands)) {}
-
-  size_t patterns() const { return ranges_.size() / forms_; }
-  // The forward one is first.
-  std::span<const Range> Of(size_t pattern) const {
-    return ranges_.subspan(pattern * forms_, forms_);
-  }
-  uint64_t Count(size_t pattern) const {
-    uint64_t count = 0;
-    for (const Range& range : Of(pattern)) count += range.count;
-    return count;
-  }
-
- private:
-  std::span<const Range> ranges_;
-  size_t forms_;
 };
 
 }  // namespace rif

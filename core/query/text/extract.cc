@@ -50,7 +50,7 @@ class Extractor {
         stretches_.size(), kLanes, stretches_.size(), execution_, [&](size_t begin, size_t end) {
           const std::span<const Stretch> slice(&stretches_[begin], end - begin);
           if (hops_ != nullptr) return hops_->Walk(index_, slice, text_.data(), execution_);
-          return WalkStretches(index_, slice, text_.data(), execution_);
+          return WalkStretches(index_.lf, index_.alphabet, slice, text_.data(), execution_);
         }));
     std::vector<TextPiece> chunk;
     chunk.reserve(pieces_.size());

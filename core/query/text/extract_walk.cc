@@ -11,8 +11,9 @@ namespace {
 
 class StretchWalker {
  public:
-  StretchWalker(const TextIndex& index, std::span<const Stretch> stretches, char* text)
-      : lf_(index.lf), bytes_(index.alphabet.bytes()), stretches_(stretches), text_(text) {}
+  StretchWalker(const MoveTable& lf, const Alphabet& alphabet, std::span<const Stretch> stretches,
+                char* text)
+      : lf_(lf), bytes_(alphabet.bytes()), stretches_(stretches), text_(text) {}
 
   bool Start(size_t lane) {
     if (started_ == stretches_.size()) return false;
@@ -51,11 +52,12 @@ class StretchWalker {
 
 }  // namespace
 
-absl::Status WalkStretches(const TextIndex& index, std::span<const Stretch> stretches, char* output,
+absl::Status WalkStretches(const MoveTable& lf, const Alphabet& alphabet,
+                           std::span<const Stretch> stretches, char* output,
                            const Execution& execution) {
   uint64_t steps = 0;
   for (const Stretch& stretch : stretches) steps += stretch.steps;
-  StretchWalker walker(index, stretches, output);
+  StretchWalker walker(lf, alphabet, stretches, output);
   return Interleave(walker, steps, execution);
 }
 

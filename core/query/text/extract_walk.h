@@ -21,8 +21,10 @@ struct Stretch {
   uint64_t output;
 };
 
-// Writes the stretches' text into `output`.
-absl::Status WalkStretches(const TextIndex& index, std::span<const Stretch> stretches, char* output,
+// Writes the stretches' text into `output`. Along psi in place of LF, it is the text from each rank
+// on, reversed.
+absl::Status WalkStretches(const MoveTable& lf, const Alphabet& alphabet,
+                           std::span<const Stretch> stretches, char* output,
                            const Execution& execution);
 
 }  // namespace rif

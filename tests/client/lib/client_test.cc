@@ -94,8 +94,33 @@ class ClientTest : public testing::Test {
   Client client_{nullptr};
 };
 
+TEST_F(ClientTest, InexactSearch) {
+  const std::string text = texts_[3].substr(40, 30);
+  const std::string patterns[] = {text.substr(0, 12) + "N" + text.substr(13) +
+                                  std::string(1, texts_[3][70] == 'A' ? 'C' : 'A')};
+  const Tolerance tolerance = {.edits = 1, .iupac = true};
+  EXPECT_EQ(client_.CountMatches(patterns, {.tolerance = tolerance})->items[0], 1);
+  EXPECT_EQ(
+      client_
+          .CountMatches(patterns,
+                        {.tolerance = Tolerance{.mismatches = 1, .iupac = true, .exact_end = 1}})
+          ->items[0],
+      0);
+  EXPECT_EQ(client_.CountByDocument(patterns, {.tolerance = tolerance})->items[0].at(0).document,
+            "3x");
+  const AlignedHit hit = client_.LocateAligned(patterns, {.tolerance = tolerance, .cigars = true})
+                             ->items[0]
+                             .hits.at(0);
+  EXPECT_EQ(std::tie(hit.document, hit.offset, hit.length, hit.distance, hit.cigar),
+            std::make_tuple("3x", 40, 31, 1, "31M"));
+  const Allele allele =
+      client_.FindAlleles(patterns, {.tolerance = tolerance})->items[0].alleles.at(0);
+  EXPECT_EQ(std::tie(allele.text, allele.distance, allele.occurrences),
+            std::make_tuple(texts_[3].substr(40, 31), 1, 1));
+}
+
 TEST_F(ClientTest, SomeDocumentsAndTheirHeaders) {
-  const auto counts = client_.CountIn({"[12]*", "4x"}, patterns_);
+  const auto counts = client_.CountMatches(patterns_, {.document_globs = {"[12]*", "4x"}});
   ASSERT_OK(counts);
   for (size_t i = 0; i < patterns_.size(); ++i) {
     const auto chosen = [](const Place& place) { return std::get<0>(place) != "3x"; };

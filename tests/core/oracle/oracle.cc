@@ -17,16 +17,6 @@ Hit HitAt(const Hits& hits, size_t i) {
   return {hits.documents[i], hits.offsets[i], !hits.reverse.empty() && hits.reverse[i] != 0};
 }
 
-// Calls visit(pattern, row) for each row of a chunk.
-template <typename Visit>
-absl::Status ForEachRow(std::span<const Group> groups, Visit visit) {
-  size_t row = 0;
-  for (const Group& group : groups) {
-    for (size_t i = 0; i < group.size; ++i) visit(group.pattern, row++);
-  }
-  return absl::OkStatus();
-}
-
 class OracleCheck {
  public:
   OracleCheck(const Index& index, const Documents& documents,

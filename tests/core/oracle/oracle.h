@@ -32,6 +32,16 @@ std::string FibonacciWord(size_t length);
 std::string WriteDocuments(const Scratch& scratch, const Documents& documents, InputFormat format,
                            size_t first_number = 0);
 
+// Calls visit(pattern, row) for each row of a chunk.
+template <typename Visit>
+absl::Status ForEachRow(std::span<const Group> groups, Visit visit) {
+  size_t row = 0;
+  for (const Group& group : groups) {
+    for (size_t i = 0; i < group.size; ++i) visit(group.pattern, row++);
+  }
+  return absl::OkStatus();
+}
+
 // Uses patterns from the documents, mutated ones and absent ones. Covers the features that the
 // index has, on both strands if it holds nucleotides.
 void ExpectAnswersLikeOracle(const std::string& index_path, const Documents& documents,

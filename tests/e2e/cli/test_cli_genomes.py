@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import oracles
-from harness import Daemon, fasta, run_rif
+from harness import Daemon, fasta, rif_rows, run_rif
 
 GENOMES = sorted(Path("/usr/share/doc/ragout/examples/S.Aureus/references").glob("*.fasta.gz"))
 
@@ -38,6 +38,19 @@ def test_locate_equals_seqkit(genomes, tmp_path):
     found = run_rif("locate", *server, "--both-strands", "-f", queries).stdout
     assert expected.count(b"\n") > 5000
     assert sorted(found.splitlines()) == sorted(expected.splitlines())
+
+
+@pytest.mark.parametrize(
+    "ours, theirs, pattern", [("-m2", "-m2", "TTATCTATGGAGGTGT"), ("--iupac", "-d", "GTGYCAGCMGCCGCGGTAA")]
+)
+def test_inexact_locate_equals_seqkit(genomes, ours, theirs, pattern):
+    path, _, server = genomes
+    expected = subprocess.check_output(["seqkit", "locate", "--bed", theirs, "-p", pattern, path], text=True)
+    found = rif_rows("locate", *server, "--both-strands", ours, pattern)
+    assert len(found) > 10
+    assert sorted(row[:3] + row[5:] for row in found) == sorted(
+        (*row[:3], row[5]) for row in map(str.split, expected.splitlines())
+    )
 
 
 @pytest.mark.parametrize("flags", [[], ["--reverse-complement"]], ids=["forward", "reverse"])

@@ -1,13 +1,12 @@
 """Queries by sample and within some documents, from a file, a daemon and a gateway."""
 
 import collections
-import contextlib
 import fnmatch
 
 import pytest
 
 import oracles
-from harness import Daemon, build_index, rif_error, rif_rows, run_rif
+from harness import ROUTES, build_index, reached_by, rif_error, rif_rows, run_rif
 
 SAMPLES = ["s2#", "s1#", "s10#1#", "s1#", "lone"]
 COLLECTION = {
@@ -17,20 +16,10 @@ PATTERNS = oracles.random_patterns(42, COLLECTION, 30, 50)
 GLOBS = [[], ["s1#*"], ["s1*", "*c1?"], ["*#c[0-5]"], ["lonec4"], ["none"]]
 
 
-@pytest.fixture(scope="module", params=["file", "daemon", "gateway"])
+@pytest.fixture(scope="module", params=ROUTES)
 def target(request, tmp_path_factory):
-    def index(*flags):
-        return build_index(tmp_path_factory.mktemp("samples") / "x.rif", COLLECTION, *flags)
-
-    with contextlib.ExitStack() as stack:
-
-        def serve(*args):
-            return stack.enter_context(Daemon(*args)).address
-
-        if request.param == "gateway":
-            yield ["--server", serve(*(f"--shard={serve(index('--shard', f'{i}/3'))}" for i in range(3)))]
-        else:
-            yield ["--index", index()] if request.param == "file" else ["--server", serve(index())]
+    with reached_by(request.param, tmp_path_factory.mktemp("samples"), COLLECTION) as flags:
+        yield flags
 
 
 @pytest.mark.parametrize("both", [False, True])
