@@ -8,16 +8,20 @@ add_library(rif_core STATIC
   base/system_limits.cc
   base/thread_pool.cc
   construct/append/append.cc
+  construct/append/merge.cc
   construct/append/prepend.cc
+  construct/append/rebuild.cc
   construct/append/recover.cc
   construct/build.cc
   construct/collection.cc
   construct/context.cc
+  construct/from_parse.cc
   construct/parse/parser.cc
   construct/runs.cc
   construct/sections/assemble.cc
   construct/sections/bookmarks.cc
   construct/sections/lf_tables.cc
+  construct/sections/sampling.cc
   construct/sorting/by_phrases/phrase_order.cc
   construct/sorting/by_phrases/sorted_parse.cc
   construct/sorting/by_suffix_array/suffix_array_order.cc
@@ -47,6 +51,7 @@ add_library(rif_core STATIC
   input/documents/file_names.cc
   input/documents/file_notes.cc
   input/documents/format_survey.cc
+  input/documents/index_input.cc
   input/documents/input_files.cc
   input/documents/input_walk.cc
   input/documents/naming.cc
@@ -103,6 +108,7 @@ add_library(rif_core STATIC
   tables/document_table.cc
   tables/kmer_table.cc
   tables/originals.cc
+  tables/samples.cc
   tables/symbol_finder.cc
   tables/text_index.cc
   tables/verify.cc)

@@ -61,6 +61,8 @@ struct WorkOptions {
   ReadOptions reading = {};
 };
 
+inline constexpr uint32_t kLargestSampleDistance = 1024;
+
 struct BuildOptions {
   WorkOptions work = {};
   Features features = {};
@@ -68,10 +70,14 @@ struct BuildOptions {
   Shard shard = {};
   int de_bruijn_k = 0;  // If set, index the de Bruijn graph whose vertices are the k-mers.
   Route route = Route::kCheapest;
+  // Larger makes the file smaller, and finding positions slower. 1 keeps every sample, and 0
+  // chooses for the collection, as each append then does again.
+  uint32_t sample_distance = 0;
 };
 
-// Indexes the files and folders `inputs` ("-" is standard input) and describes the result. `output`
-// is replaced atomically: a failure or a kill leaves what was there before, and nothing else.
+// Indexes the files and folders `inputs` ("-" is standard input) and describes the result. An index
+// among them stands for its documents. `output` is replaced atomically: a failure or a kill leaves
+// what was there before, and nothing else.
 absl::StatusOr<IndexInfo> BuildIndex(std::span<const std::string> inputs, const std::string& output,
                                      const BuildOptions& options = {});
 

@@ -47,6 +47,8 @@ struct IndexInfo {
   // Of sequences that are not nucleotides: which record first had which letter. May be empty.
   std::string odd_record;
   char odd_letter = 0;
+  // A text position is found in fewer steps than this. 1 if every sample is kept, or none.
+  uint32_t sample_distance = 1;
 };
 
 }  // namespace rif

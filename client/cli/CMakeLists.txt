@@ -24,5 +24,5 @@ add_executable(rif
 set_source_files_properties(main.cc PROPERTIES COMPILE_DEFINITIONS RIF_VERSION="${PROJECT_VERSION}")
 # Optimising the argument parser only slows the build.
 set_source_files_properties(flags.cc PROPERTIES COMPILE_OPTIONS -O0)
-target_link_libraries(rif PRIVATE rif_client rif_core rif_local rif_rows CLI11::CLI11 absl::cord
+target_link_libraries(rif PRIVATE rif_client rif_core rif_gateway rif_local rif_rows CLI11::CLI11 absl::cord
                       absl::flat_hash_map absl::str_format absl::synchronization)

@@ -8,7 +8,9 @@
 #include "absl/strings/str_join.h"
 #include "client/cli/output/console.h"
 #include "core/base/status_macros.h"
+#include "core/base/strings.h"
 #include "core/base/thread_pool.h"
+#include "server/gateway/gateway.h"
 #include "server/local/local_service.h"
 
 namespace rif::cli {
@@ -65,7 +67,9 @@ void Backend::Declare(Flags& flags, const Syntax& syntax) {
   flags.Number(
       "--retries", retries_, {0, 1000},
       absl::StrCat("Further tries while the daemon is unavailable (default ", retries_, ")"));
-  flags.Text(syntax.index_flag, "FILE", index_path_, "Read this index file, with no daemon")
+  flags
+      .Repeated(syntax.index_flag, "FILE", index_paths_,
+                "Read this index file, with no daemon; several answer as one")
       .Excludes("--server")
       .Excludes("--name");
   flags.Threads(threads_);
@@ -82,16 +86,23 @@ absl::StatusOr<client::Client> Backend::Open() const {
   client::ClientOptions options{
       .index = name_, .allow_partial = allow_partial_, .timeout = server_.Timeout()};
   if (threads_ > 0) options.calls_in_flight = static_cast<int>(threads_);
-  if (index_path_.empty()) {
+  if (index_paths_.empty()) {
     ConnectOptions connection = server_.Options();
     connection.retries = static_cast<int>(retries_);
     return client::Client::Connect(server_.Addresses(), std::move(options), connection);
   }
   if (threads_ == 0) options.calls_in_flight = AvailableCores();
-  RIF_ASSIGN_OR_RETURN(std::shared_ptr<QueryService> service,
-                       server::OpenLocalService(index_path_, options.calls_in_flight, !no_verify_,
-                                                max_search_steps_));
-  return client::Client(std::move(service), std::move(options));
+  std::vector<server::GatewayMember> parts;
+  for (const std::string& path : index_paths_) {
+    parts.push_back({Quote(path), nullptr});
+    RIF_ASSIGN_OR_RETURN(
+        parts.back().service,
+        server::OpenLocalService(path, options.calls_in_flight, !no_verify_, max_search_steps_));
+  }
+  return client::Client(parts.size() == 1
+                            ? std::move(parts[0].service)
+                            : server::MakeGateway(std::move(parts), /*are_parts=*/true),
+                        std::move(options));
 }
 
 void WarnAbout(const client::Provenance& provenance) {

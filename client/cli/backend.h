@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "client/cli/flags.h"
@@ -29,7 +30,7 @@ class ServerFlags {
   double timeout_seconds_ = 0;
 };
 
-// A daemon, or an index file served within this process.
+// A daemon, or index files served within this process.
 class Backend {
  public:
   struct Syntax {
@@ -42,8 +43,8 @@ class Backend {
   void Declare(Flags& flags) { Declare(flags, Syntax()); }
 
   // Empty for a daemon.
-  const std::string& index_path() const { return index_path_; }
-  bool chosen() const { return !index_path_.empty() || server_.given() || !name_.empty(); }
+  const std::vector<std::string>& index_paths() const { return index_paths_; }
+  bool chosen() const { return !index_paths_.empty() || server_.given() || !name_.empty(); }
 
   // Each call opens new connections.
   absl::StatusOr<client::Client> Open() const;
@@ -51,7 +52,7 @@ class Backend {
  private:
   ServerFlags server_;
   std::string name_;
-  std::string index_path_;
+  std::vector<std::string> index_paths_;
   uint64_t threads_ = 0;
   uint64_t retries_ = 0;
   uint64_t max_search_steps_ = Execution().max_search_steps;

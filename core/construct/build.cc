@@ -4,20 +4,14 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
-#include "core/construct/sections/assemble.h"
-#include "core/construct/sorting/routes.h"
+#include "core/construct/from_parse.h"
+#include "core/construct/sections/bookmarks.h"
 #include "core/construct/tuning.h"
 #include "core/format/summary.h"
 #include "core/graph/graph_builder.h"
 
 namespace rif {
 namespace {
-
-bool UsesPhrases(const Parse& parse, Route route) {
-  if (route != Route::kCheapest) return route == Route::kPrefixFreeParse;
-  // A dictionary symbol costs about half as much again as a symbol of plain text.
-  return 3 * parse.dictionary_size() / 2 + 4 * parse.sequence.size() < parse.text_size;
-}
 
 absl::StatusOr<IndexInfo> BuildText(CollectionReader& reader, const BuildOptions& options,
                                     const BuildTuning& tuning, ContainerWriter& writer) {
@@ -33,38 +27,24 @@ absl::StatusOr<IndexInfo> BuildText(CollectionReader& reader, const BuildOptions
   collection.info.kind = reader.kind();
   collection.info.features = options.features;
   collection.info.shard = options.shard;
-  collection.naming = std::max(options.work.reading.naming, Naming::kWord);
-  collection.keeps_case = options.work.reading.keep_case;
-  const auto least_memory = [](const Parse& parse) {
-    return std::min(PhraseOrderMemory(parse), SuffixArrayMemory(parse));
-  };
-  RIF_ASSIGN_OR_RETURN(Parse parse, collection.Read(reader, tuning.parse, least_memory, context));
+  collection.sample_distance = options.sample_distance;
+  collection.naming = std::max(reader.options().naming, Naming::kWord);
+  collection.keeps_case = reader.options().keep_case;
+  RIF_ASSIGN_OR_RETURN(Parse parse,
+                       collection.Read(reader, tuning.parse, LeastSortingMemory, context));
   RIF_ASSIGN_OR_RETURN(std::vector<uint64_t> user_positions,
                        PlaceUserBookmarks(collection, std::move(regions), options.bookmarks_path));
-
-  const bool by_phrases = UsesPhrases(parse, options.route);
-  RIF_RETURN_IF_ERROR(
-      context.RequireMemory(by_phrases ? PhraseOrderMemory(parse) : SuffixArrayMemory(parse)));
-  context.Report(by_phrases ? "sorting phrases" : "sorting suffixes");
-  const Alphabet alphabet(collection.letters, false);
-  std::unique_ptr<SuffixOrder> order =
-      (by_phrases ? OrderByPhrases : OrderBySuffixArray)(std::move(parse), alphabet, context);
-  RIF_ASSIGN_OR_RETURN(const Runs runs, order->ComputeRuns());
-  BookmarkRanks bookmarks;
-  if (options.features.extract) {
-    context.Report("placing bookmarks");
-    bookmarks = BookmarkRanks::Compute(collection, runs, std::move(user_positions), *order);
-  }
-  order.reset();
-  return WriteTextIndex(collection, runs, bookmarks, writer, TableOrder::kOneByOne, context);
+  return WriteIndexOfParse(collection, std::move(parse), std::move(user_positions), options.route,
+                           writer, context);
 }
 
 absl::StatusOr<IndexInfo> BuildGraph(CollectionReader& reader, const BuildOptions& options,
                                      ContainerWriter& writer) {
   if (options.shard.count > 1 || !options.bookmarks_path.empty() || !options.features.locate ||
-      options.work.reading.keep_case) {
+      options.work.reading.keep_case || options.sample_distance > 1) {
     return absl::InvalidArgumentError(
-        "a graph index takes no shards or bookmarks, keeps no case, and always locates");
+        "a graph index takes no shards or bookmarks, keeps no case, keeps every sample, and always "
+        "locates");
   }
   IndexInfo info;
   info.kind = IndexKind::kGraph;
@@ -81,6 +61,9 @@ absl::StatusOr<IndexInfo> BuildIndex(std::span<const std::string> inputs, const 
     return absl::InvalidArgumentError(absl::StrCat("there is no shard ", options.shard.number, "/",
                                                    options.shard.count, ": shards count from 0"));
   }
+  if (options.sample_distance > kLargestSampleDistance)
+    return absl::InvalidArgumentError(
+        absl::StrCat("the sample distance is at most ", kLargestSampleDistance));
   if (std::error_code error; std::filesystem::equivalent(options.bookmarks_path, output, error)) {
     return absl::InvalidArgumentError("the output " + Quote(output) + " is the bookmarks file");
   }

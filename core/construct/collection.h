@@ -47,6 +47,7 @@ struct Collection {
   StringList names;  // Empty for lines.
   StringList sources;
   std::vector<uint64_t> source_ends;
+  uint32_t sample_distance = 0;  // As in BuildOptions.
   // As in Originals.
   Naming naming = Naming::kWord;
   bool keeps_case = false;

@@ -6,14 +6,19 @@ namespace rif {
 
 void Runs::Add(const Run& run) {
   text_size_ += run.length;
-  if (!symbols_.empty() && symbols_.back() == run.symbol) {
-    const uint64_t at = fields_.size() - 3;
-    fields_.Set(at, fields_[at] + run.length);
-    fields_.Set(at + 2, run.last);
-    return;
+  if (size_ > 0 && open_.symbol == run.symbol) {
+    open_.length += run.length;
+    return samples_.Set(2 * size_ - 1, run.last);
   }
-  symbols_.push_back(run.symbol);
-  for (const uint64_t field : {run.length, run.first, run.last}) fields_.PushBack(field);
+  if (size_++ > 0) {
+    for (uint64_t number : {open_.symbol, open_.length}) {
+      for (; number >= 0x80; number >>= 7) closed_.push_back(number | 0x80);
+      closed_.push_back(number);
+    }
+  }
+  open_ = {run.symbol, run.length};
+  samples_.PushBack(run.first);
+  samples_.PushBack(run.last);
 }
 
 absl::StatusOr<Runs> CollectRuns(

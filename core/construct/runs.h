@@ -10,6 +10,7 @@
 #include "absl/status/statusor.h"
 #include "core/base/packed_array.h"
 #include "core/construct/context.h"
+#include "core/tables/samples.h"
 
 namespace rif {
 
@@ -30,24 +31,50 @@ inline void ExtendRuns(std::vector<Run>& runs, const Run& run) {
 // Maximal runs, packed.
 class Runs {
  public:
-  // No position or length exceeds `largest`.
-  explicit Runs(uint64_t largest) : fields_(0, BitsFor(largest)) {}
+  // Gives their symbols and lengths in order.
+  class Reader {
+   public:
+    explicit Reader(const Runs& runs) : runs_(runs), next_(runs.closed_.begin()) {}
+    Run Next() {
+      if (next_ == runs_.closed_.end()) return runs_.open_;
+      const uint64_t symbol = Number();
+      return {symbol, Number()};
+    }
+
+   private:
+    uint64_t Number() {
+      uint64_t number = *next_ & 0x7f;
+      for (unsigned shift = 7; *next_++ >= 0x80; shift += 7)
+        number |= uint64_t{*next_ & 0x7fU} << shift;
+      return number;
+    }
+
+    const Runs& runs_;
+    const uint8_t* next_;
+  };
+
+  // No position exceeds `largest`.
+  explicit Runs(uint64_t largest) : samples_(0, BitsFor(largest)) {}
 
   // Merges as ExtendRuns does.
   void Add(const Run& run);
 
-  Run operator[](uint64_t index) const {
-    return {symbols_[index], fields_[3 * index], fields_[3 * index + 1], fields_[3 * index + 2]};
+  uint64_t Sample(uint64_t run, RunEnd end) const {
+    return samples_[2 * run + (end == RunEnd::kLast)];
   }
-  uint64_t size() const { return symbols_.size(); }
+  void DropSamples() { samples_ = {}; }
+
+  uint64_t size() const { return size_; }
   uint64_t text_size() const { return text_size_; }
-  uint64_t bytes() const { return fields_.view().Bytes().size() + 2 * size(); }
-  // The peak while these runs become tables.
-  uint64_t TableMemory() const { return bytes() + 40 * size(); }
+  uint64_t bytes() const { return samples_.view().Bytes().size() + closed_.size(); }
+  // The peak while these runs become tables, at the usual sample distances.
+  uint64_t TableMemory() const { return bytes() + 16 * size(); }
 
  private:
-  LargeVector<uint16_t> symbols_;
-  PackedVector fields_;
+  LargeVector<uint8_t> closed_;  // The symbol and length of each but the last, 7 bits to a byte.
+  Run open_;
+  PackedVector samples_;
+  uint64_t size_ = 0;
   uint64_t text_size_ = 0;
 };
 

@@ -10,10 +10,13 @@
 
 namespace rif {
 
+enum class AppendRoute { kCheapest, kMerge, kRebuild };
+
 struct BuildTuning {
   ParseOptions parse;
   // Append merges at least this many symbols at a time, and as many as the index has runs.
   uint64_t least_append_chunk = 1 << 23;
+  AppendRoute append_route = AppendRoute::kCheapest;
 };
 
 absl::StatusOr<IndexInfo> BuildIndex(std::span<const std::string> inputs, const std::string& output,

@@ -11,7 +11,7 @@
 namespace rif {
 
 inline constexpr std::array<char, 8> kMagic = {'\x89', 'R', 'I', 'F', '\r', '\n', '\x1a', '\n'};
-inline constexpr uint32_t kFormatVersion = 1;
+inline constexpr uint32_t kFormatVersion = 2;
 inline constexpr uint32_t kSectionRequired = 1;
 
 using Identity = std::array<uint8_t, 16>;

@@ -55,7 +55,7 @@ enum SearchNeed : uint64_t {
   kNeedsNothing,  // No step was taken, since no suffix has the symbol.
 };
 
-// Walks along an exact table that write every position.
+// Walks along an exact table that write every position. A hole stops them.
 struct LocateLanes {
   LaneColumn row, position;
   LaneColumn output, last_output;  // Where `position` belongs, and the walk's last word.
@@ -83,6 +83,20 @@ struct BundleLanes {
   LaneColumn letters;  // The symbols read, the last in the lowest bits.
   LaneColumn left;     // Steps to go.
   LaneColumn rest_row, rest_position, rest_size;
+};
+
+// Walks along LF that stop at an end of a marked row.
+struct SampleLanes {
+  LaneColumn row, row_number, position;
+  LaneColumn steps;
+};
+
+struct MarkLayout {
+  static constexpr uint64_t kRowsPerLine = 7 * 64;
+
+  uint64_t words;     // The address of a section of marks.
+  uint64_t distance;  // No walk takes as many steps.
+  bool at_first;      // Otherwise the walks stop at last positions.
 };
 
 // The sections "documents.starts" and "documents.directory".
@@ -123,6 +137,9 @@ struct LaneSteps {
                   size_t end);
   // Advances all, and returns the lanes that have left a rest or have no step to go.
   uint64_t (*bundle)(const RowLayout& table, BundleLanes& lanes, size_t begin, size_t end);
+  // Returns the lanes that have arrived, with their own rows' numbers, or have used up their steps.
+  uint64_t (*seek_sample)(const RowLayout& table, const MarkLayout& marks, SampleLanes& lanes,
+                          size_t begin, size_t end);
   // Replaces blocks of kBlockLanes positions by offsets, and gives their documents. For each block,
   // `unresolved` gets a bit for each position that stays, since a third document shares its bucket.
   void (*resolve)(const DocumentLayout& table, size_t blocks, uint64_t* positions,

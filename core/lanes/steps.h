@@ -14,7 +14,8 @@ class StepsFor : Vectors<Set> {
  public:
   static constexpr LaneSteps All() {
     using Search = SearchSteps<Set>;
-    return {Search::Narrow, Search::Wide, Search::Skipping, Locate, Extract, Hop, Bundle, Resolve};
+    return {Search::Narrow, Search::Wide, Search::Skipping, Locate, Extract, Hop,
+            Bundle,         SeekSample,   Resolve};
   }
 
  private:
@@ -51,15 +52,16 @@ class StepsFor : Vectors<Set> {
       const Vector position = Load(&lanes.position.at[lane]);
       const Rows<1> rows(table, &lanes.row.at[lane], position);
       const Vector output = Load(&lanes.output.at[lane]);
-      const Vector ended = Equal(output, Load(&lanes.last_output.at[lane]));
+      const Vector shift = rows.low & position_mask;
+      const Vector ended =
+          Equal(output, Load(&lanes.last_output.at[lane])) | (~rows.scans & IsZero(shift));
 #pragma GCC unroll 8
       for (size_t i = lane; i < lane + kWidth; ++i) {
         *reinterpret_cast<uint64_t*>(lanes.output.at[i]) = lanes.position.at[i];
       }
       const Vector stays = rows.scans | ended;
       Store(&lanes.row.at[lane], rows.After(Same(kAll), ~rows.scans));
-      Store(&lanes.position.at[lane],
-            Select(stays, position, (position + rows.low) & position_mask));
+      Store(&lanes.position.at[lane], Select(stays, position, (position + shift) & position_mask));
       Store(&lanes.output.at[lane], output + (~stays & sizeof(uint64_t)));
       return ended;
     };
@@ -151,6 +153,49 @@ class StepsFor : Vectors<Set> {
       Store(&lanes.left.at[lane], left);
       return ~IsZero(rest) | IsZero(left);
     });
+  }
+
+  [[gnu::flatten]] static uint64_t SeekSample(const RowLayout& layout, const MarkLayout& marks,
+                                              SampleLanes& lanes, size_t begin, size_t end) {
+    const Table table(layout);
+    const auto word_of = [&marks](uint64_t row) {
+      return reinterpret_cast<const uint64_t*>(marks.words) + row / 64 +
+             row / MarkLayout::kRowsPerLine + 1;
+    };
+    const uint64_t ended =
+        Base::template Sweep<1>(table, {&lanes.row}, begin, end, [&](size_t lane) {
+          const Vector position = Load(&lanes.position.at[lane]);
+          const Rows<1> rows(table, &lanes.row.at[lane], position);
+          const Vector own_number = Load(&lanes.row_number.at[lane]);
+          const Vector number =
+              own_number - (rows.passes & ~Equal(own_number, Same(table.last_number)));
+          Vector edge = rows.high - (position << table.to_last);
+          if (marks.at_first) {
+            Vector before_first;
+            Vector before_second;
+            Vector unused;
+            Set::LoadPairs(&lanes.row.at[lane], 0 - uint64_t{8}, before_first, unused);
+            Set::LoadPairs(&lanes.row.at[lane], table.stride - 8, before_second, unused);
+            edge = Select(rows.passes, before_second, before_first) -
+                   ((position - 1) << table.to_last);
+          }
+          uint64_t numbers[kWidth];
+          Store(numbers, number);
+          const Vector marked = Base::Gather(
+              numbers, [&](uint64_t row) { return 0 - (*word_of(row) >> row % 64 & 1); });
+          const Vector steps = Load(&lanes.steps.at[lane]);
+          const Vector stops = ~rows.scans & ((marked & IsZero(edge >> table.to_last)) |
+                                              Equal(steps, Same(marks.distance)));
+          const Vector moves = ~(rows.scans | stops);
+          const Vector next = Select(moves, rows.DestinationNumber(), number - rows.scans);
+          Store(&lanes.row_number.at[lane], next);
+          Store(&lanes.row.at[lane], table.Address(next));
+          Store(&lanes.position.at[lane], position + (moves & rows.low));
+          Store(&lanes.steps.at[lane], steps - moves);
+          return stops;
+        });
+    for (size_t lane = begin; lane < end; ++lane) PrefetchLine(word_of(lanes.row_number.at[lane]));
+    return ended;
   }
 
   [[gnu::flatten]] static void Resolve(const DocumentLayout& layout, size_t blocks,

@@ -38,8 +38,9 @@ class Balancer {
     const LargeVector<Image> images = GenerateSorted<Image>(
         permutation_.intervals.size(), permutation_.size,
         [&](size_t index, auto emit) {
-          if (permutation_.Length(index) > bound_) {
-            emit({permutation_.intervals[index].destination, index});
+          const Interval& interval = permutation_.intervals[index];
+          if (permutation_.Length(index) > bound_ && interval.destination != interval.start) {
+            emit({interval.destination, index});
           }
         },
         [](const Image& image) { return image.destination; }, pool);

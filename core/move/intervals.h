@@ -11,14 +11,18 @@
 
 namespace rif {
 
-// Maps start + i to destination + i, up to the next interval's start.
-struct Interval {
-  uint64_t start : 48;
-  uint64_t symbol : 16;
-  uint64_t destination;
+// Maps start + i to destination + i, up to the next interval's start. These are most of the memory
+// of a build.
+struct __attribute__((packed)) Interval {
+  static constexpr uint64_t kLargestSize = uint64_t{1} << 43;
+
+  uint64_t start : 43;
+  uint64_t symbol : 10;
+  uint64_t destination : 43;
 };
 
-// Ascending by start, the first at 0. The destinations tile [0, size) too.
+// Ascending by start, the first at 0. The destinations do not overlap, but for those of *holes*:
+// intervals that are left out of the permutation, and lead to themselves.
 struct Permutation {
   uint64_t size = 0;
   LargeVector<Interval> intervals;

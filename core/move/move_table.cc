@@ -139,6 +139,18 @@ void MoveTable::FindRows(std::span<Cursor> cursors) const {
   }
 }
 
+void MoveTable::FindPositions(std::span<Cursor> cursors) const {
+  constexpr size_t kAhead = 16;
+  const Row last_row = RowAt(shape_.rows - 1);
+  for (size_t i = 0; i < cursors.size() + kAhead; ++i) {
+    if (i < cursors.size()) PrefetchAnchor(cursors[i].row);
+    if (i < kAhead) continue;
+    Cursor settled = Settle(cursors[i - kAhead]);
+    settled.row = std::min(settled.row, last_row);
+    cursors[i - kAhead] = {nullptr, std::min(PositionOf(settled), shape_.size - 1)};
+  }
+}
+
 uint64_t MoveTable::PositionOf(Cursor cursor) const {
   if (anchors_.size() == 0) return ExactPosition(cursor);
   const uint64_t anchor = NumberOf(cursor.row) / MoveShape::kRowsPerAnchor;

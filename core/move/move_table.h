@@ -149,7 +149,9 @@ class MoveTable {
     PrefetchLine(row);
   }
   uint64_t PositionOf(Cursor cursor) const;
-  // The same for an exact table, and the cursor need not be settled.
+  // Replaces each cursor, which need not be settled, by one with no row and its whole position.
+  void FindPositions(std::span<Cursor> cursors) const;
+  // PositionOf for an exact table, and the cursor need not be settled.
   uint64_t ExactPosition(Cursor cursor) const { return cursor.position & position_mask_; }
 
  private:

@@ -31,6 +31,23 @@ absl::StatusOr<Bookmarks> OpenBookmarks(const Container& container, const TextIn
   return marks;
 }
 
+absl::Status OpenSamples(const Container& container, IndexInfo& info, TextIndex& index) {
+  if (info.format_version > 1) {
+    RIF_ASSIGN_OR_RETURN(const auto fields, container.Fields("samples.distance", 2));
+    if (fields[0] == 0 || fields[0] > kLargestSampleDistance)
+      return DamagedSection("samples.distance", "it is out of range");
+    info.sample_distance = fields[0];
+    index.distance_was_asked_for = fields[1] != 0;
+  }
+  const uint64_t rows = index.lf.shape().rows;
+  RIF_ASSIGN_OR_RETURN(index.first_samples,
+                       Samples::Open(container, RunEnd::kFirst, info.sample_distance, rows));
+  if (!info.features.matching) return absl::OkStatus();
+  RIF_ASSIGN_OR_RETURN(index.last_samples,
+                       Samples::Open(container, RunEnd::kLast, info.sample_distance, rows));
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<TextIndex> TextIndex::Open(const Container& container, IndexInfo& info) {
@@ -39,7 +56,6 @@ absl::StatusOr<TextIndex> TextIndex::Open(const Container& container, IndexInfo&
   RIF_ASSIGN_OR_RETURN(const PackedArray letters, container.Array("alphabet"));
   index.alphabet = Alphabet(letters.Bytes(), info.kind == IndexKind::kSequences);
   RIF_ASSIGN_OR_RETURN(index.lf, MoveTable::Open(container, "lf"));
-  const uint64_t rows = index.lf.shape().rows;
   RIF_ASSIGN_OR_RETURN(index.documents, DocumentTable::Open(container, info, index.size()));
   info.letters = index.alphabet.letters();
   RIF_ASSIGN_OR_RETURN(index.originals, Originals::Open(container, info));
@@ -48,9 +64,8 @@ absl::StatusOr<TextIndex> TextIndex::Open(const Container& container, IndexInfo&
   index.finder = SymbolFinder(index.lf, index.alphabet.size(), bitmap);
   RIF_ASSIGN_OR_RETURN(index.kmers, KmerTable::Open(container, index.alphabet));
 
-  if (info.features.locate || info.features.matching) {
-    RIF_ASSIGN_OR_RETURN(index.first_samples, container.Array("samples.first", rows));
-  }
+  if (info.features.locate || info.features.matching)
+    RIF_RETURN_IF_ERROR(OpenSamples(container, info, index));
   if (info.features.locate) {
     RIF_ASSIGN_OR_RETURN(index.kmer_samples, container.Array("kmers.samples", index.kmers.slots()));
     RIF_ASSIGN_OR_RETURN(index.phi, OpenTableOfSize(container, "phi", index.size()));
@@ -60,7 +75,6 @@ absl::StatusOr<TextIndex> TextIndex::Open(const Container& container, IndexInfo&
     RIF_ASSIGN_OR_RETURN(index.bookmarks, OpenBookmarks(container, index));
   }
   if (info.features.matching) {
-    RIF_ASSIGN_OR_RETURN(index.last_samples, container.Array("samples.last", rows));
     RIF_ASSIGN_OR_RETURN(index.psi, OpenTableOfSize(container, "psi", index.size()));
   }
   return index;
@@ -77,8 +91,8 @@ absl::Status TextIndex::CheckReferences(ThreadPool& pool) const {
   check_table("lf", lf, alphabet.size());
   if (features.locate) check_table("phi", phi, 1);
   if (features.matching) check_table("psi", psi, alphabet.size());
-  check_array("samples.first", first_samples, size() + 1);
-  check_array("samples.last", last_samples, size() + 1);
+  for (const Samples* samples : {&first_samples, &last_samples})
+    checks.emplace_back([this, samples] { return samples->CheckReferences(size()); });
   check_array("kmers.cursors", kmers.cursors(), (lf.shape().rows << lf.shape().last_bits) + 1);
   check_array("kmers.samples", kmer_samples, size());
   check_array("bookmarks.regular", bookmarks.regular, size());

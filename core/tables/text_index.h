@@ -12,6 +12,7 @@
 #include "core/tables/document_table.h"
 #include "core/tables/kmer_table.h"
 #include "core/tables/originals.h"
+#include "core/tables/samples.h"
 #include "core/tables/symbol_finder.h"
 
 namespace rif {
@@ -43,14 +44,17 @@ struct TextIndex {
   SymbolFinder finder;
   KmerTable kmers;
 
-  PackedArray first_samples;  // Locate and matching: at each LF row that starts a run.
-  PackedArray kmer_samples;   // Locate: at the start of each k-mer's range.
-  MoveTable phi;              // Locate: from a suffix's position to that of the next in order.
+  bool distance_was_asked_for = false;  // The sample distance, which an append then keeps.
+  Samples first_samples;                // Locate and matching.
+  PackedArray kmer_samples;             // Locate: at the start of each k-mer's range.
+  // Locate: from a suffix's position to that of the next in order. A position in a *hole* leads to
+  // itself, and the next suffix is then within the sample distance of a first sample.
+  MoveTable phi;
 
   Bookmarks bookmarks;  // Extract.
 
-  PackedArray last_samples;  // Matching: at each LF row that ends a run.
-  MoveTable psi;             // Matching: the inverse of LF, which reads the text forwards.
+  Samples last_samples;  // Matching.
+  MoveTable psi;         // Matching: the inverse of LF, which reads the text forwards.
 };
 
 }  // namespace rif

@@ -1,33 +1,49 @@
 #include "core/tables/verify.h"
 
+#include <vector>
+
 #include "core/base/status_macros.h"
 #include "core/schedule/slices.h"
 
 namespace rif {
 namespace {
 
-absl::Status VerifyRow(const TextIndex& index, uint64_t number) {
+absl::Status VerifyPsi(const TextIndex& index, MoveTable::Row row) {
   const MoveTable& lf = index.lf;
-  const MoveTable::Row row = lf.RowAt(number);
-  const bool starts_run = number == 0 || lf.Symbol(row) != lf.Symbol(row - lf.stride());
-  if (index.first_samples.size() > 0 &&
-      starts_run != (index.first_samples[number] != index.size())) {
-    return DamagedSection("samples.first", "the samples are not where the runs start");
-  }
-  if (!index.features.matching) return absl::OkStatus();
-
   const MoveTable& psi = index.psi;
   const MoveTable::Cursor there = psi.Find(lf.PositionOf(lf.Settle(lf.Move(lf.First(row)))));
-  if (psi.Symbol(there.row) != lf.Symbol(row) ||
-      psi.PositionOf(psi.Settle(psi.Move(there))) != lf.PositionOf(lf.First(row))) {
-    return DamagedSection("psi.rows", "it is not the inverse of LF");
+  if (psi.Symbol(there.row) == lf.Symbol(row) &&
+      psi.PositionOf(psi.Settle(psi.Move(there))) == lf.PositionOf(lf.First(row)))
+    return absl::OkStatus();
+  return DamagedSection("psi.rows", "it is not the inverse of LF");
+}
+
+// For the places between each of these rows and the one before it, which for row 0 is the last.
+absl::Status VerifySamples(const TextIndex& index, uint64_t begin, uint64_t end) {
+  const MoveTable& lf = index.lf;
+  const Samples& first = index.first_samples;
+  const Samples& last = index.last_samples;
+  std::vector<MoveTable::Cursor> firsts;
+  std::vector<MoveTable::Cursor> lasts;
+  for (uint64_t number = begin; number < end; ++number) {
+    const uint64_t before = (number == 0 ? lf.shape().rows : number) - 1;
+    const bool starts_run = BoundsARun(lf, number, RunEnd::kFirst);
+    if (first.dense()
+            ? starts_run != (first.values()[number] != index.size())
+            : !starts_run && (first.IsMarked(number) || (!last.empty() && last.IsMarked(before))))
+      return DamagedSection("samples.first", "the samples are not where the runs start");
+    if (!starts_run) continue;
+    firsts.push_back(lf.First(lf.RowAt(number)));
+    if (!last.empty()) lasts.push_back(lf.Last(lf.RowAt(before)));
   }
-  if (index.features.locate && starts_run && number > 0) {
-    const MoveTable& phi = index.phi;
-    if (phi.ExactPosition(phi.Move(phi.Find(index.last_samples[number - 1]))) !=
-        index.first_samples[number]) {
+  if (!first.Locate(lf, firsts) || !last.Locate(lf, lasts))
+    return DamagedSection("samples.distance", "a run is further than that from any sample");
+  for (size_t i = 0; index.features.locate && i < lasts.size(); ++i) {
+    const uint64_t next =
+        index.phi.ExactPosition(index.phi.Move(index.phi.Find(lasts[i].position)));
+    const bool hole = !first.dense() && next == lasts[i].position;
+    if (next != firsts[i].position && !hole)
       return DamagedSection("phi.rows", "it disagrees with the samples");
-    }
   }
   return absl::OkStatus();
 }
@@ -39,12 +55,12 @@ absl::Status VerifyTables(const TextIndex& index, const Execution& execution) {
   if (index.features.locate) RIF_RETURN_IF_ERROR(index.phi.CheckStructure("phi"));
   if (index.features.matching) RIF_RETURN_IF_ERROR(index.psi.CheckStructure("psi"));
   constexpr size_t kSlice = 4096;
-  return ForEachSlice(index.lf.shape().rows, kSlice, kSlice, execution,
-                      [&](size_t begin, size_t end) {
-                        for (size_t number = begin; number < end; ++number)
-                          RIF_RETURN_IF_ERROR(VerifyRow(index, number));
-                        return absl::OkStatus();
-                      });
+  return ForEachSlice(
+      index.lf.shape().rows, kSlice, kSlice, execution, [&](size_t begin, size_t end) {
+        for (size_t number = begin; index.features.matching && number < end; ++number)
+          RIF_RETURN_IF_ERROR(VerifyPsi(index, index.lf.RowAt(number)));
+        return index.first_samples.empty() ? absl::OkStatus() : VerifySamples(index, begin, end);
+      });
 }
 
 }  // namespace rif

@@ -87,7 +87,7 @@ class Daemon {
 
  private:
   absl::Status MakeService() {
-    if (settings_.shards.empty()) {
+    if (!settings_.is_gateway()) {
       service_ = MakeLocalService(catalog_, {.pool = &pool_,
                                              .max_hits = settings_.limits.hits,
                                              .max_sorted_hits = settings_.limits.sorted_hits,
@@ -95,11 +95,15 @@ class Daemon {
                                              .max_match_bytes = settings_.limits.match_bytes});
       return absl::OkStatus();
     }
-    std::vector<std::vector<std::string>> shards;
-    shards.reserve(settings_.shards.size());
-    for (const std::string& replicas : settings_.shards)
-      shards.push_back(absl::StrSplit(replicas, ','));
-    RIF_ASSIGN_OR_RETURN(service_, MakeGateway(shards, settings_.shard_connection));
+    std::vector<GatewayMember> members;
+    for (const std::string& replicas :
+         settings_.parts.empty() ? settings_.shards : settings_.parts) {
+      const std::vector<std::string> addresses = absl::StrSplit(replicas, ',');
+      members.push_back({replicas, nullptr});
+      RIF_ASSIGN_OR_RETURN(members.back().service,
+                           ConnectToService(addresses, settings_.shard_connection));
+    }
+    service_ = MakeGateway(std::move(members), !settings_.parts.empty());
     return absl::OkStatus();
   }
 
@@ -140,7 +144,7 @@ class Daemon {
       builder.experimental().SetInterceptorCreators(std::move(interceptors));
     }
     handler_ = MakeHandler({*service_, catalog_, settings_.limits, guard_, admission_,
-                            settings_.shards.empty() ? &turnstile_ : nullptr, pool_.threads(),
+                            !settings_.is_gateway() ? &turnstile_ : nullptr, pool_.threads(),
                             stalls_, metrics_});
     server_ = builder.RegisterService(handler_.get()).BuildAndStart();
     if (server_ == nullptr) return absl::InternalError("gRPC could not start its server");
@@ -176,7 +180,7 @@ class Daemon {
     }
     std::unique_lock lock(mutex_);
     if (stopping_) return absl::OkStatus();
-    if (settings_.shards.empty() && catalog_.List().empty()) {
+    if (!settings_.is_gateway() && catalog_.List().empty()) {
       Log(LogLevel::kWarning, "no index to serve yet; watching for *.rif files");
     }
     admission_.Open();

@@ -114,12 +114,15 @@ void DeclareSecurity(const FlagGroup& flags, Security& security) {
 }
 
 void DeclareGateway(const FlagGroup& flags, Settings& settings) {
-  flags.parser
-      .add_option("--shard", settings.shards,
-                  "A shard's replicas, joined by commas; once for each shard")
-      ->allow_extra_args(false)
-      ->option_text("ADDRESS[,REPLICA...]")
-      ->group(flags.title);
+  const auto members = [&](const char* flag, std::vector<std::string>& addresses,
+                           const char* help) {
+    flags.parser.add_option(flag, addresses, help)
+        ->allow_extra_args(false)
+        ->option_text("ADDRESS[,REPLICA...]")
+        ->group(flags.title);
+  };
+  members("--shard", settings.shards, "A shard's replicas, joined by commas; once for each shard");
+  members("--part", settings.parts, "The same for whole indexes that were built apart, in order");
   ConnectOptions& connection = settings.shard_connection;
   flags.Text("shard-tls-ca", "FILE", connection.tls_ca_file,
              "Use TLS to the shards, trusting these authorities");
@@ -140,8 +143,8 @@ void TakeListFromEnvironment(CLI::Option* option) {
 
 void CheckTogether(const Settings& settings) {
   const Security& security = settings.security;
-  if (settings.paths.empty() == settings.shards.empty()) {
-    throw CLI::ValidationError("give either index files and folders, or --shard");
+  if (settings.paths.empty() + settings.shards.empty() + settings.parts.empty() != 2) {
+    throw CLI::ValidationError("give either index files and folders, or --shard, or --part");
   }
   if (security.tls_cert.empty() != security.tls_key.empty()) {
     throw CLI::ValidationError("--tls-cert and --tls-key go together");
@@ -154,8 +157,8 @@ void CheckTogether(const Settings& settings) {
 }  // namespace
 
 std::optional<int> ParseSettings(int argc, char** argv, Settings& settings) {
-  CLI::App parser("Serves index files over gRPC, or answers for shards as their gateway.\n",
-                  "rifd");
+  CLI::App parser(
+      "Serves index files over gRPC, or answers for shards or parts as their gateway.\n", "rifd");
   parser.footer(
       "Each flag can also be a variable, such as RIFD_MAX_HITS, or a line of the config file, "
       "such\n"
@@ -177,6 +180,7 @@ std::optional<int> ParseSettings(int argc, char** argv, Settings& settings) {
     parser.parse(argc, argv);
     TakeListFromEnvironment(parser.get_option("paths"));
     TakeListFromEnvironment(parser.get_option("--shard"));
+    TakeListFromEnvironment(parser.get_option("--part"));
     if (!config.empty()) {
       std::ifstream file(config);
       source = "'" + config + "': ";

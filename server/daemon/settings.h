@@ -37,8 +37,11 @@ struct Security {
 };
 
 struct Settings {
+  bool is_gateway() const { return paths.empty(); }
+
   std::vector<std::string> paths;
   std::vector<std::string> shards;  // Each is its replicas joined by commas.
+  std::vector<std::string> parts;   // Likewise.
   ConnectOptions shard_connection;
   std::string listen = "127.0.0.1:50051";
   std::string metrics_listen = "127.0.0.1:9464";

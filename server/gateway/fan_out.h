@@ -30,31 +30,30 @@ struct FanOut {
 
   // Waits for each shard's first reply, drops those that may be lost, and checks that the rest
   // belong together.
-  absl::Status Gather(const Call& call, bool allow_partial) {
-    std::vector<PlacedShard> placed;
+  absl::Status Gather(const ShardLinks& links, const Call& call, bool allow_partial) {
+    std::vector<Member> members;
     for (auto stream = streams.begin(); stream != streams.end();) {
       const absl::Status status = stream->NextReply().status();
-      const absl::StatusOr<v1::Shard> place =
-          status.ok() ? stream->link().PlaceOf(call, stream->reply.origin()) : status;
-      if (place.ok()) {
-        placed.push_back({&stream->link(), stream->place = *place});
-        ++stream;
-      } else if (allow_partial && absl::IsUnavailable(place.status()) && streams.size() > 1) {
+      absl::StatusOr<v1::IndexInfo> info =
+          status.ok() ? stream->link().InfoOf(call, stream->reply.origin()) : status;
+      if (info.ok()) {
+        members.push_back({&stream++->link(), *std::move(info)});
+        members.back().info.set_name(std::prev(stream)->reply.origin().index());
+      } else if (allow_partial && absl::IsUnavailable(info.status()) && streams.size() > 1) {
         stream = streams.erase(stream);
       } else {
-        return place.status();
+        return info.status();
       }
     }
-    RIF_ASSIGN_OR_RETURN(const std::vector<uint32_t> missing,
-                         FindMissingShards(placed, allow_partial));
+    RIF_ASSIGN_OR_RETURN(const Whole whole, PlaceMembers(links, members, allow_partial, call));
     origin = streams.front().reply.origin();
-    for (const ShardStream<Response>& stream : streams) {
-      if (stream.reply.origin().kind() == origin.kind()) continue;
-      return absl::FailedPreconditionError("foreign shard: " + stream.link().label() +
-                                           " is of another kind");
+    auto member = members.begin();
+    for (ShardStream<Response>& stream : streams) {
+      stream.place = member++->place;
+      if (links.are_parts) AddPartTo(origin, stream.reply.origin());
     }
-    if (placed[0].place.count() > 1) origin.set_identity(placed[0].place.collection());
-    origin.mutable_missing_shards()->Add(missing.begin(), missing.end());
+    origin.set_identity(whole.identity);
+    origin.mutable_missing_shards()->Add(whole.missing.begin(), whole.missing.end());
     return absl::OkStatus();
   }
 
@@ -62,7 +61,13 @@ struct FanOut {
   absl::Status AskAll(const ShardLinks& links, const Call& call, Method<Request, Response> method,
                       const Request& request) {
     for (const auto& link : links) Ask(*link, call, method, request);
-    return Gather(call, request.target().allow_partial());
+    RIF_RETURN_IF_ERROR(Gather(links, call, request.target().allow_partial()));
+    if constexpr (requires { request.document_globs(); }) {
+      if (!request.document_globs().empty() && streams.back().place.renumbers_lines)
+        return absl::FailedPreconditionError(
+            "globs cannot choose among the lines of parts, since each part numbers its own");
+    }
+    return absl::OkStatus();
   }
 
   // Moves every stream to a pattern, and returns the sum of their totals for it.
@@ -123,7 +128,7 @@ class MergedReplies {
   // The same for a document by its number in the stream's reply.
   uint64_t Named(ShardStream<Response>& stream, uint64_t own) {
     const uint64_t document = stream.InCollection(own);
-    bytes_ += names_.Add(message, document, [&](uint64_t) { return stream.names[own]; });
+    bytes_ += names_.Add(message, document, [&](uint64_t) { return stream.NameOf(own); });
     return document;
   }
 

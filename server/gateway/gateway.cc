@@ -1,6 +1,7 @@
 #include "server/gateway/gateway.h"
 
-#include "absl/strings/str_join.h"
+#include <utility>
+
 #include "server/gateway/fan_out.h"
 
 namespace rif::server {
@@ -8,32 +9,41 @@ namespace {
 
 class Gateway : public QueryService {
  public:
-  explicit Gateway(ShardLinks links) : links_(std::move(links)) {}
+  Gateway(std::vector<GatewayMember> members, bool are_parts) {
+    links_.are_parts = are_parts;
+    for (GatewayMember& member : members)
+      links_.all.push_back(std::make_unique<ShardLink>(std::move(member.label), links_.all.size(),
+                                                       are_parts, std::move(member.service)));
+  }
 
 #define RIF_MERGE_RPC(Name)                                             \
   absl::Status Name(const Call& call, const v1::Name##Request& request, \
                     Replies<v1::Name##Response> replies) override {     \
-    return Merge(links_, call, request, replies);                       \
+    return Answer(call, request, replies);                              \
   }
   RIF_FOR_EACH_RPC(RIF_MERGE_RPC)
 #undef RIF_MERGE_RPC
 
  private:
-  const ShardLinks links_;
+  template <typename Request, typename Response>
+  absl::Status Answer(const Call& call, const Request& request, Replies<Response> replies) const {
+    if constexpr (requires { request.target(); }) {
+      if (links_.are_parts && request.target().index() == kJoinedParts) {
+        Request unnamed = request;
+        unnamed.mutable_target()->clear_index();
+        return Merge(links_, call, unnamed, replies);
+      }
+    }
+    return Merge(links_, call, request, replies);
+  }
+
+  ShardLinks links_;
 };
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<QueryService>> MakeGateway(
-    const std::vector<std::vector<std::string>>& shards, const ConnectOptions& options) {
-  if (shards.empty()) return absl::InvalidArgumentError("a gateway needs at least one shard");
-  ShardLinks links;
-  for (const std::vector<std::string>& replicas : shards) {
-    RIF_ASSIGN_OR_RETURN(std::unique_ptr<QueryService> service,
-                         ConnectToService(replicas, options));
-    links.push_back(std::make_unique<ShardLink>(absl::StrJoin(replicas, ","), std::move(service)));
-  }
-  return std::make_unique<Gateway>(std::move(links));
+std::unique_ptr<QueryService> MakeGateway(std::vector<GatewayMember> members, bool are_parts) {
+  return std::make_unique<Gateway>(std::move(members), are_parts);
 }
 
 }  // namespace rif::server

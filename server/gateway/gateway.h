@@ -1,4 +1,4 @@
-// Answers for a whole collection by asking the daemons that serve its shards.
+// Answers for a whole collection by asking the services that have its shards or its parts.
 #ifndef RIF_SERVER_GATEWAY_GATEWAY_H_
 #define RIF_SERVER_GATEWAY_GATEWAY_H_
 
@@ -6,17 +6,18 @@
 #include <string>
 #include <vector>
 
-#include "absl/status/statusor.h"
 #include "proto/cpp/query_service.h"
-#include "proto/cpp/remote_service.h"
 
 namespace rif::server {
 
-// `shards` has the replicas' addresses of each shard, in any order: the shards tell their own
-// numbers. Connects on first use, and keeps nothing but caches of what the shards have said about
-// themselves.
-absl::StatusOr<std::unique_ptr<QueryService>> MakeGateway(
-    const std::vector<std::vector<std::string>>& shards, const ConnectOptions& options);
+struct GatewayMember {
+  std::string label;  // For messages.
+  std::unique_ptr<QueryService> service;
+};
+
+// There is at least one member. Parts give their documents in this order, while shards tell their
+// own numbers. Keeps nothing but caches of what the members have said about themselves.
+std::unique_ptr<QueryService> MakeGateway(std::vector<GatewayMember> members, bool are_parts);
 
 }  // namespace rif::server
 

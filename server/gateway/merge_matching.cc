@@ -19,7 +19,7 @@ absl::Status ForEachLongestMatch(FanOut<v1::MatchingStatisticsResponse>& shards,
     for (StatisticsStream& stream : shards.streams) {
       RIF_ASSIGN_OR_RETURN(const bool has_row, stream.SeekRowOf(query));
       if (!has_row)
-        return absl::InternalError("shard " + stream.link().label() + " left an offset unanswered");
+        return absl::InternalError(stream.link().title() + " left an offset unanswered");
       if (stream.reply.lengths(stream.row) > best->reply.lengths(best->row)) best = &stream;
     }
     RIF_RETURN_IF_ERROR(visit(*best));
@@ -61,7 +61,7 @@ absl::StatusOr<std::map<MemKey, MergedMem>> GatherMems(FanOut<v1::FindMemsRespon
            --left, ++hit) {
         if (mem.hits.size() == max_positions || ++held > kMostHeldPositions) continue;
         const uint64_t document = reply.hits().documents(hit);
-        mem.hits.push_back({stream.InCollection(document), std::string(stream.names[document]),
+        mem.hits.push_back({stream.InCollection(document), std::string(stream.NameOf(document)),
                             reply.hits().offsets(hit),
                             !reply.hits().reverse().empty() && reply.hits().reverse(hit)});
       }

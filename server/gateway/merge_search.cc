@@ -121,8 +121,10 @@ absl::Status Merge(const ShardLinks& links, const Call& call,
       const size_t earlier = rows.size();
       RIF_RETURN_IF_ERROR(stream.ForEachRowOf(pattern, [&](int row) {
         const uint64_t key = stream.reply.documents(row);
-        rows.push_back({request.by_source() ? key : stream.InCollection(key),
-                        std::string(stream.names[key]), stream.reply.occurrences(row)});
+        rows.push_back(
+            {request.by_source() ? stream.place.first_source + key : stream.InCollection(key),
+             std::string(request.by_source() ? stream.names[key] : stream.NameOf(key)),
+             stream.reply.occurrences(row)});
         total_occurrences += rows.back().occurrences;
       }));
       std::inplace_merge(rows.begin(), rows.begin() + earlier, rows.end(), less);

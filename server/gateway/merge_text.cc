@@ -31,6 +31,8 @@ void AddShardTo(const v1::IndexInfo& shard, v1::IndexInfo& whole) {
   whole.set_runs(whole.runs() + shard.runs());
   whole.set_documents(whole.documents() + shard.documents());
   whole.set_file_bytes(whole.file_bytes() + shard.file_bytes());
+  whole.set_nucleotides(whole.nucleotides() && shard.nucleotides());
+  if (shard.shard().count() == 1) whole.set_sources(whole.sources() + shard.sources());
   whole.set_has_locate(whole.has_locate() && shard.has_locate());
   whole.set_has_extract(whole.has_extract() && shard.has_extract());
   whole.set_has_matching(whole.has_matching() && shard.has_matching());
@@ -39,14 +41,25 @@ void AddShardTo(const v1::IndexInfo& shard, v1::IndexInfo& whole) {
 // A shard's share of an Extract request.
 struct RegionOwner {
   ShardLink* link;
-  v1::Shard place;
+  Placement place;
   std::shared_ptr<const ShardLink::Names> names;  // Null if the names are line numbers.
   v1::ExtractRequest request = {};
 
-  bool Has(uint64_t document) const { return document % place.count() == place.number(); }
+  bool Has(uint64_t document) const { return place.Has(document); }
   bool Has(const std::string& name) const {
     uint64_t line = 0;
     return names ? names->contains(name) : absl::SimpleAtoi(name, &line) && Has(line - 1);
+  }
+
+  void Add(const v1::Region& region) {
+    v1::Region& own = *request.add_regions() = region;
+    if (region.has_number()) own.set_number(place.Own(region.number()));
+    if (!place.renumbers_lines || !(own.has_name() || own.has_expression())) return;
+    std::string& text = own.has_name() ? *own.mutable_name() : *own.mutable_expression();
+    const std::string name(own.has_name() ? text : RegionExpression::Parse(text).name);
+    uint64_t line = 0;
+    if (absl::SimpleAtoi(name, &line) && line > place.first_document && absl::StrCat(line) == name)
+      text.replace(text.find(name), name.size(), absl::StrCat(line - place.first_document));
   }
 };
 
@@ -68,32 +81,32 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::ListInde
                    Replies<v1::ListIndexesResponse> replies) {
   FanOut<v1::ListIndexesResponse> shards;
   for (const auto& link : links) shards.Ask(*link, call, &QueryService::ListIndexes, request);
-  std::map<std::string, std::pair<v1::IndexInfo, std::vector<PlacedShard>>> indexes;
+  std::map<std::string, std::vector<Member>> indexes;
+  bool one_each = links.are_parts;
   for (auto& stream : shards.streams) {
     RIF_RETURN_IF_ERROR(stream.NextReply().status());
-    for (const v1::IndexInfo& shard : stream.reply.indexes()) {
-      auto& [whole, placed] = indexes[shard.name()];
-      if (placed.empty()) {
-        whole = shard;
-      } else {
-        AddShardTo(shard, whole);
-      }
-      placed.push_back({&stream.link(), shard.shard()});
-    }
+    one_each &= stream.reply.indexes_size() == 1;
+    for (const v1::IndexInfo& shard : stream.reply.indexes())
+      indexes[shard.name()].push_back({&stream.link(), shard});
+  }
+  if (one_each && indexes.size() > 1) {
+    indexes.clear();
+    for (auto& stream : shards.streams)
+      indexes[kJoinedParts].push_back({&stream.link(), stream.reply.indexes(0)});
   }
   v1::ListIndexesResponse response;
   absl::Status misfit;
-  for (auto& [name, index] : indexes) {
-    auto& [whole, placed] = index;
+  for (auto& [name, members] : indexes) {
     // An index that is still reaching its shards must not hide the others.
-    if (const auto missing = FindMissingShards(placed, false); !missing.ok()) {
-      misfit.Update(missing.status());
-      continue;
-    }
-    if (whole.shard().count() > 1) whole.set_identity(whole.shard().collection());
+    const absl::StatusOr<Whole> placed = PlaceMembers(links, members, false, call);
+    misfit.Update(placed.status());
+    if (!placed.ok()) continue;
+    v1::IndexInfo& whole = *response.add_indexes() = members[0].info;
+    for (const Member& member : std::span(members).subspan(1)) AddShardTo(member.info, whole);
+    whole.set_name(name);
+    whole.set_identity(placed->identity);
     whole.mutable_shard()->Clear();
     whole.mutable_shard()->set_count(1);
-    *response.add_indexes() = whole;
   }
   return response.indexes().empty() && !misfit.ok() ? misfit : replies(response);
 }
@@ -104,27 +117,31 @@ absl::Status Merge(const ShardLinks& links, const Call& call,
   FanOut<v1::ListDocumentsResponse> shards;
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::ListDocuments, request));
   MergedReplies merged(shards.origin, call, replies);
-  // Every shard knows all the sources.
-  for (auto& first = shards.streams.front();;) {
-    for (const std::string& name : first.reply.source_names()) {
-      RIF_RETURN_IF_ERROR(merged.Reserve(name.size() + kNumberBytes));
-      merged.message.add_source_names(name);
+  for (auto& stream : shards.streams) {
+    for (bool more = true; more;) {
+      for (const std::string& name : stream.reply.source_names()) {
+        RIF_RETURN_IF_ERROR(merged.Reserve(name.size() + kNumberBytes));
+        merged.message.add_source_names(name);
+      }
+      if (!stream.reply.documents().empty()) break;
+      RIF_ASSIGN_OR_RETURN(more, stream.NextReply());
     }
-    if (!first.reply.documents().empty()) break;
-    RIF_ASSIGN_OR_RETURN(const bool more, first.NextReply());
-    if (!more) break;
+    // Every shard knows all the sources.
+    if (!links.are_parts) break;
   }
-  RIF_RETURN_IF_ERROR(MergeByDocument(shards, [&](const auto& stream) {
+  RIF_RETURN_IF_ERROR(MergeByDocument(shards, [&](auto& stream) {
     const size_t details =
         request.details() ? stream.reply.descriptions(stream.row).size() + 2 * kNumberBytes : 0;
     RIF_RETURN_IF_ERROR(
         merged.Reserve(stream.reply.names(stream.row).size() + 3 * kNumberBytes + details));
     if (request.details()) {
       merged.message.add_descriptions(stream.reply.descriptions(stream.row));
-      merged.message.add_sources(stream.reply.sources(stream.row));
+      merged.message.add_sources(stream.place.first_source + stream.reply.sources(stream.row));
     }
     merged.message.add_documents(stream.InCollection(stream.reply.documents(stream.row)));
-    merged.message.add_names(stream.reply.names(stream.row));
+    merged.message.add_names(stream.place.renumbers_lines
+                                 ? std::string(stream.NameOf(stream.reply.documents(stream.row)))
+                                 : stream.reply.names(stream.row));
     merged.message.add_lengths(stream.reply.lengths(stream.row));
     return absl::OkStatus();
   }));
@@ -164,14 +181,18 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::ExtractR
   std::vector<std::pair<size_t, uint64_t>> routes;  // Each region's owner, and its number there.
   for (const v1::Region& region : request.regions()) {
     RegionOwner* owner = FindOwner(owners, region);
-    if (owner == nullptr && !survey.origin.missing_shards().empty()) {
-      return absl::UnavailableError(
-          absl::StrCat("region ", routes.size(), " is in none of the shards that are left"));
+    // The numbers of documents after a lost part are not known.
+    if ((owner == nullptr || (links.are_parts && region.has_number())) &&
+        !survey.origin.missing_shards().empty()) {
+      return absl::UnavailableError(absl::StrCat(
+          "region ", routes.size(), " is in none of the shards or parts that are left"));
     }
-    if (owner == nullptr) owner = owners.data();  // Any shard can word the error.
+    if (owner == nullptr && region.has_number())
+      return absl::NotFoundError(
+          absl::StrCat("region ", routes.size(), ": no document has the number ", region.number()));
+    if (owner == nullptr) owner = &owners.back();  // Any shard can word the error.
     routes.emplace_back(owner - owners.data(), owner->request.regions_size());
-    v1::Region& forwarded = *owner->request.add_regions() = region;
-    if (region.has_number()) forwarded.set_number(region.number() / owner->place.count());
+    owner->Add(region);
   }
 
   FanOut<v1::ExtractResponse> shards;
@@ -180,7 +201,7 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::ExtractR
     shards.Ask(*owner.link, call, &QueryService::Extract, owner.request);
     streams.push_back(&shards.streams.back());
   }
-  RIF_RETURN_IF_ERROR(shards.Gather(call, request.target().allow_partial()));
+  RIF_RETURN_IF_ERROR(shards.Gather(links, call, request.target().allow_partial()));
   if (shards.streams.size() != owners.size() ||
       shards.origin.identity() != survey.origin.identity()) {
     return absl::UnavailableError("the shards changed during the call");

@@ -1,31 +1,29 @@
 #include "server/gateway/shard_set.h"
 
-#include "absl/strings/str_cat.h"
-#include "absl/strings/str_join.h"
 #include "core/base/status_macros.h"
 
 namespace rif::server {
 namespace {
 
 absl::Status ShardIsChanging(const ShardLink& link) {
-  return absl::UnavailableError("the index at shard " + link.label() + " is being replaced");
+  return absl::UnavailableError("the index at " + link.title() + " is being replaced");
 }
 
 }  // namespace
 
-absl::StatusOr<v1::Shard> ShardLink::PlaceOf(const Call& call, const v1::Origin& origin) {
+absl::StatusOr<v1::IndexInfo> ShardLink::InfoOf(const Call& call, const v1::Origin& origin) {
   // While replicas are being updated, it may take a few calls to reach one with this version.
   for (int attempts_left = 4;; --attempts_left) {
     {
       std::lock_guard lock(mutex_);
-      if (const auto known = places_.find(origin.identity()); known != places_.end())
+      if (const auto known = infos_.find(origin.identity()); known != infos_.end())
         return known->second;
     }
     if (attempts_left == 0) return ShardIsChanging(*this);
     RIF_RETURN_IF_ERROR(service_->ListIndexes(call, {}, [&](const v1::ListIndexesResponse& reply) {
       std::lock_guard lock(mutex_);
-      if (places_.size() > kMostCached + reply.indexes_size()) places_.clear();
-      for (const v1::IndexInfo& index : reply.indexes()) places_[index.identity()] = index.shard();
+      if (infos_.size() > kMostCached + reply.indexes_size()) infos_.clear();
+      for (const v1::IndexInfo& index : reply.indexes()) infos_[index.identity()] = index;
       return absl::OkStatus();
     }));
   }
@@ -49,38 +47,6 @@ absl::StatusOr<std::shared_ptr<const ShardLink::Names>> ShardLink::NamesIn(
       }));
   identity = origin.identity();
   return known = std::move(names);
-}
-
-absl::StatusOr<std::vector<uint32_t>> FindMissingShards(std::span<const PlacedShard> shards,
-                                                        bool allow_partial) {
-  constexpr uint32_t kMostShards = 1 << 16;
-  const PlacedShard& first = shards.front();
-  if (first.place.count() > kMostShards) {
-    return absl::FailedPreconditionError(
-        absl::StrCat("a gateway serves at most ", kMostShards, " shards"));
-  }
-  std::vector<const ShardLink*> owners(first.place.count());
-  for (const auto& [link, place] : shards) {
-    if (place.count() != owners.size() || place.number() >= owners.size() ||
-        place.collection() != first.place.collection()) {
-      return absl::FailedPreconditionError(
-          absl::StrCat("foreign shard: ", link->label(), " and ", first.link->label(),
-                       " were not built from the same input with the same number of shards"));
-    }
-    if (const ShardLink* other = std::exchange(owners[place.number()], link)) {
-      return absl::FailedPreconditionError(
-          absl::StrCat("doubled shard: ", other->label(), " and ", link->label(),
-                       " both serve shard ", place.number(), "; join replicas with a comma"));
-    }
-  }
-  std::vector<uint32_t> missing;
-  for (uint32_t number = 0; number < owners.size(); ++number) {
-    if (owners[number] == nullptr) missing.push_back(number);
-  }
-  if (missing.empty() || allow_partial) return missing;
-  return absl::FailedPreconditionError(
-      absl::StrCat("missing shard: the gateway has no address for shard ",
-                   absl::StrJoin(missing, ", "), " of ", owners.size()));
 }
 
 }  // namespace rif::server

@@ -1,4 +1,5 @@
-// The connections to the shards, and what each has said about the indexes that it serves.
+// The connections of a gateway, and what each has said about the indexes that it serves. They lead
+// either to *shards*, which were cut from one input, or to *parts*: whole indexes, built apart.
 #ifndef RIF_SERVER_GATEWAY_SHARD_SET_H_
 #define RIF_SERVER_GATEWAY_SHARD_SET_H_
 
@@ -6,6 +7,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -21,39 +23,46 @@ class ShardLink {
  public:
   using Names = absl::flat_hash_set<std::string>;
 
-  ShardLink(std::string label, std::unique_ptr<QueryService> service)
-      : label_(std::move(label)), service_(std::move(service)) {}
+  // `number` is its place among the links.
+  ShardLink(std::string label, uint32_t number, bool is_part, std::unique_ptr<QueryService> service)
+      : label_(std::move(label)),
+        number_(number),
+        is_part_(is_part),
+        service_(std::move(service)) {}
 
   const std::string& label() const { return label_; }
+  std::string title() const { return (is_part_ ? "part " : "shard ") + label_; }
+  uint32_t number() const { return number_; }
   QueryService& service() const { return *service_; }
 
   // About the index that gave a reply with this origin.
-  absl::StatusOr<v1::Shard> PlaceOf(const Call& call, const v1::Origin& origin);
+  absl::StatusOr<v1::IndexInfo> InfoOf(const Call& call, const v1::Origin& origin);
   absl::StatusOr<std::shared_ptr<const Names>> NamesIn(const Call& call, const v1::Origin& origin);
 
  private:
   static constexpr size_t kMostCached = 64;
 
   const std::string label_;
+  const uint32_t number_;
+  const bool is_part_;
   const std::unique_ptr<QueryService> service_;
   std::mutex mutex_;
-  std::map<std::string, v1::Shard> places_;
+  std::map<std::string, v1::IndexInfo> infos_;
   std::mutex names_mutex_;
   // By index: the identity last seen, and its names.
   std::map<std::string, std::pair<std::string, std::shared_ptr<const Names>>> names_;
 };
 
-using ShardLinks = std::vector<std::unique_ptr<ShardLink>>;
+struct ShardLinks {
+  auto begin() const { return all.begin(); }
+  auto end() const { return all.end(); }
 
-struct PlacedShard {
-  const ShardLink* link;
-  v1::Shard place;
+  std::vector<std::unique_ptr<ShardLink>> all;
+  bool are_parts = false;
+  // The identities of sets of parts that are known to have no name in common.
+  mutable std::mutex mutex;
+  mutable std::set<std::string> distinct;
 };
-
-// Refuses doubled and foreign shards, and missing ones unless `allow_partial`; returns their
-// numbers.
-absl::StatusOr<std::vector<uint32_t>> FindMissingShards(std::span<const PlacedShard> shards,
-                                                        bool allow_partial);
 
 }  // namespace rif::server
 

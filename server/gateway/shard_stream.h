@@ -15,7 +15,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "proto/cpp/reply_names.h"
-#include "server/gateway/shard_set.h"
+#include "server/gateway/placement.h"
 
 namespace rif::server {
 
@@ -41,7 +41,7 @@ class ShardStream {
     if (!ahead_) {
       if (outcome_.ok()) return false;
       return absl::Status(outcome_.code(),
-                          absl::StrCat(outcome_.message(), " (at shard ", link_.label(), ")"));
+                          absl::StrCat(outcome_.message(), " (at ", link_.title(), ")"));
     }
     reply = *std::exchange(ahead_, std::nullopt);
     changed_.notify_all();
@@ -65,8 +65,7 @@ class ShardStream {
   absl::StatusOr<int> SeekPattern(uint64_t pattern) {
     while (true) {
       RIF_ASSIGN_OR_RETURN(const bool more, PeekGroup());
-      if (!more)
-        return absl::InternalError("shard " + link_.label() + " left a pattern unanswered");
+      if (!more) return absl::InternalError(link_.title() + " left a pattern unanswered");
       EnterGroup();
       if (reply.groups().patterns(group_ - 1) == pattern) return group_ - 1;
     }
@@ -91,15 +90,18 @@ class ShardStream {
     }
   }
 
-  uint64_t InCollection(uint64_t document) const {
-    return document * place.count() + place.number();
+  uint64_t InCollection(uint64_t document) const { return place.InCollection(document); }
+  // Of one of its own documents. Valid until the next call.
+  std::string_view NameOf(uint64_t document) {
+    return place.renumbers_lines ? line_name_ = absl::StrCat(InCollection(document) + 1)
+                                 : names[document];
   }
   ShardLink& link() const { return link_; }
 
   Response reply;
   NameReceiver names;
   int row = 0;  // In `reply`. The reader advances it.
-  v1::Shard place;
+  Placement place;
 
  private:
   template <typename Change>
@@ -148,6 +150,7 @@ class ShardStream {
   }
 
   ShardLink& link_;
+  std::string line_name_;
   int group_ = 0;  // The next to enter.
   int rows_end_ = 0;
 

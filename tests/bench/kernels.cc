@@ -113,6 +113,12 @@ void TimePatterns(std::string mode, const std::string& index_path,
     total += amount;
     return absl::OkStatus();
   };
+  const auto matching = [&](MatchOptions options) {
+    return [&, options](Patterns batch) {
+      OrExit(index->MatchingStatistics(
+          batch, options, [&](const MatchChunk& chunk) { return add(chunk.lengths.size()); }));
+    };
+  };
   const std::map<std::string, std::function<void(Patterns)>> modes = {
       {"count", count},
       {"lone", count},
@@ -138,17 +144,9 @@ void TimePatterns(std::string mode, const std::string& index_path,
          OrExit(index->SearchPrefix(
              batch, {}, [&](const HitChunk& chunk) { return add(chunk.hits.documents.size()); }));
        }},
-      {"ms",
-       [&](Patterns batch) {
-         OrExit(index->MatchingStatistics(
-             batch, {}, [&](const MatchChunk& chunk) { return add(chunk.lengths.size()); }));
-       }},
-      {"ms-both",
-       [&](Patterns batch) {
-         OrExit(index->MatchingStatistics(
-             batch, {.both_strands = true},
-             [&](const MatchChunk& chunk) { return add(chunk.lengths.size()); }));
-       }},
+      {"ms", matching({})},
+      {"ms-both", matching({.both_strands = true})},
+      {"ms-positions", matching({.positions = true})},
       {"mems",
        [&](Patterns batch) {
          OrExit(index->FindMems(batch, {true, 31}, [&](const SubstringChunk& chunk) {
@@ -190,7 +188,8 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   } else {
     std::fputs(
         "usage: rif_kernels "
-        "count|lone|lone-unguarded|plain|locate|docs|prefix|ms|ms-both|mems|novel[:mK|:eK] INDEX "
+        "count|lone|lone-unguarded|plain|locate|docs|prefix|ms|ms-both|ms-positions|mems|novel[:mK|"
+        ":eK] INDEX "
         "PATTERNS\n"
         "                   [--avx2|--portable]\n"
         "       rif_kernels loads BYTES\n",

@@ -11,13 +11,25 @@ import report
 import workloads
 from peers import Peers
 from suite import LARGE, MAIN, Case, Suite
-from tables import approximate, building, counting, locating, lz77, machine, other_queries, real, whole_path
+from tables import (
+    approximate,
+    building,
+    counting,
+    locating,
+    lz77,
+    machine,
+    other_queries,
+    real,
+    sampling,
+    whole_path,
+)
 
 ROOT = Path(__file__).resolve().parents[2]
 TABLES = {
     "Real collections": real.cases,
     "Approximate search": approximate.cases,
     "Build": building.cases,
+    "Fewer samples": sampling.cases,
     "Count": counting.cases,
     "Locate": locating.cases,
     "Other queries": other_queries.cases,

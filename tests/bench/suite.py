@@ -56,6 +56,12 @@ class Suite:
         self.first_build(name, without)
         return self.work / f"{name}{without}.rif"
 
+    @functools.cache
+    def with_every_sample(self, name: str) -> Path:
+        path = self.work / f"{name}.dense.rif"
+        run([self.rif, "build", "-t", 2, "-o", path, "--sample-distance", 1, self.index(name)])
+        return path
+
     def patterns(self, name: str, length: int, most: int | None = None) -> Path:
         """The workload's patterns of a length, or the first few of them."""
         path = self.data / f"{name}.p{length}"
@@ -70,12 +76,19 @@ class Suite:
         return self.data / f"{name}.reads.fa"
 
     def kernel(
-        self, mode: str, name: str, queries: Path, *flags: str, per_hit: bool = False
+        self,
+        mode: str,
+        name: str,
+        queries: Path,
+        *flags: str,
+        per_hit: bool = False,
+        every_sample: bool = False,
     ) -> Callable[[], Sample]:
         """In microseconds an item, or nanoseconds a hit."""
 
         def measure() -> Sample:
-            command: Command = [self.tools / "rif_kernels", mode, self.index(name), queries, *flags]
+            index = self.with_every_sample(name) if every_sample else self.index(name)
+            command: Command = [self.tools / "rif_kernels", mode, index, queries, *flags]
             seconds, items, result = run(command).output.split()
             if per_hit:
                 return Sample(float(seconds) * 1e9 / int(result))

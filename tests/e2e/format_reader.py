@@ -1,6 +1,7 @@
 """A reader of index files that follows docs/format.md, and shares nothing with the product."""
 
 import bisect
+import functools
 import itertools
 import struct
 
@@ -11,7 +12,7 @@ def read_sections(data):
     magic, version, flags, size, table_offset, count, identity, checksum = struct.unpack_from(
         "<8sIIQQQ16sQ", data
     )
-    assert (magic, version, flags, size) == (bytes.fromhex("895249460D0A1A0A"), 1, 0, len(data))
+    assert (magic, flags, size) == (bytes.fromhex("895249460D0A1A0A"), 0, len(data)) and version in (1, 2)
     assert checksum == xxhash.xxh3_64_intdigest(data[:56])
     table = data[table_offset : table_offset + 64 * count]
     assert identity == xxhash.xxh3_128_digest(table)
@@ -70,12 +71,39 @@ class TextIndex:
             ranks = range(self.lf(kept[0]), self.lf(kept[-1]) + 1) if kept else range(0)
         return ranks
 
+    def sample(self, name, rank):
+        """The position of a rank from which LF leads to one of those samples."""
+        values, edge = self.sections[name], self.lf.starts if name == "samples.first" else [
+            start - 1 for start in self.lf.starts[1:]
+        ]
+        distance = self.sections.get("samples.distance", [1])[0]
+        rows = range(len(self.lf.symbols))
+        if distance > 1:
+            rows = [
+                row
+                for row in rows
+                if self.sections[f"{name}.marks"][row // 64 + row // 448 + 1] >> row % 64 & 1
+            ]
+        known = {edge[row]: value for row, value in zip(rows, values, strict=True)}
+        for steps in range(distance):
+            if rank in known:
+                return known[rank] + steps
+            rank = self.lf(rank)
+        raise AssertionError("no sample is near enough")
+
+    @functools.cached_property
+    def positions(self):
+        """The suffix array, by walking phi from the first suffix."""
+        phi = MoveTable(self.sections, "phi")
+        positions = [self.sample("samples.first", 0)]
+        for rank in range(1, self.lf.size):
+            following = phi(positions[-1])
+            positions.append(self.sample("samples.first", rank) if following == positions[-1] else following)
+        return positions
+
     def locate(self, pattern):
-        """(document, offset) for each hit, by walking phi from the first suffix."""
-        phi, starts = MoveTable(self.sections, "phi"), self.sections["documents.starts"]
-        positions = [self.sections["samples.first"][0]]
-        while len(positions) < self.lf.size:
-            positions.append(phi(positions[-1]))
+        """(document, offset) for each hit."""
+        positions, starts = self.positions, self.sections["documents.starts"]
         hits = ((bisect.bisect(starts, positions[rank]) - 1, positions[rank]) for rank in self.ranks(pattern))
         return sorted((len(starts) - 2 - slot, position - starts[slot] - 1) for slot, position in hits)
 

@@ -42,7 +42,7 @@ class LoadVerb final : public Verb {
     if (schedule_.seconds == 0) return UsageError("--duration must be more than 0");
     if (schedule_.concurrency == 0) schedule_.concurrency = schedule_.rate > 0 ? 64 : 4;
     if (schedule_.warmup_seconds < 0) schedule_.warmup_seconds = schedule_.seconds / 10;
-    if (!backend_.index_path().empty()) connections_ = 1;
+    if (!backend_.index_paths().empty()) connections_ = 1;
     std::vector<client::Client> clients;
     while (clients.size() < connections_) {
       RIF_ASSIGN_OR_RETURN(client::Client client, backend_.Open());

@@ -76,7 +76,7 @@ class WritingVerb : public Verb {
 
   void DeclareInputs(Flags& flags) {
     flags.Texts("INPUT", inputs_,
-                "Files, compressed or not, folders and archives; - is standard input");
+                "Files, compressed or not, folders, archives and indexes; - is standard input");
     flags.Text("-f,--inputs-from", "FILE", list_path_, "Read more inputs from a file, one a line");
     flags.Choice("--format", "auto|fasta|fastq|lines|files|dot", format_,
                  "What a document is: a record, a line, a file; or a graph (default auto)");
@@ -178,12 +178,16 @@ class BuildVerb final : public WritingVerb {
                }});
     flags.Number("--de-bruijn", de_bruijn_k_, {1, 1'000'000},
                  "Index the de Bruijn graph whose vertices are the substrings of this length");
+    flags.Number("--sample-distance", sample_distance_, {1, kLargestSampleDistance},
+                 "Larger is smaller, and slower to locate; 1 keeps every sample (default: chosen "
+                 "for the collection)");
     flags.Choice("--route", "auto|parse|suffix-array", route_,
                  "How to sort the suffixes; the file is the same (default auto)");
   }
   absl::Status Run() override {
     constexpr Route kRoutes[] = {Route::kCheapest, Route::kPrefixFreeParse, Route::kSuffixArray};
     options_.route = kRoutes[route_];
+    options_.sample_distance = sample_distance_;
     options_.de_bruijn_k = static_cast<int>(de_bruijn_k_);
     return WriteIndex(output_, [&](std::span<const std::string> inputs, const WorkOptions& work) {
       options_.work = work;
@@ -194,6 +198,7 @@ class BuildVerb final : public WritingVerb {
   std::string output_;
   BuildOptions options_;
   uint64_t de_bruijn_k_ = 0;
+  uint64_t sample_distance_ = 0;
   size_t route_ = 0;
 };
 

@@ -139,7 +139,9 @@ class DecompressVerb final : public Verb {
 
   absl::Status WriteFile() {
     std::error_code absent;
-    if (std::filesystem::equivalent(path_, backend_.index_path(), absent)) {
+    if (std::ranges::any_of(backend_.index_paths(), [&](const std::string& index) {
+          return std::filesystem::equivalent(path_, index, absent);
+        })) {
       return absl::InvalidArgumentError("the output " + Quote(path_) + " is the index itself");
     }
     if (std::filesystem::is_other(path_, absent)) {  // A pipe or a device.

@@ -38,6 +38,7 @@ class InfoVerb final : public Verb {
     RowWriter rows(output, json_, RowStyle::kReport);
     DescribeIndex(info, rows);
     if (!info.collection.empty()) rows.Text("collection", info.collection);
+    if (info.format_version > 1) rows.Number("sample_distance", info.sample_distance);
     rows.Number("format_version", info.format_version).Table("sections", sections).End();
     return output.Flush();
   }

@@ -178,12 +178,17 @@ void Prepending::SortNewSuffixes(ThreadPool& pool) {
 
 Runs Prepending::MergedRuns(const Runs& old) const {
   Runs merged(final_size_);
+  Runs::Reader reader(old);
   uint64_t next_run = 0;
   uint64_t copied = 0;
   Run rest;  // What is left of the old run at `copied`.
   const auto copy_old_up_to = [&](const Gap& gap) {
     while (copied < gap.rank) {
-      if (rest.length == 0) rest = old[next_run++];
+      if (rest.length == 0) {
+        rest = reader.Next();
+        rest.first = old.Sample(next_run, RunEnd::kFirst);
+        rest.last = old.Sample(next_run++, RunEnd::kLast);
+      }
       if (rest.symbol == kTerminator) rest.symbol = text_.back();
       const uint64_t length = std::min(rest.length, gap.rank - copied);
       merged.Add({rest.symbol, length, rest.first, length == rest.length ? rest.last : gap.above});

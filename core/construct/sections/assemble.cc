@@ -3,84 +3,91 @@
 #include <functional>
 #include <optional>
 
-#include "core/base/sort.h"
 #include "core/base/status_macros.h"
 #include "core/construct/sections/lf_tables.h"
+#include "core/construct/sections/sampling.h"
 #include "core/tables/alphabet.h"
 
 namespace rif {
 namespace {
 
-// After each run's last suffix comes the next run's first, and likewise for the text positions
-// that follow, up to the next such sample.
-Permutation PhiPermutation(const Runs& runs, ThreadPool& pool) {
-  const auto interval_after = [&](size_t i, auto emit) {
-    emit({runs[i].last, 0, runs[i + 1 < runs.size() ? i + 1 : 0].first});
-  };
-  const auto start = [](const Interval& interval) -> uint64_t { return interval.start; };
-  return {runs.text_size(),
-          GenerateSorted<Interval>(runs.size(), runs.text_size(), interval_after, start, pool)};
-}
-
-void WriteSearchTables(const Runs& runs, uint64_t symbols, const Features& features,
-                       ContainerWriter& writer, ThreadPool& pool) {
-  const bool want_first = features.locate || features.matching;
-  const LfTables tables(runs, symbols, want_first, features.matching, runs.text_size(),
-                        /*shorten_scans=*/true, pool);
-  tables.lf().Write(writer, "lf");
+void WriteSearchTables(const Collection& collection, const Runs& runs, const LfTables& tables,
+                       Sampling& sampling, ContainerWriter& writer, ThreadPool& pool) {
+  const MoveTable lf = tables.lf();
+  std::optional<BuiltSamples> first;
+  std::optional<BuiltSamples> last;
+  pool.ParallelFor(3, [&](size_t job) {
+    if (job == 0) lf.Write(writer, "lf");
+    if (job == 1) first.emplace(std::move(sampling.first), RunEnd::kFirst, sampling.distance, lf);
+    if (job == 2) last.emplace(std::move(sampling.last), RunEnd::kLast, sampling.distance, lf);
+  });
   writer.Add("lf.symbol_blocks", tables.bitmap.view());
-  WriteKmerTable(runs, symbols, tables, features.locate, writer);
-  if (want_first) writer.Add("samples.first", tables.first_samples.view());
-  if (features.matching) writer.Add("samples.last", tables.last_samples.view());
+  const Samples first_samples = first->view();
+  WriteKmerTable(runs, kFirstLetter + collection.letters.size(), tables,
+                 collection.info.features.locate ? &first_samples : nullptr, writer);
+  if (first_samples.empty()) return;
+  writer.AddFields("samples.distance", {sampling.distance, collection.sample_distance != 0});
+  first->Write(writer);
+  last->Write(writer);
 }
 
 }  // namespace
 
-absl::StatusOr<IndexInfo> WriteTextIndex(const Collection& collection, const Runs& runs,
+absl::StatusOr<IndexInfo> WriteTextIndex(const Collection& collection, Runs runs,
                                          const BookmarkRanks& bookmarks, ContainerWriter& writer,
                                          TableOrder order, BuildContext& context) {
+  if (runs.text_size() >= Interval::kLargestSize)
+    return absl::ResourceExhaustedError(
+        "the collection is too large for one index; build it in parts");
+  // Keeping every sample takes far more than the usual distances do.
+  if (collection.sample_distance == 1)
+    RIF_RETURN_IF_ERROR(context.RequireMemory(runs.TableMemory() + 12 * runs.size()));
   const Features& features = collection.info.features;
   const uint64_t symbols = kFirstLetter + collection.letters.size();
   ThreadPool& pool = context.pool();
-  std::optional<BuiltMoveTable> phi;
+  std::optional<Sampling> sampling;
+  std::optional<LfTables> tables;
   std::optional<BuiltMoveTable> psi;
-  const auto make_phi = [&] {
-    if (!features.locate) return;
-    Permutation permutation = PhiPermutation(runs, pool);
-    // Long scans are rare on the way through a range, so phi trades them for fewer rows.
-    phi.emplace(permutation, MoveOptions{.exact = true, .scan_bound = MoveShape::kLongestScan},
-                pool);
-  };
-  const auto write_lf = [&] { WriteSearchTables(runs, symbols, features, writer, pool); };
-  const auto make_psi = [&] {
-    if (!features.matching) return;
-    Permutation permutation = PsiPermutation(runs, symbols);
-    psi.emplace(permutation, MoveOptions{.symbols = symbols, .shorten_scans = false}, pool);
-  };
+  const std::function<void()> jobs[] = {
+      [&] {
+        if (!sampling) sampling.emplace(runs, features, collection.sample_distance, pool);
+      },
+      [&] {
+        if (!tables) tables.emplace(runs, symbols, /*shorten_scans=*/true, pool);
+      },
+      [&] {
+        if (psi || !features.matching) return;
+        Permutation permutation = PsiPermutation(runs, symbols);
+        psi.emplace(permutation, MoveOptions{.symbols = symbols, .shorten_scans = false}, pool);
+      }};
+  const auto& [make_sampling, make_lf, make_psi] = jobs;
   const auto write_and_free = [&](std::optional<BuiltMoveTable>& table, const char* name) {
     if (table) table->view().Write(writer, name);
     table.reset();
+    return writer.status();
   };
   context.Report("writing the tables");
   if (order == TableOrder::kTogether && context.RequireMemory(3 * runs.TableMemory()).ok()) {
-    const std::function<void()> jobs[] = {make_phi, write_lf, make_psi};
     // On two cores, three threads finish together where two would leave one job to run alone.
     ThreadPool(pool.threads() > 1 ? 3 : 1).ParallelFor(std::size(jobs), [&](size_t job) {
       jobs[job]();
     });
-    write_and_free(phi, "phi");
-  } else {
-    write_lf();
-    if (writer.status().ok()) make_phi();
-    write_and_free(phi, "phi");
-    if (writer.status().ok()) make_psi();
   }
-  write_and_free(psi, "psi");
+  make_sampling();
+  runs.DropSamples();
+  RIF_RETURN_IF_ERROR(write_and_free(sampling->phi, "phi"));
+  make_lf();
+  WriteSearchTables(collection, runs, *tables, *sampling, writer, pool);
+  tables.reset();
+  RIF_RETURN_IF_ERROR(writer.status());
+  make_psi();
+  RIF_RETURN_IF_ERROR(write_and_free(psi, "psi"));
   if (features.extract) bookmarks.Write(writer);
   writer.AddBytes("alphabet", collection.letters);
   collection.Write(writer);
   IndexInfo info = collection.info;
   info.runs = runs.size();
+  info.sample_distance = sampling->distance;
   return info;
 }
 

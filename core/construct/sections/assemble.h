@@ -16,7 +16,7 @@ namespace rif {
 enum class TableOrder { kOneByOne, kTogether };
 
 // The caller commits the file, with the summary that this returns.
-absl::StatusOr<IndexInfo> WriteTextIndex(const Collection& collection, const Runs& runs,
+absl::StatusOr<IndexInfo> WriteTextIndex(const Collection& collection, Runs runs,
                                          const BookmarkRanks& bookmarks, ContainerWriter& writer,
                                          TableOrder order, BuildContext& context);
 

@@ -17,14 +17,17 @@ template <typename Visit>
 void ForEachRunImage(const Runs& runs, uint64_t symbols, Visit visit) {
   std::vector<uint64_t> images(symbols + 1);
   std::vector<uint64_t> places(symbols + 1);
+  Runs::Reader counted(runs);
   for (uint64_t i = 0; i < runs.size(); ++i) {
-    images[runs[i].symbol + 1] += runs[i].length;
-    ++places[runs[i].symbol + 1];
+    const Run run = counted.Next();
+    images[run.symbol + 1] += run.length;
+    ++places[run.symbol + 1];
   }
   std::partial_sum(images.begin(), images.end(), images.begin());
   std::partial_sum(places.begin(), places.end(), places.begin());
+  Runs::Reader reader(runs);
   for (uint64_t i = 0, rank = 0; i < runs.size(); ++i) {
-    const Run run = runs[i];
+    const Run run = reader.Next();
     visit(i, places[run.symbol]++, run.symbol, rank, images[run.symbol]);
     images[run.symbol] += run.length;
     rank += run.length;
@@ -34,7 +37,8 @@ void ForEachRunImage(const Runs& runs, uint64_t symbols, Visit visit) {
 // The letters that head at least one run in 200.
 std::vector<uint64_t> CommonSymbols(const Runs& runs, uint64_t symbols) {
   std::vector<uint64_t> counts(symbols);
-  for (uint64_t i = 0; i < runs.size(); ++i) ++counts[runs[i].symbol];
+  Runs::Reader reader(runs);
+  for (uint64_t i = 0; i < runs.size(); ++i) ++counts[reader.Next().symbol];
   std::vector<uint64_t> common;
   for (uint64_t symbol = kFirstLetter; symbol < symbols; ++symbol) {
     if (200 * counts[symbol] >= runs.size()) common.push_back(symbol);
@@ -62,33 +66,16 @@ Permutation PsiPermutation(const Runs& runs, uint64_t symbols) {
   return psi;
 }
 
-LfTables::LfTables(const Runs& runs, uint64_t symbols, bool want_first, bool want_last,
-                   uint64_t none, bool shorten_scans, ThreadPool& pool) {
+LfTables::LfTables(const Runs& runs, uint64_t symbols, bool shorten_scans, ThreadPool& pool) {
   Permutation rows = LfPermutation(runs, symbols);
   table = std::make_unique<BuiltMoveTable>(
       rows, MoveOptions{.symbols = symbols, .shorten_scans = shorten_scans}, pool);
-  const uint64_t count = rows.intervals.size();
-  // A run's first row follows, and its last row precedes, a row with another symbol.
-  const auto sample = [&](uint64_t Run::*end, uint64_t towards_neighbour) {
-    PackedVector samples(count, BitsFor(none));
-    for (uint64_t row = 0, run = 0; row < count; ++row) {
-      const uint64_t neighbour = row + towards_neighbour;
-      const bool bounds =
-          neighbour >= count || rows.intervals[neighbour].symbol != rows.intervals[row].symbol;
-      samples.Set(row, bounds ? runs[run++].*end : none);
-    }
-    return samples;
-  };
-  pool.ParallelFor(3, [&](size_t task) {
-    if (task == 0 && want_first) first_samples = sample(&Run::first, ~uint64_t{0});
-    if (task == 1 && want_last) last_samples = sample(&Run::last, 1);
-    if (task == 2) bitmap = SymbolFinder(lf(), symbols).BuildBitmap();
-  });
+  bitmap = SymbolFinder(lf(), symbols).BuildBitmap();
   finder = SymbolFinder(lf(), symbols, bitmap.view());
 }
 
-void WriteKmerTable(const Runs& runs, uint64_t symbols, const LfTables& tables, bool with_samples,
-                    ContainerWriter& writer) {
+void WriteKmerTable(const Runs& runs, uint64_t symbols, const LfTables& tables,
+                    const Samples* first_samples, ContainerWriter& writer) {
   constexpr uint64_t kRunsPerSlot = 12;
   const MoveTable lf = tables.lf();
   const std::vector<uint64_t> letters = CommonSymbols(runs, symbols);
@@ -99,15 +86,26 @@ void WriteKmerTable(const Runs& runs, uint64_t symbols, const LfTables& tables, 
 
   const unsigned width = BitsFor(lf.shape().rows << lf.shape().last_bits);
   PackedVector cursors(2 * slots, IsPackableWidth(width) ? width : 64);
-  PackedVector samples(with_samples ? slots : 0, BitsFor(runs.text_size()));
+  PackedVector samples(first_samples != nullptr ? slots : 0, BitsFor(runs.text_size()));
+  std::vector<MoveTable::Cursor> toeholds;
+  std::vector<std::pair<uint64_t, uint64_t>> slots_and_steps;
+  const auto find_samples = [&] {
+    first_samples->Locate(lf, toeholds);
+    for (size_t i = 0; i < toeholds.size(); ++i)
+      samples.Set(slots_and_steps[i].first, toeholds[i].position - slots_and_steps[i].second);
+    toeholds.clear();
+    slots_and_steps.clear();
+  };
   // Puts each letter in front of the range's string, whose digits so far are worth `slot`.
   const auto fill = [&](const auto& self, const Range& range, uint64_t slot, uint64_t weight,
                         uint64_t steps_left) {
     if (steps_left == 0) {
       cursors.Set(2 * slot, lf.Encode(lf.Settle(range.first)));
       cursors.Set(2 * slot + 1, lf.Encode(lf.Settle(range.last)));
-      if (with_samples)
-        samples.Set(slot, tables.first_samples[lf.NumberOf(range.sample_row)] - range.steps);
+      if (first_samples == nullptr) return;
+      toeholds.push_back(lf.First(range.sample_row));
+      slots_and_steps.emplace_back(slot, range.steps);
+      if (toeholds.size() == 1024) find_samples();
       return;
     }
     for (uint64_t digit = 0; digit < letters.size(); ++digit) {
@@ -122,7 +120,9 @@ void WriteKmerTable(const Runs& runs, uint64_t symbols, const LfTables& tables, 
   writer.AddFields("kmers.length", {k});
   writer.Add("kmers.symbols", PackedVector::Of(letters).view());
   writer.Add("kmers.cursors", cursors.view());
-  if (with_samples) writer.Add("kmers.samples", samples.view());
+  if (first_samples == nullptr) return;
+  find_samples();
+  writer.Add("kmers.samples", samples.view());
 }
 
 }  // namespace rif

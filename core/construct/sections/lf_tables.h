@@ -16,22 +16,18 @@ Permutation LfPermutation(const Runs& runs, uint64_t symbols);
 Permutation PsiPermutation(const Runs& runs, uint64_t symbols);
 
 struct LfTables {
-  // The samples are left empty unless wanted. A row that bounds no run has the sample `none`.
-  LfTables(const Runs& runs, uint64_t symbols, bool want_first, bool want_last, uint64_t none,
-           bool shorten_scans, ThreadPool& pool);
+  LfTables(const Runs& runs, uint64_t symbols, bool shorten_scans, ThreadPool& pool);
 
   MoveTable lf() const { return table->view(); }
 
   std::unique_ptr<BuiltMoveTable> table;
   PackedVector bitmap;
   SymbolFinder finder;
-  PackedVector first_samples;
-  PackedVector last_samples;
 };
 
-// The sections "kmers.*"; the samples only if `with_samples`, which needs the first samples.
-void WriteKmerTable(const Runs& runs, uint64_t symbols, const LfTables& tables, bool with_samples,
-                    ContainerWriter& writer);
+// The sections "kmers.*", with their own samples unless `first_samples` is null.
+void WriteKmerTable(const Runs& runs, uint64_t symbols, const LfTables& tables,
+                    const Samples* first_samples, ContainerWriter& writer);
 
 }  // namespace rif
 

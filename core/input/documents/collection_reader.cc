@@ -1,5 +1,6 @@
 #include "core/input/documents/collection_reader.h"
 
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -9,6 +10,7 @@
 #include "core/base/strings.h"
 #include "core/input/documents/file_names.h"
 #include "core/input/documents/format_survey.h"
+#include "core/input/documents/index_input.h"
 #include "core/input/documents/input_walk.h"
 #include "core/input/documents/name_filter.h"
 #include "core/input/documents/naming.h"
@@ -35,13 +37,25 @@ class FileCollectionReader : public CollectionReader {
                                                                          : "the input";
     if (listed.empty()) return NoDocuments();
     lone_file_ = listed.size() == 1 && listed[0].by_name;
+    RIF_RETURN_IF_ERROR(OpenIndexes(listed));
     walk_.emplace(std::move(listed), format_ != InputFormat::kFiles, notes_);
-    if (format_ == InputFormat::kAuto && earlier != nullptr) {
-      if (earlier->kind == IndexKind::kLines) format_ = InputFormat::kLines;
-      if (earlier->kind == IndexKind::kFiles) format_ = InputFormat::kFiles;
+    std::vector<std::string> sources;
+    if (earlier != nullptr) {
+      sources = earlier->sources;
+      FollowKind(earlier->kind);
     }
-    RIF_RETURN_IF_ERROR(Survey(earlier != nullptr ? earlier->sources : std::vector<std::string>()));
+    for (const IndexInput& index : indexes_) {
+      sources.insert(sources.end(), index.sources().begin(), index.sources().end());
+      FollowKind(index.kind());
+    }
+    RIF_RETURN_IF_ERROR(Survey(sources));
     notes_.Flush();
+    for (const IndexInput& index : indexes_) {
+      if (index.kind() != kind())
+        return absl::InvalidArgumentError(
+            "the index " + Quote(index.path()) +
+            " holds another kind of documents than the rest of the input");
+    }
     return CheckOptions();
   }
 
@@ -51,10 +65,13 @@ class FileCollectionReader : public CollectionReader {
     return format_ == InputFormat::kDot ? IndexKind::kGraph : IndexKind::kSequences;
   }
 
+  const ReadOptions& options() const override { return options_.reading; }
+
   void ReserveName(std::string_view name) override { namer_->Reserve(name); }
 
   absl::Status ReadInto(DocumentSink& sink) override {
     RIF_RETURN_IF_ERROR(walk_->Read([&](const InputFile& file, InputWalk::Open open) {
+      if (IsIndex(file)) return ReadIndex(file, sink);
       if (kind() == IndexKind::kSequences) return ReadRecords(file, open, sink);
       return kind() == IndexKind::kLines ? ReadLines(file, open, sink)
                                          : ReadWhole(file, open, sink);
@@ -74,12 +91,46 @@ class FileCollectionReader : public CollectionReader {
                      filtered_ ? " that pass --include and --exclude" : ""));
   }
 
+  // Only a file that the user named is taken for an index, and not under --format files.
+  absl::Status OpenIndexes(const std::vector<InputFile>& files) {
+    ReadOptions& reading = options_.reading;
+    for (const InputFile& file : files) {
+      if (!file.by_name || format_ == InputFormat::kFiles || !IsIndexFile(file)) continue;
+      RIF_ASSIGN_OR_RETURN(IndexInput index, IndexInput::Open(file.path));
+      if (reading.naming == Naming::kUsual) reading.naming = index.naming();
+      reading.keep_case |= index.keeps_case();
+      size_t number = 0;
+      while (number < indexes_.size() && !indexes_[number].Join(index)) ++number;
+      // A further shard is read together with the first.
+      index_of_path_.emplace(file.path,
+                             number == indexes_.size() ? std::optional(number) : std::nullopt);
+      if (number == indexes_.size()) indexes_.push_back(std::move(index));
+    }
+    for (const IndexInput& index : indexes_) {
+      if (index.missing_shards() > 0)
+        notes_.Tell(absl::StrCat("warning: ", Quote(index.path()),
+                                 " is a shard, and the input lacks ", index.missing_shards(),
+                                 " of the others"));
+    }
+    return absl::OkStatus();
+  }
+  bool IsIndex(const InputFile& file) const {
+    return file.by_name && index_of_path_.contains(file.path);
+  }
+
+  // Sequences may be FASTA or FASTQ, so those are still looked at.
+  void FollowKind(IndexKind kind) {
+    if (format_ == InputFormat::kAuto && kind == IndexKind::kLines) format_ = InputFormat::kLines;
+    if (format_ == InputFormat::kAuto && kind == IndexKind::kFiles) format_ = InputFormat::kFiles;
+  }
+
   // Looks at the files before any is read, if the format or the names depend on them all.
   absl::Status Survey(const std::vector<std::string>& earlier_sources) {
     const Naming naming = options_.reading.naming;
     std::vector<InputFile> files;
     std::vector<SurveyedFile> surveyed;
     const auto look = [&](const InputFile& file, InputWalk::Open open) -> absl::Status {
+      if (IsIndex(file)) return absl::OkStatus();
       files.push_back(file);
       if (format_ != InputFormat::kAuto) return absl::OkStatus();
       RIF_ASSIGN_OR_RETURN(ByteStream stream, open(true));
@@ -89,6 +140,8 @@ class FileCollectionReader : public CollectionReader {
     if (format_ == InputFormat::kAuto || naming == Naming::kQualified)
       RIF_RETURN_IF_ERROR(walk_->Preview(look));
     namer_.emplace(naming, files, earlier_sources);
+    if (format_ == InputFormat::kAuto && files.empty() && !indexes_.empty())
+      format_ = InputFormat::kFasta;
     if (format_ != InputFormat::kAuto) return absl::OkStatus();
     NameFilter trial(options_.reading);
     const auto is_wanted = [&](const InputFile& file) {
@@ -115,6 +168,38 @@ class FileCollectionReader : public CollectionReader {
     if (flag == nullptr) return absl::OkStatus();
     return absl::InvalidArgumentError(
         absl::StrCat(flag, " needs documents with names, and lines and graphs have none"));
+  }
+
+  // A source is left out once it has lost all its documents to the filter.
+  absl::Status ReadIndex(const InputFile& file, DocumentSink& sink) {
+    const std::optional<size_t> number = index_of_path_[file.path];
+    if (!number) return absl::OkStatus();
+    const IndexInput& index = indexes_[*number];
+    const std::vector<std::string>& sources = index.sources();
+    std::vector<bool> filtered(sources.size());
+    size_t begun = 0;
+    const auto begin_sources = [&](size_t end, bool needs_last) {
+      for (; begun < end; ++begun) {
+        if (!filtered[begun] || (needs_last && begun + 1 == end))
+          RIF_RETURN_IF_ERROR(sink.BeginSource(sources[begun]));
+      }
+      return absl::OkStatus();
+    };
+    const auto choose = [&](IndexInput::Document& document) {
+      if (kind() == IndexKind::kLines) return true;
+      document.name = namer_->Claim(document.name, file, false);
+      if (kind() == IndexKind::kFiles) document.header = document.name;
+      const bool kept = Keeps(document.name);
+      if (!kept) filtered[document.source] = true;
+      return kept;
+    };
+    const auto begin = [&](const IndexInput::Document& document) {
+      RIF_RETURN_IF_ERROR(begin_sources(document.source + 1, true));
+      return Begin(document.name, document.header, sink);
+    };
+    RIF_RETURN_IF_ERROR(index.Read(
+        {choose, begin, [&](std::string_view text) { return sink.Append(text); }}, options_));
+    return begin_sources(sources.size(), false);
   }
 
   absl::Status ReadWhole(const InputFile& file, InputWalk::Open open, DocumentSink& sink) {
@@ -198,10 +283,12 @@ class FileCollectionReader : public CollectionReader {
     return sink.Append(text);
   }
 
-  const WorkOptions options_;
+  WorkOptions options_;
   InputFormat format_;
   FileNotes notes_;
   NameFilter filter_;
+  std::vector<IndexInput> indexes_;
+  std::map<std::string, std::optional<size_t>> index_of_path_;
   std::optional<InputWalk> walk_;
   std::optional<DocumentNamer> namer_;
   absl::flat_hash_set<std::string> unwanted_;  // Files that the format was chosen without.

@@ -46,6 +46,9 @@ class CollectionReader {
 
   virtual IndexKind kind() const = 0;
 
+  // As given, with the naming rule and the case of any index among the inputs.
+  virtual const ReadOptions& options() const = 0;
+
   // Keeps new documents from taking `name`, which an earlier document has.
   virtual void ReserveName(std::string_view name) = 0;
 

@@ -95,16 +95,4 @@ absl::StatusOr<std::string> ForwardReader::Spell(std::span<const Prefix> prefixe
   return text;
 }
 
-void FindRanks(const MoveTable& lf, std::span<MoveTable::Cursor> cursors) {
-  constexpr size_t kAhead = 16;
-  const MoveTable::Row last_row = lf.RowAt(lf.shape().rows - 1);
-  for (size_t i = 0; i < cursors.size() + kAhead; ++i) {
-    if (i < cursors.size()) lf.PrefetchAnchor(cursors[i].row);
-    if (i < kAhead) continue;
-    MoveTable::Cursor settled = lf.Settle(cursors[i - kAhead]);
-    settled.row = std::min(settled.row, last_row);
-    cursors[i - kAhead] = {nullptr, std::min(lf.PositionOf(settled), lf.shape().size - 1)};
-  }
-}
-
 }  // namespace rif

@@ -58,9 +58,6 @@ class ForwardReader {
   std::vector<uint64_t> first_ranks_;  // Without psi: of the suffixes that start with each symbol.
 };
 
-// Replaces each cursor of LF, which need not be settled, by one whose position is its rank.
-void FindRanks(const MoveTable& lf, std::span<MoveTable::Cursor> cursors);
-
 }  // namespace rif
 
 #endif  // RIF_CORE_QUERY_APPROXIMATE_FORWARD_READER_H_

@@ -101,7 +101,7 @@ class MatchSlice {
     std::vector<MoveTable::Cursor> firsts;
     firsts.reserve(sightings.size());
     for (const Sighting& sighting : sightings) firsts.push_back(sighting.first);
-    FindRanks(index_.lf, firsts);
+    index_.lf.FindPositions(firsts);
     std::vector<ForwardReader::Prefix> prefixes;
     prefixes.reserve(sightings.size());
     for (size_t i = 0; i < sightings.size(); ++i)

@@ -93,7 +93,7 @@ class RightWalk {
     std::vector<Cursor> ends;
     ends.reserve(2 * seeds.size());
     for (const Seed& seed : seeds) ends.insert(ends.end(), {seed.first, seed.last});
-    FindRanks(lf_, ends);
+    lf_.FindPositions(ends);
     for (uint32_t i = 0; i < seeds.size(); ++i) {
       const uint64_t rank = ends[2 * i].position;
       Part part = {rank, std::max(ends[2 * i + 1].position, rank) - rank + 1, i,
@@ -136,7 +136,7 @@ class RightWalk {
     firsts.reserve(crowds.size());
     for (const Range& range : ranges)
       firsts.push_back(range.count > 0 ? range.first : lf_.First(lf_.RowAt(0)));
-    FindRanks(lf_, firsts);
+    lf_.FindPositions(firsts);
     for (size_t i = 0; i < crowds.size(); ++i) {
       const uint64_t steps = strings[i].size() * (1 + reader_.steps());
       crowds[i].scorer.probe().steps += steps;

@@ -61,9 +61,12 @@ void ChainCutter::CutAtRuns(Part part) {
     begin = end;
     Chain& chain = chains_[part.chain];
     if (begin < chain.begin + kShortestChain || begin + kShortestChain > chain.end) continue;
-    const Chain rest = {&index_.first_samples, lf.NumberOf(row), 0 - uint64_t{part.steps},
-                        static_cast<uint32_t>(begin), std::exchange(chain.end, begin)};
-    index_.first_samples.Prefetch(rest.sample);
+    const Chain rest = {Chain::Toehold::kRun,
+                        chain.origin,
+                        lf.NumberOf(row),
+                        0 - uint64_t{part.steps},
+                        static_cast<uint32_t>(begin),
+                        std::exchange(chain.end, begin)};
     part.chain = chains_.size();
     chains_.push_back(rest);
   }

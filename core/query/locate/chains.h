@@ -19,13 +19,28 @@ namespace rif {
 
 // Consecutive suffixes.
 struct Chain {
-  const PackedArray* samples;  // Null if `position` is already known.
-  uint64_t sample;
-  uint64_t position;  // Until the sample is read: how far before it the chain starts.
-  uint32_t begin;     // Where its hits go in the chunk.
-  uint32_t end;
+  // What tells where it starts.
+  enum class Toehold : uint8_t {
+    kPosition,  // `sample` is that.
+    kKmer,      // It starts `steps` before the sample of the slot `sample`,
+    kRun,       // or before the first suffix of the row `sample` of LF.
+    kHole,      // Only its own suffix does, which comes after a hole of phi.
+  };
 
   uint32_t length() const { return end - begin; }
+
+  Toehold toehold;
+  uint32_t origin;  // Its range's place in a list of ChainOrigin.
+  uint64_t sample;
+  uint64_t steps;
+  uint32_t begin;  // Where its hits go in the chunk.
+  uint32_t end;
+};
+
+// The first suffix of a range within a chunk.
+struct ChainOrigin {
+  MoveTable::Cursor suffix;  // Of LF, not settled.
+  uint32_t begin;
 };
 
 class ChainCutter {

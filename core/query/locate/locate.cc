@@ -42,11 +42,10 @@ class Locator {
   }
 
   absl::Status AddRange(const Range& range, uint64_t wanted, const RangeLabel& label) {
-    Chain chain = {&index_.kmer_samples, range.kmer_slot, range.steps, 0, 0};
-    if (range.sample_row != nullptr) {
-      chain.samples = &index_.first_samples;
-      chain.sample = index_.lf.NumberOf(range.sample_row);
-    }
+    using enum Chain::Toehold;
+    Chain chain = {kKmer, 0, range.kmer_slot, range.steps, 0, 0};
+    if (range.sample_row != nullptr)
+      chain = {kRun, 0, index_.lf.NumberOf(range.sample_row), range.steps, 0, 0};
     const MoveTable& lf = index_.lf;
     for (uint64_t added = 0; added < wanted; added += chain.length()) {
       if (size_ == capacity_) {
@@ -57,10 +56,13 @@ class Locator {
       MoveTable::Cursor first = range.first;
       if (added > 0) {
         const MoveTable& phi = index_.phi;
-        chain = {nullptr, 0, phi.ExactPosition(phi.Move(phi.Find(last_position_))), 0, 0};
+        const uint64_t next = phi.ExactPosition(phi.Move(phi.Find(last_position_)));
+        chain = {next == last_position_ ? kHole : kPosition, 0, next, 0, 0, 0};
         first = lf.Find(lf.PositionOf(lf.Settle(first)) + added);
       }
+      chain.origin = origins_.size();
       chain.begin = size_;
+      origins_.push_back({first, chain.begin});
       chain.end = size_ += std::min(wanted - added, capacity_ - size_);
       cutter_.Add(chain, first);
       groups_.back().size += chain.length();
@@ -76,8 +78,8 @@ class Locator {
     const std::vector<Chain> chains = cutter_.Take();
     const size_t shares = std::min({threads_, size_ / kHitsWorthAThread + 1, chains.size()});
     RIF_RETURN_IF_ERROR(ForEachSlice(shares, 1, 1, execution_, [&](size_t share, size_t) {
-      return WalkChains(index_.phi, std::span(chains).subspan(share), shares, {offsets_, size_},
-                        execution_);
+      return WalkChains(index_, std::span(chains).subspan(share), shares, origins_,
+                        {offsets_, size_}, execution_);
     }));
     if (size_ > 0) last_position_ = offsets_[size_ - 1];
     for (const Skip& skip : skips_) {
@@ -96,8 +98,9 @@ class Locator {
     reverse_.clear();
     alignment_of_hit_.clear();
     skips_.clear();
+    origins_.clear();
     size_ = 0;
-    enough_ = kChunkRows * threads_;
+    enough_ = least_chunk_;
     return Checkpoint(execution_);
   }
 
@@ -125,11 +128,14 @@ class Locator {
   const Execution& execution_;
   const uint64_t threads_;
   const uint64_t capacity_;
-  uint64_t enough_ = kChunkRows * threads_;
+  // Holes cut chains short, so that more are needed to keep the lanes full.
+  const uint64_t least_chunk_ = kChunkRows * threads_ * (index_.first_samples.dense() ? 1 : 2);
+  uint64_t enough_ = least_chunk_;
   uint64_t size_ = 0;
   uint64_t last_position_ = 0;  // Of the last hit sent, for a range that goes on.
   std::vector<Group> groups_;
   ChainCutter cutter_;
+  std::vector<ChainOrigin> origins_;
   // One block, which the allocator then keeps for the next call.
   std::unique_ptr<uint64_t[]> memory_;
   uint64_t* const offsets_;

@@ -36,11 +36,10 @@ struct Comparison {
 template <typename Instructions>
 class MatchWalker {
  public:
-  enum class Stage { kExtend, kFetchRows, kFindRows, kCompare };
+  enum class Stage { kExtend, kFetchRows, kFindRows, kCompare, kSeekSample, kReadSample };
 
   struct Candidate {
     MoveTable::Cursor start;  // Of LF; its row is null if there is no such suffix.
-    uint64_t position;
     Comparison comparison;
   };
 
@@ -49,6 +48,10 @@ class MatchWalker {
     const char* next;  // The offset that `best` is for.
     MatchTask* task;
     Stage stage;
+    // While the new best suffix's position is sought.
+    const Samples* samples;
+    MoveTable::Cursor seeker;
+    uint64_t sought;                      // Steps so far.
     std::array<Candidate, 2> candidates;  // Above and below.
   };
 
@@ -75,6 +78,7 @@ class MatchWalker {
       const bool above_goes_on = Compare(lane, lane.candidates[0]);
       return Compare(lane, lane.candidates[1]) || above_goes_on || Jump(lane);
     }
+    if (lane.stage > Stage::kCompare) return SeekSample(lane);
     for (Candidate& candidate : lane.candidates) {
       if (candidate.start.row == nullptr) continue;
       MoveTable::Cursor& cursor = candidate.comparison.cursor;
@@ -84,7 +88,6 @@ class MatchWalker {
         cursor = psi_.Find(cursor.position);
       }
     }
-    if (lane.stage == Stage::kFindRows) ReadSamples(lane);
     lane.stage = lane.stage == Stage::kFetchRows ? Stage::kFindRows : Stage::kCompare;
     return true;
   }
@@ -109,29 +112,14 @@ class MatchWalker {
     }
     lane.candidates[0].start = above == nullptr ? MoveTable::Cursor{} : lf_.Last(above);
     lane.candidates[1].start = below == nullptr ? MoveTable::Cursor{} : lf_.First(below);
-    for (size_t side = 0; side < 2; ++side) {
-      Candidate& candidate = lane.candidates[side];
+    for (Candidate& candidate : lane.candidates) {
       candidate.comparison = {{}, 0, candidate.start.row == nullptr};
       if (candidate.start.row == nullptr) continue;
       const uint64_t rank = candidate.comparison.cursor.position = lf_.PositionOf(candidate.start);
       psi_.PrefetchDirectory(rank);
-      candidate.position = lf_.NumberOf(candidate.start.row);
-      Samples(side).Prefetch(candidate.position);
     }
     lane.stage = Stage::kFetchRows;
     return true;
-  }
-
-  const PackedArray& Samples(size_t side) const {
-    return side == 0 ? index_.last_samples : index_.first_samples;
-  }
-
-  // Until now each candidate's `position` held its row number.
-  void ReadSamples(Lane& lane) const {
-    for (size_t side = 0; side < 2; ++side) {
-      Candidate& candidate = lane.candidates[side];
-      if (candidate.start.row != nullptr) candidate.position = Samples(side)[candidate.position];
-    }
   }
 
   // Compares one more symbol; false if there is none to compare.
@@ -151,14 +139,17 @@ class MatchWalker {
 
   // The query agrees with the best suffix as far as it is compared, so a comparison depends on the
   // two suffixes alone, and a longer one can resume from a shorter.
+  std::pair<uint64_t, uint64_t> KeyOf(const Lane& lane, const Candidate& candidate) const {
+    return {lf_.Encode(lane.best.cursor), lf_.Encode(candidate.start)};
+  }
   __attribute__((noinline)) void Recall(const Lane& lane, Candidate& candidate) const {
-    const auto known = remembered_.find(std::pair(lane.best.position, candidate.position));
+    const auto known = remembered_.find(KeyOf(lane, candidate));
     if (known != remembered_.end()) candidate.comparison = known->second;
   }
   __attribute__((noinline)) void Remember(const Lane& lane, const Candidate& candidate) {
     constexpr size_t kMostRemembered = 1 << 18;
     if (remembered_.size() == kMostRemembered) remembered_.clear();
-    remembered_[{lane.best.position, candidate.position}] = candidate.comparison;
+    remembered_[KeyOf(lane, candidate)] = candidate.comparison;
   }
 
   bool Jump(Lane& lane) {
@@ -170,9 +161,34 @@ class MatchWalker {
     const bool take_above =
         below.start.row == nullptr || above.comparison.matched > below.comparison.matched;
     const Candidate& chosen = take_above ? above : below;
-    lane.best = {chosen.start, chosen.position, chosen.comparison.matched};
-    lane.stage = Stage::kExtend;
-    return Advance(lane);
+    lane.best = {chosen.start, 0, chosen.comparison.matched};
+    lane.stage = matches_.positions.empty() ? Stage::kExtend : Stage::kSeekSample;
+    if (lane.stage == Stage::kExtend) return Advance(lane);
+    lane.samples = take_above ? &index_.last_samples : &index_.first_samples;
+    lane.seeker = chosen.start;
+    lane.sought = 0;
+    return SeekSample(lane);
+  }
+
+  // A step of Samples::Locate.
+  bool SeekSample(Lane& lane) {
+    const Samples& samples = *lane.samples;
+    if (lane.stage == Stage::kReadSample) {
+      lane.best.position = samples.values()[lane.seeker.position] + lane.sought;
+      lane.stage = Stage::kExtend;
+      return Advance(lane);
+    }
+    const MoveTable::Cursor settled = lf_.Settle(lane.seeker);
+    if (samples.IsAt(lf_, settled) || lane.sought == samples.distance()) {
+      samples.values().Prefetch(lane.seeker.position = samples.EntryOf(lf_.NumberOf(settled.row)));
+      lane.stage = Stage::kReadSample;
+      return true;
+    }
+    ++lane.sought;
+    lane.seeker = lf_.Move(settled);
+    lf_.Prefetch(lane.seeker.row - lf_.stride());
+    samples.PrefetchMark(lf_.NumberOf(lane.seeker.row));
+    return true;
   }
 
   bool Advance(Lane& lane) {

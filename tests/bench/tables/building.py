@@ -9,6 +9,28 @@ from peers import Contender
 from suite import LARGE, MAIN, Case, Suite
 
 
+def _appending_a_version(suite: Suite) -> Iterator[Case]:
+    """The last sixth of the files is added to an index of the others."""
+    lines = (suite.data / f"{workloads.HEADERS}.txt").read_bytes().splitlines(keepends=True)
+    old, new, index = (suite.work / name for name in ("old.txt", "new.txt", "old.rif"))
+    old.write_bytes(b"".join(lines[: len(lines) * 5 // 6]))
+    new.write_bytes(b"".join(lines[len(lines) * 5 // 6 :]))
+    run([suite.rif, "build", "-o", index, "--format", "lines", old])
+    appended = run([suite.rif, "append", "-t", 2, index, "-o", suite.work / "grown.rif", new])
+    rebuilt = suite.build(workloads.HEADERS)
+    work = f"{workloads.HEADERS}: append a version"
+    yield Case(
+        f"{work}: time",
+        "s",
+        {"rif": lambda: Sample(appended.seconds), "rebuild": lambda: Sample(rebuilt.seconds)},
+    )
+    yield Case(
+        f"{work}: memory",
+        "MB",
+        {"rif": lambda: Sample(appended.peak_megabytes), "rebuild": lambda: Sample(rebuilt.peak_megabytes)},
+    )
+
+
 def cases(suite: Suite) -> Iterator[Case]:
     def of_move_r(name: str, field: str) -> Contender:
         built = suite.peers.move_r_build(name)
@@ -28,7 +50,9 @@ def cases(suite: Suite) -> Iterator[Case]:
         theirs = of_move_r(name, "seconds"), of_move_r(name, "peak_megabytes"), suite.peers.move_r_size(name)
         for (what, unit, ours), peer in zip(costs, theirs):
             yield Case(f"{name}, no matching: {what}", unit, {"rif": ours(name, "matching"), "Move-r": peer})
-    for name in filter(suite.has, [workloads.VIRUSES, MAIN] + [LARGE] * suite.large):
+        yield Case(f"{name}, all parts: file", "MB", {"rif": size(name), "Move-r": theirs[2]})
+    yield Case("bacteria, all parts: memory", "MB", {"rif": memory("bacteria")})
+    for name in filter(suite.has, [workloads.VIRUSES] + [LARGE] * suite.large):
         for what, unit, ours in costs:
             yield Case(f"{name}, all parts: {what}", unit, {"rif": ours(name)})
 
@@ -38,6 +62,8 @@ def cases(suite: Suite) -> Iterator[Case]:
         return Sample(info["bytes"] / info["r"])
 
     yield Case(f"{MAIN}, count only: file", "B/run", {"rif": bytes_a_run})
+    if suite.has(workloads.HEADERS):
+        yield from _appending_a_version(suite)
     if not suite.large:
         return
     with (suite.data / f"{MAIN}.txt").open("rb") as lines:

@@ -1,5 +1,6 @@
 #include <thread>
 
+#include "core/facade/opened_index.h"
 #include "tests/core/oracle/oracle.h"
 
 namespace rif::test {
@@ -18,14 +19,16 @@ class AppendTest : public testing::Test {
 };
 
 TEST_F(AppendTest, RandomAppendsEqualFreshBuilds) {
-  for (int round = 0; round < 24 && !HasFailure(); ++round) {
+  constexpr uint32_t kDistances[] = {0, 1, 3, 0, 30};
+  for (int round = 0; round < 40 && !HasFailure(); ++round) {
     const Scratch scratch;
     const InputFormat format = round % 3 == 0   ? InputFormat::kFiles
                                : round % 3 == 1 ? InputFormat::kFasta
                                                 : InputFormat::kLines;
     const BuildOptions options = {
         .work = {.format = format},
-        .features = {(round & 1) == 0, (round & 2) == 0, (round & 4) == 0}};
+        .features = {(round & 1) == 0, (round & 2) == 0, (round & 4) == 0},
+        .sample_distance = kDistances[round % 5]};
     Documents all =
         RelatedDocuments(random_, 1 + random_() % 4, random_() % 500, round % 2 == 0 ? "CG" : "G");
     std::vector<std::string> inputs = {WriteDocuments(scratch, all, format)};
@@ -37,8 +40,11 @@ TEST_F(AppendTest, RandomAppendsEqualFreshBuilds) {
       more.push_back(all[random_() % all.size()]);
       inputs.push_back(WriteDocuments(scratch, more, format, all.size()));
       all.insert(all.end(), more.begin(), more.end());
-      ASSERT_OK(AppendToIndex(path_, {&inputs.back(), 1}, path_, {},
-                              {.parse = {4, 5, 100}, .least_append_chunk = 1 + random_() % 900}));
+      ASSERT_OK(AppendToIndex(
+          path_, {&inputs.back(), 1}, path_, {},
+          {.parse = {4, 5, 100},
+           .least_append_chunk = 1 + random_() % 900,
+           .append_route = random_() % 4 == 0 ? AppendRoute::kRebuild : AppendRoute::kMerge}));
     }
     ExpectAnswersLikeOracle(path_, all, random_);
     ASSERT_OK(BuildIndex(inputs, scratch.Path("fresh.rif"), options));
@@ -54,9 +60,14 @@ TEST_F(AppendTest, KeepsUserBookmarksAndThinsTheRegularOnes) {
   ASSERT_OK(BuildIndex(
       Inputs(all, InputFormat::kFasta, 0), path_,
       {.bookmarks_path = scratch_.Write("marks.bed", "d000000\t5\t333\nd000000\t0\t5000\n")}));
-  ASSERT_OK(AppendToIndex(path_, Inputs(Documents(60, all[0]), InputFormat::kFasta, 1), path_));
-  all.resize(61, all[0]);
-  ExpectAnswersLikeOracle(path_, all, random_);
+  for (const AppendRoute route : {AppendRoute::kMerge, AppendRoute::kRebuild}) {
+    ASSERT_OK(AppendToIndex(path_, Inputs(Documents(60, all[0]), InputFormat::kFasta, all.size()),
+                            path_, {}, {.parse = {}, .append_route = route}));
+    all.resize(all.size() + 60, all[0]);
+    const auto index = OpenedIndex::Open(path_, {});
+    EXPECT_EQ(index->text->bookmarks.user_positions[0], index->text->documents.Begin(0) + 333);
+    ExpectAnswersLikeOracle(path_, all, random_);
+  }
   std::string text;
   const Region marked = {0, 300, 333};
   ASSERT_OK((*Index::Open(path_))->Extract({&marked, 1}, [&](const TextChunk& chunk) {
@@ -64,6 +75,25 @@ TEST_F(AppendTest, KeepsUserBookmarksAndThinsTheRegularOnes) {
     return absl::OkStatus();
   }));
   EXPECT_EQ(text, all[0].substr(300, 33));
+}
+
+TEST_F(AppendTest, MergedIndexesAnswerAsTheirDocumentsDo) {
+  for (const InputFormat format : {InputFormat::kFasta, InputFormat::kLines, InputFormat::kFiles}) {
+    const Scratch scratch;
+    Documents all;
+    std::vector<std::string> indexes;
+    for (const uint32_t distance : {1, 0, 9}) {
+      const Documents more =
+          RelatedDocuments(random_, 4, 300, format == InputFormat::kFiles ? AllBytes() : "ACGT");
+      indexes.push_back(scratch.Path(std::to_string(distance)));
+      ASSERT_OK(BuildIndex(std::vector{WriteDocuments(scratch, more, format, all.size())},
+                           indexes.back(),
+                           {.work = {.format = format}, .sample_distance = distance}));
+      all.insert(all.end(), more.begin(), more.end());
+      ASSERT_OK(BuildIndex(indexes, path_, {.sample_distance = 3 * distance}));
+      ExpectAnswersLikeOracle(path_, all, random_);
+    }
+  }
 }
 
 TEST_F(AppendTest, OldDocumentsKeepTheirNames) {

@@ -1,6 +1,7 @@
 // What building and opening promise about files, and what queries refuse.
 #include <sys/resource.h>
 
+#include <bit>
 #include <csignal>
 #include <cstring>
 
@@ -66,13 +67,45 @@ TEST_F(IndexFileTest, ErrorsNameTheSectionOrVersion) {
   std::string bytes = ReadFile(path_);
   bytes[sizeof(FileHeader)] ^= 1;
   EXPECT_TRUE(
-      Fails(Index::Open(scratch_.Write("flipped", bytes)), StatusCode::kDataLoss, "lf.shape"));
+      Fails(Index::Open(scratch_.Write("flipped", bytes)), StatusCode::kDataLoss, "phi.shape"));
   bytes[offsetof(FileHeader, version)] = 7;
   EXPECT_TRUE(
       Fails(Index::Open(scratch_.Write("newer", bytes)), StatusCode::kUnimplemented, "version 7"));
   EXPECT_TRUE(Fails(Index::Open(inputs_[0]), StatusCode::kDataLoss, "not a rif index"));
   EXPECT_TRUE(Fails(Index::Open(WithExtraSection(true)), StatusCode::kUnimplemented, "novelty"));
   ExpectAnswersLikeOracle(WithExtraSection(false), documents_, random_);
+}
+
+// The checksums are right, as after a fault in a writer.
+TEST_F(IndexFileTest, SamplesThatDisagreeAreFound) {
+  ASSERT_OK(BuildIndex(inputs_, path_, {.sample_distance = 8}));
+  const auto with_entry = [&](const std::string& section, uint64_t entry, auto change) {
+    const auto original = Container::Open(path_);
+    auto writer = ContainerWriter::Create(scratch_.Path("changed.rif"));
+    for (const SectionEntry& stored : original->table()) {
+      const PackedArray array = *original->Array(stored.Name());
+      PackedVector copy(array.size(), array.width());
+      for (uint64_t i = 0; i < array.size(); ++i)
+        copy.Set(i, stored.Name() == section && i == entry ? change(array[i]) : array[i]);
+      writer->Add(stored.Name(), copy.view());
+    }
+    EXPECT_OK(writer->Commit());
+    const auto index = Index::Open(scratch_.Path("changed.rif"));
+    return index.ok() ? (*index)->Verify() : index.status();
+  };
+  const auto to = [](uint64_t value) { return [value](uint64_t) { return value; }; };
+  EXPECT_OK(with_entry("samples.distance", 0, to(8)));
+  EXPECT_TRUE(
+      Fails(with_entry("samples.distance", 0, to(0)), StatusCode::kDataLoss, "out of range"));
+  EXPECT_TRUE(
+      Fails(with_entry("samples.distance", 0, to(2)), StatusCode::kDataLoss, "further than that"));
+  EXPECT_TRUE(
+      Fails(with_entry("samples.first.marks", 1, to(0)), StatusCode::kDataLoss, "miscounted"));
+  EXPECT_TRUE(
+      Fails(with_entry("samples.last.marks", 0, to(1)), StatusCode::kDataLoss, "miscounted"));
+  EXPECT_TRUE(
+      Fails(with_entry("samples.first.marks", 1, [](uint64_t bits) { return std::rotl(bits, 1); }),
+            StatusCode::kDataLoss, "samples."));
 }
 
 TEST_F(IndexFileTest, AFileChangedInPlaceFailsCleanly) {

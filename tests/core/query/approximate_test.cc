@@ -18,7 +18,10 @@ class ApproximateTest : public testing::Test {
     const Scratch scratch;
     const std::vector<std::string> inputs = {WriteDocuments(scratch, documents_, format)};
     const std::string path = scratch_.Path("test.rif");
-    ASSERT_OK(BuildIndex(inputs, path, {.work = {.format = format}, .features = features}));
+    ASSERT_OK(BuildIndex(inputs, path,
+                         {.work = {.format = format},
+                          .features = features,
+                          .sample_distance = static_cast<uint32_t>(random_() % 12)}));
     index_ = *Index::Open(path);
   }
 

@@ -9,13 +9,15 @@ namespace {
 
 class QueryTest : public testing::Test {
  protected:
-  // Builds in several ways, which must all write the same bytes.
+  // Builds in several ways, which must all write the same bytes. Takes sample distances in turn.
   void Build(const Documents& documents, InputFormat format, Features features = {}) {
+    constexpr uint32_t kDistances[] = {0, 1, 2, 40, 5};
     const Scratch inputs;
     const std::vector<std::string> paths = {WriteDocuments(inputs, documents, format)};
     BuildOptions options = {.work = {.format = format, .threads = 1},
                             .features = features,
-                            .route = Route::kSuffixArray};
+                            .route = Route::kSuffixArray,
+                            .sample_distance = kDistances[builds_++ % std::size(kDistances)]};
     ASSERT_OK(BuildIndex(paths, path_, options));
     const std::string expected = ReadFile(path_);
     options.route = Route::kPrefixFreeParse;
@@ -79,6 +81,7 @@ class QueryTest : public testing::Test {
   const Scratch scratch_;
   const std::string path_ = scratch_.Path("test.rif");
   std::mt19937_64 random_{20};
+  size_t builds_ = 0;
 };
 
 TEST_F(QueryTest, WorkedExamplesOfThePapers) {
@@ -111,6 +114,14 @@ TEST_F(QueryTest, EverySetOfFeatures) {
   for (int bits = 0; bits < 8; ++bits)
     Check(documents, InputFormat::kFasta,
           Features{(bits & 1) != 0, (bits & 2) != 0, (bits & 4) != 0});
+}
+
+TEST_F(QueryTest, ASampleDistanceBeyondTheText) {
+  const Documents documents = RelatedDocuments(random_, 4, 150, "ACGT");
+  const std::string inputs[] = {WriteDocuments(scratch_, documents, InputFormat::kFasta)};
+  ASSERT_OK(BuildIndex(inputs, path_, {.sample_distance = kLargestSampleDistance}));
+  EXPECT_EQ(OpenedIndex::Open(path_, {})->text->first_samples.values().size(), 1U);
+  ExpectAnswersLikeOracle(path_, documents, random_);
 }
 
 TEST_F(QueryTest, PeriodicTexts) {

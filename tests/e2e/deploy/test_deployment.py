@@ -15,6 +15,7 @@ import yaml
 
 import oracles
 from harness import BIN, RIF, ROOT, build_index, environment, fasta, repeating, run_rif, stubs, wait_until
+from harness import write_files
 
 DEPLOY = ROOT / "deploy"
 COLLECTION = oracles.random_collection(5)
@@ -109,8 +110,9 @@ def test_prometheus_evaluates_the_rules_and_the_dashboard(daemon, tmp_path):
             prometheus.kill()
 
 
-def test_the_manifests_commands_build_and_serve_a_sharded_collection(tmp_path, start_daemon):
-    objects = list(yaml.safe_load_all(output_of("kubectl", "kustomize", DEPLOY / "kubernetes")))
+@pytest.mark.parametrize("manifests", ["kubernetes", "kubernetes-parts"])
+def test_the_manifests_commands_build_and_serve_a_collection(manifests, tmp_path, start_daemon):
+    objects = list(yaml.safe_load_all(output_of("kubectl", "kustomize", DEPLOY / manifests)))
 
     def of_kind(kind):
         return {each["metadata"]["name"]: each["spec"] for each in objects if each["kind"] == kind}
@@ -123,8 +125,8 @@ def test_the_manifests_commands_build_and_serve_a_sharded_collection(tmp_path, s
             line = line.replace(old, str(new))
         return shlex.split(line)
 
-    (tmp_path / "inputs").mkdir()
-    (tmp_path / "inputs" / "x.fa").write_bytes(fasta(COLLECTION))
+    records = list(COLLECTION.items())
+    write_files(tmp_path / "inputs", {f"part-{i}/x{i}.fa": fasta(dict(records[i::3])) for i in range(3)})
     job, addresses = of_kind("Job")["rif-build"], {}
     assert job["completions"] == len(of_kind("StatefulSet")) == len(of_kind("PodDisruptionBudget")) - 1
     for name, shard in of_kind("StatefulSet").items():

@@ -9,42 +9,73 @@ import oracles
 from format_reader import TextIndex
 from harness import ROOT, build_index, rif_rows, run_rif
 
-V1 = ROOT / "tests" / "compatibility" / "v1"
-ANSWERS = json.loads((V1 / "answers.json").read_text())
+V1, V2 = (ROOT / "tests" / "compatibility" / version for version in ("v1", "v2"))
+ANSWERS = {
+    folder / name: answers
+    for folder in (V1, V2)
+    for name, answers in json.loads((folder / "answers.json").read_text()).items()
+}
+WITH_TEXT = [path for path, answers in ANSWERS.items() if "list --documents" in answers]
 
 
-def test_every_committed_file_has_answers():
-    assert {path.name for path in V1.glob("*.rif")} == ANSWERS.keys()
+def label(path):
+    return f"{path.parent.name}/{path.name}"
 
 
-@pytest.mark.parametrize("name", ANSWERS)
-def test_version_1_files_give_their_answers(name, start_daemon):
-    run_rif("verify", V1 / name)
-    for target in (["--index", V1 / name], ["--server", start_daemon(V1 / name).address]):
-        for command, expected in ANSWERS[name].items():
+def expect_answers(path, *target, but=None):
+    for command, expected in ANSWERS[path].items():
+        if but is None or but not in command:
             assert run_rif(*command.split(), *target).stdout.decode("latin-1") == expected, command
 
 
-def test_a_version_1_file_can_be_appended_to(tmp_path):
-    index = shutil.copy(V1 / "sequences.rif", tmp_path)
+def test_every_committed_file_has_answers():
+    assert set(V1.parent.glob("*/*.rif")) == ANSWERS.keys()
+
+
+@pytest.mark.parametrize("path", ANSWERS, ids=label)
+def test_committed_files_give_their_answers(path, start_daemon):
+    run_rif("verify", path)
+    assert path.read_bytes()[8] == int(path.parent.name[1])
+    expect_answers(path, "--index", path)
+    expect_answers(path, "--server", start_daemon(path).address)
+
+
+@pytest.mark.parametrize("folder", [V1, V2], ids=["v1", "v2"])
+def test_committed_files_can_be_appended_to(folder, tmp_path):
+    index = shutil.copy(folder / "sequences.rif", tmp_path)
     run_rif("append", index, V1 / "inputs" / "more.fa")
-    for command, expected in ANSWERS["appended.rif"].items():
-        if "source" not in command:
-            assert run_rif(*command.split(), "--index", index).stdout.decode() == expected, command
+    expect_answers(folder / "appended.rif", "--index", index, but="source")
+    index = shutil.copy(folder / "count-only.rif", tmp_path)
+    run_rif("append", index, V1 / "inputs" / "more.fa")
+    command = "count -b A GATTACA NNN CCCCCC"
+    assert run_rif(*command.split(), "-i", index).stdout.decode() == ANSWERS[folder / "appended.rif"][command]
 
 
-@pytest.mark.parametrize("name", ["sequences.rif", "lines.rif", "files.rif", "shard.rif", "count-only.rif"])
-def test_the_independent_reader_counts_in_version_1_files(name):
-    index = TextIndex((V1 / name).read_bytes())
-    for pattern, count in rif_rows("count", "--index", V1 / name, "A", "gattaca", "the", "e", "TTT"):
+@pytest.mark.parametrize("name", ["appended.rif", "lines.rif", "files.rif"])
+def test_version_1_files_can_be_converted(name, tmp_path):
+    run_rif("build", "-o", tmp_path / name, V1 / name)
+    assert dict(rif_rows("info", tmp_path / name))["format_version"] == "2"
+    expect_answers(V1 / name, "--index", tmp_path / name)
+
+
+@pytest.mark.parametrize("path", WITH_TEXT, ids=label)
+def test_the_independent_reader_counts_in_committed_files(path):
+    index = TextIndex(path.read_bytes())
+    for pattern, count in rif_rows("count", "--index", path, "A", "gattaca", "the", "e", "TTT"):
         assert len(index.ranks(pattern.encode())) == int(count)
+    if "phi.rows" in index.sections:
+        assert sorted(index.positions) == list(range(index.lf.size))
 
 
-def test_the_independent_reader_agrees_with_the_oracle(tmp_path):
+@pytest.mark.parametrize("distance", [1, 3, 20])
+def test_the_independent_reader_agrees_with_the_oracle(tmp_path, distance):
     collection = oracles.random_collection(31)
-    index = TextIndex(build_index(tmp_path / "x.rif", collection).read_bytes())
+    index = TextIndex(build_index(tmp_path / "x.rif", collection, "--sample-distance", distance).read_bytes())
     assert [index.document(number).decode() for number in range(8)] == list(collection.values())
     for pattern in oracles.random_patterns(32, collection):
         assert [(f"doc{number}", offset, "+") for number, offset in index.locate(pattern.encode())] == (
             oracles.locate(collection, pattern)
         )
+    for rank in range(0, index.lf.size - 1, 3):
+        if index.lf.symbol(rank) != index.lf.symbol(rank + 1):
+            assert index.sample("samples.last", rank) == index.positions[rank]
