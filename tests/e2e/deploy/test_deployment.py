@@ -14,8 +14,19 @@ import pytest
 import yaml
 
 import oracles
-from harness import BIN, RIF, ROOT, build_index, environment, fasta, repeating, run_rif, stubs, wait_until
-from harness import write_files
+from harness import (
+    BIN,
+    RIF,
+    ROOT,
+    build_index,
+    environment,
+    fasta,
+    repeating,
+    run_rif,
+    stubs,
+    wait_until,
+    write_files,
+)
 
 DEPLOY = ROOT / "deploy"
 COLLECTION = oracles.random_collection(5)

@@ -8,8 +8,9 @@ import oracles
 from harness import build_index, build_notes, document_names, fasta, rif_error, rif_rows, run_rif, write_files
 
 GENOMES = list(oracles.random_collection(61, 9, 500).values())
+MASKED = GENOMES[0][:50].lower() + GENOMES[0][50:]
 FILES = {
-    "a.fa": f">one first try\n{GENOMES[0][:50].lower()}{GENOMES[0][50:]}\n>empty\n>two\n{GENOMES[1]}\n".encode(),
+    "a.fa": f">one first try\n{MASKED}\n>empty\n>two\n{GENOMES[1]}\n".encode(),
     "none.fa": b"",
     "b.fa": fasta({f"b{i}\tplasmid": text.lower() if i % 2 else text for i, text in enumerate(GENOMES[2:6])}),
     "c.fa": fasta({f"c{i}": text for i, text in enumerate(GENOMES[6:])}),
