@@ -40,6 +40,8 @@ set(CPACK_PACKAGE_CONTACT "The rif maintainers")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# The authorities that --tls trusts, and the kill that reloads the systemd unit.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "ca-certificates, procps")
 # What a program that links rif::client or rif::core needs.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgrpc++-dev, libprotobuf-dev, protobuf-compiler-grpc, pkg-config, \
 libxxhash-dev, libdivsufsort-dev, libisal-dev, liblzma-dev, libzstd-dev, libbz2-dev, libarchive-dev")

@@ -1,5 +1,6 @@
 // The rif command: picks a verb, runs it, and turns its status into a message and an exit status.
 #include <grpc/support/log.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <cstdio>
@@ -85,6 +86,11 @@ int main(int argc, char** argv) {
   if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
   // A write past the file size limit should fail with a message, as on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
+  // A container's first process gets no signal that it has no handler for.
+  if (getpid() == 1) {
+    for (const int signal : {SIGHUP, SIGINT, SIGTERM})
+      std::signal(signal, [](int number) { std::_Exit(128 + number); });
+  }
   try {
     return rif::cli::Dispatch(std::vector<std::string>(argv + 1, argv + argc));
   } catch (const std::bad_alloc&) {

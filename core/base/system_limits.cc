@@ -8,42 +8,71 @@
 #include <fstream>
 #include <string>
 #include <thread>
+#include <vector>
 
+#include "absl/strings/str_split.h"
 #include "core/base/thread_pool.h"
 
 namespace rif {
+namespace {
+
+// The folders whose limits hold for this process: of its cgroup and the ancestors, in version 2 and
+// in version 1's hierarchy for `controller`. A container may see only the last of them.
+std::vector<std::string> CgroupFolders(const std::string& root, const std::string& controller) {
+  std::vector<std::string> folders;
+  std::ifstream groups(root + "/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const std::vector<std::string> fields = absl::StrSplit(line, absl::MaxSplits(':', 2));
+    if (fields.size() < 3) continue;
+    const std::vector<std::string> controllers = absl::StrSplit(fields[1], ',');
+    if (!fields[1].empty() && std::ranges::count(controllers, controller) == 0) continue;
+    const std::string mount = root + "/sys/fs/cgroup" + (fields[1].empty() ? "" : "/" + controller);
+    for (std::filesystem::path group = fields[2];; group = group.parent_path()) {
+      folders.push_back(mount + group.string());
+      if (!group.has_relative_path()) break;
+    }
+  }
+  return folders;
+}
+
+}  // namespace
+
+int64_t CoresOfCgroups(const std::string& root) {
+  int64_t cores = INT64_MAX;
+  for (const std::string& folder : CgroupFolders(root, "cpu")) {
+    int64_t quota = 0;
+    int64_t period = 0;
+    if (!(std::ifstream(folder + "/cpu.max") >> quota >> period)) {
+      std::ifstream(folder + "/cpu.cfs_quota_us") >> quota;
+      std::ifstream(folder + "/cpu.cfs_period_us") >> period;
+    }
+    if (quota > 0 && period > 0) cores = std::min(cores, (quota + period - 1) / period);
+  }
+  return cores;
+}
+
+uint64_t MemoryOfCgroups(const std::string& root) {
+  uint64_t memory = UINT64_MAX;
+  for (const std::string& folder : CgroupFolders(root, "memory")) {
+    for (const char* file : {"/memory.max", "/memory.limit_in_bytes"}) {
+      if (uint64_t limit = 0; std::ifstream(folder + file) >> limit)
+        memory = std::min(memory, limit);
+    }
+  }
+  return memory;
+}
 
 int AvailableCores() {
   cpu_set_t allowed;
-  int64_t cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
-                      ? CPU_COUNT(&allowed)
-                      : std::thread::hardware_concurrency();
-  int64_t quota = 0;
-  int64_t period = 0;
-  if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period && period > 0) {
-    cores = std::min(cores, (quota + period - 1) / period);
-  }
-  return static_cast<int>(std::max<int64_t>(cores, 1));
+  const int64_t cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                            ? CPU_COUNT(&allowed)
+                            : std::thread::hardware_concurrency();
+  return static_cast<int>(std::clamp<int64_t>(cores, 1, CoresOfCgroups()));
 }
 
 uint64_t UsableMemory() {
-  uint64_t usable = static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  const auto obey = [&](const std::string& root, std::filesystem::path group, const char* file) {
-    for (bool more = true; more; group = group.parent_path()) {
-      uint64_t limit = 0;
-      if (std::ifstream(root + group.string() + file) >> limit) usable = std::min(usable, limit);
-      more = group.has_relative_path();
-    }
-  };
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const std::string group = line.substr(line.rfind(':') + 1);
-    if (line.starts_with("0::")) obey("/sys/fs/cgroup", group, "/memory.max");
-    if (line.find(":memory:") != std::string::npos) {
-      obey("/sys/fs/cgroup/memory", group, "/memory.limit_in_bytes");
-    }
-  }
-  return usable;
+  return std::min(static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE),
+                  MemoryOfCgroups());
 }
 
 }  // namespace rif

@@ -4,10 +4,16 @@
 #define RIF_CORE_BASE_SYSTEM_LIMITS_H_
 
 #include <cstdint>
+#include <string>
 
 namespace rif {
 
-// The least of the machine's memory and the limits of this process's cgroup and its ancestors.
+// The least limit of this process's cgroup and its ancestors, in version 1 or 2, or the largest
+// number if they have none. /proc and /sys are looked for under `root`.
+int64_t CoresOfCgroups(const std::string& root = "");
+uint64_t MemoryOfCgroups(const std::string& root = "");
+
+// The lesser of that and the machine's memory.
 uint64_t UsableMemory();
 
 }  // namespace rif

@@ -20,6 +20,11 @@ groups:
         expr: increase(rif_reloads_total{result="failed"}[15m]) > 0
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.instance }} refused an index file; its log says why."}
+      - alert: RifdFileNotLoaded
+        expr: rif_failed_files > 0
+        for: 2m
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.instance }} has an index file that it cannot serve; its log says why."}
       - alert: RifdErrors
         expr: >
           sum by (instance) (rate(rif_requests_total{status=~"INTERNAL|UNKNOWN|UNAVAILABLE|DATA_LOSS"}[5m]))

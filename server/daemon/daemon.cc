@@ -120,7 +120,8 @@ class Daemon {
     } catch (const std::exception&) {
       return absl::UnavailableError("cannot serve metrics on " + Quote(address));
     }
-    collector_ = std::make_shared<StateCollector>(catalog_, admission_, *listener_, ready_);
+    collector_ =
+        std::make_shared<StateCollector>(catalog_, reloader_, admission_, *listener_, ready_);
     exposer_->RegisterCollectable(metrics_.registry());
     exposer_->RegisterCollectable(collector_);
     Log(LogLevel::kInfo, absl::StrCat("metrics on ", address.substr(0, address.rfind(':') + 1),

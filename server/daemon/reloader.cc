@@ -31,6 +31,7 @@ absl::Status Reloader::LoadAll() {
     if (std::ranges::count(paths_, file.path) > 0) return status;
     report_({Result::kFailed, std::string(status.message())});
   }
+  CountFailures(listing);
   return absl::OkStatus();
 }
 
@@ -58,11 +59,15 @@ void Reloader::Scan(bool at_once) {
   for (const auto& [name, file] : listing.files) {
     Tracked& tracked = tracked_[name];
     const bool settled = std::exchange(tracked.seen, file.stamp) == file.stamp;
-    const bool due = file.stamp != tracked.tried || absl::Now() >= tracked.retry;
     const auto in_service = [&, &name = name] {
       const auto served = catalog_.Find(name);
       return served.ok() && (*served)->index->CheckUnchanged().ok();
     };
+    // A change of mode or owner is no reason to load what is being served.
+    if (!tracked.failed && file.stamp.content == tracked.tried.content && in_service()) {
+      tracked.tried = file.stamp;
+    }
+    const bool due = file.stamp != tracked.tried || absl::Now() >= tracked.retry;
     if (at_once ? !due && in_service() : !due || !settled) continue;
     if (const absl::Status status = Load(file, tracked); !status.ok()) {
       report_(
@@ -70,6 +75,12 @@ void Reloader::Scan(bool at_once) {
            absl::StrCat(status.message(), in_service() ? "; still serving the old version" : "")});
     }
   }
+  CountFailures(listing);
+}
+
+void Reloader::CountFailures(const Listing& listing) {
+  failed_files_ = listing.problems.size() +
+                  std::ranges::count_if(tracked_, [](auto& entry) { return entry.second.failed; });
 }
 
 Reloader::Listing Reloader::List() const {
@@ -105,9 +116,9 @@ void Reloader::AddFile(const std::string& path, Listing& listing) const {
     return;
   }
   const File file = {path,
-                     {static_cast<int64_t>(status.st_dev), static_cast<int64_t>(status.st_ino),
-                      status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec,
-                      status.st_ctim.tv_sec, status.st_ctim.tv_nsec}};
+                     {{static_cast<int64_t>(status.st_dev), static_cast<int64_t>(status.st_ino),
+                       status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec},
+                      {status.st_ctim.tv_sec, status.st_ctim.tv_nsec}}};
   const auto [entry, added] = listing.files.try_emplace(IndexName(path), file);
   auto& [name, holder] = *entry;
   if (added || holder.stamp == file.stamp) return;
@@ -126,6 +137,7 @@ absl::Status Reloader::Load(const File& file, Tracked& tracked) {
   tracked = {file.path, file.stamp, file.stamp};
   absl::StatusOr<PinnedIndex> index = LoadIndex(file.path, options_);
   if (!index.ok()) {
+    tracked.failed = true;
     // A shortage of memory or descriptors may pass; damage does not.
     if (!absl::IsDataLoss(index.status()) && !absl::IsUnimplemented(index.status()) &&
         !absl::IsInvalidArgument(index.status())) {

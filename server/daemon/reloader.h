@@ -3,6 +3,7 @@
 #define RIF_SERVER_DAEMON_RELOADER_H_
 
 #include <array>
+#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -38,9 +39,16 @@ class Reloader {
   // copied. With `at_once` it does not wait for that, and tries failed files again.
   void Scan(bool at_once);
 
+  // How many files and folders could not be loaded or listed as they now are. Any thread may ask.
+  size_t failed_files() const { return failed_files_; }
+
  private:
-  // Device, inode, size and the times of the last changes.
-  using Stamp = std::array<int64_t, 7>;
+  struct Stamp {
+    bool operator==(const Stamp&) const = default;
+
+    std::array<int64_t, 5> content = {};  // Device, inode, size and the time of the last write.
+    std::array<int64_t, 2> changed = {};  // The time of that, or of a change of mode or owner.
+  };
   struct File {
     std::string path;
     Stamp stamp = {};
@@ -50,6 +58,7 @@ class Reloader {
     Stamp seen = {};
     Stamp tried = {};
     absl::Time retry = absl::InfiniteFuture();
+    bool failed = false;
   };
   struct Listing {
     std::map<std::string, File> files;  // By index name.
@@ -61,6 +70,7 @@ class Reloader {
   Listing List() const;
   void AddFile(const std::string& path, Listing& listing) const;
   absl::Status Load(const File& file, Tracked& tracked);
+  void CountFailures(const Listing& listing);
 
   const std::vector<std::string> paths_;
   Catalog& catalog_;
@@ -68,6 +78,7 @@ class Reloader {
   const std::function<void(const ReloadEvent&)> report_;
   std::map<std::string, Tracked> tracked_;
   std::vector<absl::Status> reported_problems_;
+  std::atomic<size_t> failed_files_ = 0;
 };
 
 }  // namespace rif::server

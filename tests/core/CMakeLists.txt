@@ -1,4 +1,5 @@
 rif_add_test(core_test SOURCES
+  base/system_limits_test.cc
   construct/append_test.cc
   construct/induced_sort_test.cc
   facade/index_file_test.cc

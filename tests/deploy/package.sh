@@ -24,6 +24,7 @@ expect "the package's main job" "$(inside '
   rif count --server unix:/tmp/socket GATTACA
   kill $!
   wait $!
+  test -x /usr/bin/kill -a -s /etc/ssl/certs/ca-certificates.crt
   test -f /usr/share/rif/proto/rif/v1/rif.proto -a -f /usr/share/bash-completion/completions/rif')" $'GATTACA\t3'
 
 inside "$install g++ make cmake \$(dpkg-deb --field rif_*.deb Suggests | tr -d ,)

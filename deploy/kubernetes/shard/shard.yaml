@@ -25,7 +25,11 @@ spec:
       labels: {app: rif-shard}
     spec:
       automountServiceAccountToken: false
-      securityContext: {runAsNonRoot: true, fsGroup: 10001, seccompProfile: {type: RuntimeDefault}}
+      securityContext:
+        runAsNonRoot: true
+        fsGroup: 10001
+        fsGroupChangePolicy: OnRootMismatch
+        seccompProfile: {type: RuntimeDefault}
       terminationGracePeriodSeconds: 40
       topologySpreadConstraints:
         - maxSkew: 1

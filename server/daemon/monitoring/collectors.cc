@@ -79,9 +79,11 @@ void SampleProcess(Samples& samples) {
 
 }  // namespace
 
-StateCollector::StateCollector(const Catalog& catalog, const Admission& admission,
-                               Listener& listener, const std::atomic<bool>& ready)
+StateCollector::StateCollector(const Catalog& catalog, const Reloader& reloader,
+                               const Admission& admission, Listener& listener,
+                               const std::atomic<bool>& ready)
     : catalog_(catalog),
+      reloader_(reloader),
       admission_(admission),
       listener_(listener),
       ready_(ready),
@@ -93,6 +95,8 @@ std::vector<prometheus::MetricFamily> StateCollector::Collect() const {
   samples.Add("rif_ready", "1 while health says SERVING.", ready_);
   samples.Add("rif_requests_in_flight", "Calls in progress.", admission_.calls());
   samples.Add("rif_connections", "Open gRPC connections.", listener_.OpenConnections());
+  samples.Add("rif_failed_files", "Files that could not be loaded as they now are.",
+              reloader_.failed_files());
   for (const PinnedIndex& served : catalog_.List()) SampleIndex(*served, samples);
   samples.Add("process_start_time_seconds", "When the daemon started.", start_seconds_);
   SampleProcess(samples);

@@ -9,6 +9,7 @@
 
 #include "server/daemon/calls/admission.h"
 #include "server/daemon/listener.h"
+#include "server/daemon/reloader.h"
 #include "server/local/catalog.h"
 
 namespace rif::server {
@@ -16,13 +17,14 @@ namespace rif::server {
 // The indexes, the calls and connections in progress, and the process itself.
 class StateCollector : public prometheus::Collectable {
  public:
-  StateCollector(const Catalog& catalog, const Admission& admission, Listener& listener,
-                 const std::atomic<bool>& ready);
+  StateCollector(const Catalog& catalog, const Reloader& reloader, const Admission& admission,
+                 Listener& listener, const std::atomic<bool>& ready);
 
   std::vector<prometheus::MetricFamily> Collect() const override;
 
  private:
   const Catalog& catalog_;
+  const Reloader& reloader_;
   const Admission& admission_;
   Listener& listener_;
   const std::atomic<bool>& ready_;

@@ -126,6 +126,61 @@ def test_overwriting_in_place_gives_no_wrong_answer(versions, tmp_path, start_da
             wait_until(lambda: served_identity(daemon) == list(counts)[turn % 4], "the recovery")
 
 
+def test_a_change_of_mode_loads_nothing(versions, tmp_path, start_daemon):
+    paths, _ = versions
+    served = Path(shutil.copy(paths[0], tmp_path / "x.rif"))
+    daemon = start_daemon(tmp_path, "--scan-interval", 0.01)
+    served.chmod(0o400)
+    os.chown(served, os.getuid(), os.getgid())
+    # A scan takes the files in the order of their names.
+    shutil.copy(paths[1], tmp_path / "new")
+    (tmp_path / "new").rename(tmp_path / "y.rif")
+    daemon.wait_for_log("serving 'y'")
+    assert daemon.metric("rif_reloads_total", result="loaded") == 2
+
+    os.utime(served, (1, 1))
+    wait_until(lambda: daemon.metric("rif_reloads_total", result="loaded") == 3, "the load after touch")
+
+
+def test_a_write_that_keeps_the_size_and_time_is_loaded(tmp_path, start_daemon):
+    served = build_index(tmp_path / "x.rif", {"a": "AAAC"})
+    other = build_index(tmp_path / "y.rif", {"a": "CCCA"})
+    before = served.stat()
+    assert before.st_size == other.stat().st_size
+    daemon = start_daemon(served, "--scan-interval", 0.2)
+    shutil.copyfile(other, served)
+    os.utime(served, ns=(before.st_atime_ns, before.st_mtime_ns))
+    wait_until(lambda: daemon.metric("rif_reloads_total", result="loaded") == 2, "the load")
+    assert daemon.count("C").counts == [3]
+
+
+def test_a_damaged_file_is_counted_until_it_is_mended_or_removed(versions, tmp_path, start_daemon):
+    paths, _ = versions
+    for name in "x.rif", "y.rif":
+        (tmp_path / name).write_bytes(paths[0].read_bytes()[:-9])
+    daemon = start_daemon(tmp_path, "--scan-interval", 0.01)
+    assert daemon.metric("rif_failed_files") == 2
+    shutil.copyfile(paths[0], tmp_path / "x.rif")
+    wait_until(lambda: daemon.metric("rif_failed_files") == 1, "the mended file")
+    (tmp_path / "y.rif").unlink()
+    wait_until(lambda: daemon.metric("rif_failed_files") == 0, "the removal")
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
+def test_a_build_stops_as_the_first_process_of_a_container(tmp_path, stop):
+    container = ["unshare", "--map-root-user", "--pid", "--fork", "--kill-child"]
+    if subprocess.run([*container, "true"], capture_output=True).returncode != 0:
+        pytest.skip("this user may not make namespaces")
+    command = [*container, RIF, "build", "-o", tmp_path / "x.rif", "-"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
+        # This is more than a pipe holds, so the build has begun when it returns.
+        process.stdin.write(fasta({"a": "ACGT" * 500_000}))
+        process.stdin.flush()
+        os.kill(int(Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()), stop)
+        assert process.wait(60) == 128 + stop
+    assert list(tmp_path.iterdir()) == []
+
+
 @pytest.fixture
 def growing(tmp_path):
     """An index, a larger input, and the commands that would replace the index."""

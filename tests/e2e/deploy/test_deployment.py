@@ -117,6 +117,7 @@ def test_prometheus_evaluates_the_rules_and_the_dashboard(daemon, tmp_path):
             (tmp_path / "bad").write_text("no index")
             (tmp_path / "bad").rename(tmp_path / "x.rif")
             wait_until(lambda: query('ALERTS{alertname="RifdReloadFailed",alertstate="firing"}'), "the alert")
+            wait_until(lambda: query('ALERTS{alertname="RifdFileNotLoaded"}'), "the lasting alert")
         finally:
             prometheus.kill()
 
@@ -131,6 +132,7 @@ def test_the_manifests_commands_build_and_serve_a_collection(manifests, tmp_path
     def arguments(workload, replacements):
         (container,) = workload["template"]["spec"]["containers"]
         assert container["image"] == "rif:" + run_rif("--version").stdout.decode().split()[1]
+        assert workload["template"]["spec"]["securityContext"]["fsGroupChangePolicy"] == "OnRootMismatch"
         line = shlex.join(container["command"][1:])
         for old, new in replacements.items():
             line = line.replace(old, str(new))
