@@ -30,7 +30,10 @@ class Alphabet {
       symbols_[static_cast<uint8_t>(letters_[i])] = kFirstLetter + i;
       bytes_[kFirstLetter + i] = letters_[i];
     }
-    for (int i = 0; fold_case && i < 26; ++i) symbols_['a' + i] = symbols_['A' + i];
+    // Every listed letter keeps a symbol, whatever a damaged file lists.
+    for (int i = 0; fold_case && i < 26; ++i) {
+      if (symbols_['a' + i] == kAbsent) symbols_['a' + i] = symbols_['A' + i];
+    }
   }
 
   uint64_t SymbolOf(char byte) const { return symbols_[static_cast<uint8_t>(byte)]; }
