@@ -145,7 +145,7 @@ class Daemon {
       builder.experimental().SetInterceptorCreators(std::move(interceptors));
     }
     handler_ = MakeHandler({*service_, catalog_, settings_.limits, guard_, admission_,
-                            !settings_.is_gateway() ? &turnstile_ : nullptr, pool_.threads(),
+                            settings_.is_gateway() ? nullptr : &turnstile_, pool_.threads(),
                             stalls_, metrics_});
     server_ = builder.RegisterService(handler_.get()).BuildAndStart();
     if (server_ == nullptr) return absl::InternalError("gRPC could not start its server");

@@ -64,7 +64,8 @@ void Reloader::Scan(bool at_once) {
       return served.ok() && (*served)->index->CheckUnchanged().ok();
     };
     // A change of mode or owner is no reason to load what is being served.
-    if (!tracked.failed && file.stamp.content == tracked.tried.content && in_service()) {
+    if (file.stamp != tracked.tried && file.stamp.content == tracked.tried.content &&
+        !tracked.failed && in_service()) {
       tracked.tried = file.stamp;
     }
     const bool due = file.stamp != tracked.tried || absl::Now() >= tracked.retry;

@@ -37,8 +37,9 @@ struct FanOut {
       absl::StatusOr<v1::IndexInfo> info =
           status.ok() ? stream->link().InfoOf(call, stream->reply.origin()) : status;
       if (info.ok()) {
-        members.push_back({&stream++->link(), *std::move(info)});
-        members.back().info.set_name(std::prev(stream)->reply.origin().index());
+        info->set_name(stream->reply.origin().index());
+        members.push_back({&stream->link(), *std::move(info)});
+        ++stream;
       } else if (allow_partial && absl::IsUnavailable(info.status()) && streams.size() > 1) {
         stream = streams.erase(stream);
       } else {
