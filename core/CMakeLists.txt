@@ -91,6 +91,7 @@ add_library(rif_core STATIC
   query/locate/sort_hits.cc
   query/locate/tally.cc
   query/matching/both_strands.cc
+  query/matching/mem_search.cc
   query/matching/mem_walk.cc
   query/matching/mems.cc
   query/matching/segments.cc

@@ -10,8 +10,8 @@ add_custom_command(
   DEPENDS rif/v1/rif.proto)
 set_source_files_properties(${generated_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_library(rif_proto STATIC ${generated_sources} cpp/remote_service.cc cpp/reply_check.cc
-            cpp/secrets.cc)
+add_library(rif_proto STATIC ${generated_sources} cpp/call_attempt.cc cpp/connection.cc
+            cpp/remote_service.cc cpp/replica.cc cpp/reply_check.cc cpp/secrets.cc)
 target_compile_features(rif_proto PUBLIC cxx_std_20)
 target_include_directories(rif_proto PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_include_directories(rif_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${generated_root}>)

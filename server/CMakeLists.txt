@@ -1,5 +1,6 @@
 # What threads share. It links no gRPC, so that ThreadSanitizer can check it.
-add_library(rif_serving STATIC daemon/calls/admission.cc daemon/reloader.cc local/catalog.cc)
+add_library(rif_serving STATIC daemon/calls/admission.cc daemon/calls/memory_budget.cc
+            daemon/calls/turnstile.cc daemon/reloader.cc local/catalog.cc)
 target_link_libraries(rif_serving PUBLIC rif_core absl::time)
 
 add_subdirectory(local)

@@ -10,6 +10,11 @@ sources() { find proto server client core tests deploy -type f \( "$@" \) -print
 echo "clang-format"
 sources -name '*.cc' -o -name '*.h' | xargs -0 clang-format --dry-run --Werror
 
+if grep -rn 'absl::flat_hash' core/query server/local; then
+  echo "A query must use HashMap; core/base/hash_map.h says why." >&2
+  exit 1
+fi
+
 echo "shellcheck"
 sources -name '*.sh' -o -name '*.bash' | xargs -0 shellcheck -x .ci/run
 
@@ -17,11 +22,15 @@ echo "flake8 and mypy"
 "$python" -m flake8 deploy tests
 "$python" -m mypy --cache-dir "$build/mypy" --strict --ignore-missing-imports deploy/examples tests/bench
 
+modules=build/node/node_modules
 echo "buf"
-buf=$build/buf/node_modules/.bin/buf
-[[ -x $buf ]] || npm install --loglevel error --no-audit --no-fund --prefix "$build/buf" @bufbuild/buf@1.47.2
-"$buf" lint proto
-"$buf" breaking proto --against tests/compatibility/rif-v1.binpb
+$modules/.bin/buf lint proto
+$modules/.bin/buf breaking proto --against tests/compatibility/rif-v1.binpb
+
+echo "biome and tsc"
+sources -name '*.js' | xargs -0 $modules/.bin/biome check --error-on-warnings
+sources -name '*.js' | xargs -0 $modules/.bin/tsc --noEmit --allowJs --checkJs --strict --skipLibCheck \
+  --target es2022 --module preserve --baseUrl $modules --typeRoots $modules/@types
 
 # The build's unity files include every source, and spare parsing gRPC's headers for each.
 echo "clang-tidy"

@@ -17,8 +17,16 @@ run_suite() {
   return "$status"
 }
 
-build_all() {
+install_tools() {
   deploy/install-dependencies.sh build demo test
+  cmp -s tests/package.json build/node/installed.json && return
+  install -D -m 644 tests/package.json build/node/package.json
+  npm install --loglevel error --no-audit --no-fund --prefix build/node
+  cp tests/package.json build/node/installed.json
+}
+
+build_all() {
+  install_tools
   deploy/build.sh build -DRIF_BUILD_TESTS=ON -DRIF_WERROR=ON
 }
 
@@ -33,7 +41,7 @@ stage_lint() {
 }
 
 stage_asan() {
-  deploy/install-dependencies.sh build demo test
+  install_tools
   # Debian's gRPC and Abseil need callers that are built without NDEBUG here.
   deploy/build.sh build/asan -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS='-O1 -g1' \
     -DRIF_SANITIZE=address,undefined

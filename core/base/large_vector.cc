@@ -6,6 +6,8 @@
 #include <cstring>
 #include <new>
 
+#include "core/base/memory_account.h"
+
 namespace rif {
 namespace {
 
@@ -18,6 +20,7 @@ constexpr size_t kHugePage = size_t{1} << 21;
 GrowingMemory::~GrowingMemory() {
   if (bytes_ >= kLeastMapped) {
     munmap(data_, bytes_);
+    current_payer.Refund(bytes_);
   } else {
     std::free(data_);
   }
@@ -35,6 +38,7 @@ void GrowingMemory::Grow(size_t bytes) {
   }
   bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
   const bool mapped = bytes_ >= kLeastMapped;
+  if (!current_payer.Allows(mapped ? bytes - bytes_ : bytes)) throw std::bad_alloc();
   void* grown =
       mapped ? mremap(data_, bytes_, bytes, MREMAP_MAYMOVE)
              : mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);

@@ -1,8 +1,13 @@
 #include "core/base/strings.h"
 
+#include <cmath>
+
+#include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/strip.h"
 
 namespace rif {
 
@@ -32,6 +37,21 @@ std::string FormatBytes(uint64_t bytes) {
   const char* prefix = "kMGTPE";
   for (; value >= 1000; value /= 1000) ++prefix;
   return absl::StrFormat("%.1f %cB", value, *prefix);
+}
+
+bool ParseByteSize(const std::string& text, uint64_t& bytes) {
+  const std::string upper = absl::AsciiStrToUpper(text);
+  absl::string_view number = upper;
+  absl::ConsumeSuffix(&number, "B");
+  const double base = absl::ConsumeSuffix(&number, "I") ? 1024 : 1000;
+  const size_t power = number.empty() ? 0 : std::string_view("KMGT").find(number.back()) + 1;
+  if (power > 0) number.remove_suffix(1);
+  double value = 0;
+  if (!absl::SimpleAtod(number, &value)) return false;
+  value *= std::pow(base, power);
+  if (!(value >= 1 && value < 1e19)) return false;
+  bytes = static_cast<uint64_t>(value);
+  return true;
 }
 
 }  // namespace rif

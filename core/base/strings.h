@@ -22,6 +22,8 @@ size_t Utf8CharacterLength(std::string_view text);
 
 // Such as "72.4 MB", in powers of 1,000.
 std::string FormatBytes(uint64_t bytes);
+// Such as "500M", "1.5GB" or "4GiB": powers of 1,000, or of 1,024 with an "i".
+bool ParseByteSize(const std::string& text, uint64_t& bytes);
 
 }  // namespace rif
 

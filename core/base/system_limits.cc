@@ -75,4 +75,13 @@ uint64_t UsableMemory() {
                   MemoryOfCgroups());
 }
 
+ProcessMemory MemoryOfProcess() {
+  uint64_t mapped = 0;
+  uint64_t resident = 0;
+  uint64_t of_files = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident >> of_files;
+  const uint64_t page = sysconf(_SC_PAGESIZE);
+  return {mapped * page, resident * page, (resident - of_files) * page};
+}
+
 }  // namespace rif

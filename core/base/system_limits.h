@@ -16,6 +16,14 @@ uint64_t MemoryOfCgroups(const std::string& root = "");
 // The lesser of that and the machine's memory.
 uint64_t UsableMemory();
 
+// In bytes, now.
+struct ProcessMemory {
+  uint64_t mapped = 0;
+  uint64_t resident = 0;
+  uint64_t anonymous = 0;  // Resident, and of no file.
+};
+ProcessMemory MemoryOfProcess();
+
 }  // namespace rif
 
 #endif  // RIF_CORE_BASE_SYSTEM_LIMITS_H_

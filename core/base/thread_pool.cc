@@ -5,12 +5,15 @@
 #include <exception>
 #include <utility>
 
+#include "core/base/memory_account.h"
+
 namespace rif {
 
 struct ThreadPool::Job {
   absl::FunctionRef<void(size_t)> task;
   size_t count;
   Job* parent;  // That of the task which began this job, if any. It may be of another pool.
+  Payer payer = current_payer;
   size_t started = 0;
   size_t finished = 0;
   std::condition_variable done = {};
@@ -80,6 +83,7 @@ void ThreadPool::RunNextTask(Job& job, std::unique_lock<std::mutex>& lock) {
   std::exception_ptr failure;
   Job* const outer = std::exchange(running_, &job);
   try {
+    const ChargeTo payer(job.payer);
     job.task(index);
   } catch (...) {
     failure = std::current_exception();

@@ -49,7 +49,10 @@ absl::StatusOr<IndexInfo> BuildGraph(CollectionReader& reader, const BuildOption
   IndexInfo info;
   info.kind = IndexKind::kGraph;
   info.features = {.locate = true, .extract = false, .matching = false};
-  RIF_RETURN_IF_ERROR(WriteGraph(reader, options.de_bruijn_k, writer, info));
+  const MemoryLimit limit(options.work, "raise --max-memory");
+  RIF_RETURN_IF_ERROR(WriteGraph(
+      reader, options.de_bruijn_k, [&](uint64_t bytes) { return limit.Require(bytes); }, writer,
+      info));
   return info;
 }
 

@@ -11,6 +11,19 @@
 
 namespace rif {
 
+// Thread-safe.
+class MemoryLimit {
+ public:
+  MemoryLimit(const WorkOptions& options, const char* remedy);
+
+  // Fails if a phase whose arrays take `bytes` cannot fit.
+  absl::Status Require(uint64_t bytes) const;
+
+ private:
+  const uint64_t max_memory_;
+  const char* const remedy_;
+};
+
 class BuildContext {
  public:
   explicit BuildContext(const WorkOptions& options);
@@ -21,12 +34,11 @@ class BuildContext {
   }
   void Report(std::string_view phase, uint64_t done = 0, uint64_t total = 0) const;
 
-  // Fails if a phase whose arrays take `bytes` cannot fit. Thread-safe.
-  absl::Status RequireMemory(uint64_t bytes) const;
+  absl::Status RequireMemory(uint64_t bytes) const { return limit_.Require(bytes); }
 
  private:
   ThreadPool pool_;
-  const uint64_t max_memory_;
+  const MemoryLimit limit_;
   const Observer& observer_;
 };
 

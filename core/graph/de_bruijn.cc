@@ -15,27 +15,25 @@ namespace {
 
 class KmerCollector : public DocumentSink {
  public:
-  explicit KmerCollector(size_t k) : k_(k) {}
+  KmerCollector(size_t k, MemoryCheck check) : k_(k), check_(check) {}
 
   absl::Status BeginSource(std::string_view /*name*/) override { return absl::OkStatus(); }
   absl::Status BeginDocument(std::string_view /*name*/, std::string_view /*header*/) override {
-    Collect(0);
-    return absl::OkStatus();
+    return Collect(0);
   }
   absl::Status Append(std::string_view text) override {
     pending_ += text;
-    if (pending_.size() > k_ + (1 << 12)) Collect(k_);
-    return absl::OkStatus();
+    return pending_.size() > k_ + (1 << 12) ? Collect(k_) : absl::OkStatus();
   }
 
   absl::StatusOr<DeBruijnGraph> Finish() {
-    Collect(0);
+    RIF_RETURN_IF_ERROR(Collect(0));
     if (texts_.empty())
       return absl::InvalidArgumentError(absl::StrCat("no sequence has ", k_, " letters"));
     std::vector<bool> entered(texts_.size());
     for (const auto& [from, to] : edges_) entered[to] = true;
     for (uint64_t vertex = 0; vertex < entered.size(); ++vertex) {
-      if (!entered[vertex]) AddWalk(texts_[vertex], 0);
+      if (!entered[vertex]) RIF_RETURN_IF_ERROR(AddWalk(texts_[vertex], 0));
     }
 
     DeBruijnGraph result;
@@ -58,25 +56,38 @@ class KmerCollector : public DocumentSink {
 
  private:
   // Adds the pending text's k-mers, and keeps its last `overlap` letters pending.
-  void Collect(size_t overlap) {
+  absl::Status Collect(size_t overlap) {
     const size_t known = texts_.size();
-    AddWalk(kept_.emplace_back(pending_), k_);
-    if (texts_.size() == known) kept_.pop_back();
+    RIF_RETURN_IF_ERROR(AddWalk(kept_.emplace_back(pending_), k_));
+    if (texts_.size() == known) {
+      kept_.pop_back();
+    } else {
+      kept_bytes_ += pending_.size() + sizeof pending_;
+    }
     pending_.erase(0, pending_.size() - overlap);
+    return absl::OkStatus();
   }
 
   // Links the vertices that end at each offset of `text` from `first_end`.
-  void AddWalk(std::string_view text, size_t first_end) {
+  absl::Status AddWalk(std::string_view text, size_t first_end) {
+    // As measured, when the tables have just grown.
+    constexpr uint64_t kVertexBytes = 95;
+    constexpr uint64_t kEdgeBytes = 75;
     for (uint64_t end = first_end, previous = 0; end <= text.size(); ++end) {
       const std::string_view letters = text.substr(end - std::min(end, k_), std::min(end, k_));
       const auto [entry, added] = numbers_.emplace(ToAbsl(letters), texts_.size());
       if (added) texts_.push_back(letters);
       if (end > first_end) edges_.emplace(previous, entry->second);
       previous = entry->second;
+      RIF_RETURN_IF_ERROR(
+          check_(kept_bytes_ + kVertexBytes * texts_.size() + kEdgeBytes * edges_.size()));
     }
+    return absl::OkStatus();
   }
 
   const size_t k_;
+  const MemoryCheck check_;
+  uint64_t kept_bytes_ = 0;
   std::string pending_;
   std::deque<std::string> kept_;  // The stretches that brought a new k-mer.
   std::vector<std::string_view> texts_;
@@ -86,8 +97,9 @@ class KmerCollector : public DocumentSink {
 
 }  // namespace
 
-absl::StatusOr<DeBruijnGraph> BuildDeBruijnGraph(CollectionReader& reader, size_t k) {
-  KmerCollector collector(k);
+absl::StatusOr<DeBruijnGraph> BuildDeBruijnGraph(CollectionReader& reader, size_t k,
+                                                 MemoryCheck check) {
+  KmerCollector collector(k, check);
   RIF_RETURN_IF_ERROR(reader.ReadInto(collector));
   return collector.Finish();
 }

@@ -19,7 +19,8 @@ struct DeBruijnGraph {
   std::vector<uint64_t> padding;  // The vertices that are no k-mers, ascending.
 };
 
-absl::StatusOr<DeBruijnGraph> BuildDeBruijnGraph(CollectionReader& reader, size_t k);
+absl::StatusOr<DeBruijnGraph> BuildDeBruijnGraph(CollectionReader& reader, size_t k,
+                                                 MemoryCheck check);
 
 }  // namespace rif
 

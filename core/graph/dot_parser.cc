@@ -16,7 +16,7 @@ namespace {
 
 class DotParser {
  public:
-  explicit DotParser(std::string_view text) : text_(text) {}
+  DotParser(std::string_view text, MemoryCheck check) : text_(text), check_(check) {}
 
   absl::StatusOr<LabelledGraph> Parse() {
     strict_ = AcceptKeyword("strict");
@@ -39,6 +39,15 @@ class DotParser {
   absl::Status Fault(const std::string& problem) const {
     const auto line = 1 + std::ranges::count(text_.substr(0, at_), '\n');
     return absl::InvalidArgumentError(absl::StrCat("DOT line ", line, ": ", problem));
+  }
+
+  // A name is in the text, the table of numbers and the graph. The rest is as measured.
+  absl::Status CheckMemory() const {
+    constexpr uint64_t kVertexBytes = 150;
+    constexpr uint64_t kEdgeBytes = 56;
+    constexpr uint64_t kStrictEdgeBytes = 52;
+    return check_(2 * text_.size() + 2 * long_name_bytes_ + kVertexBytes * graph_.vertices +
+                  kEdgeBytes * graph_.edges.size() + kStrictEdgeBytes * edges_.size());
   }
 
   void SkipBlanks() {
@@ -137,9 +146,11 @@ class DotParser {
     std::vector<uint64_t> vertices;
     while (true) {
       const auto [entry, added] = numbers_.emplace(name, graph_.vertices);
+      if (added && name.size() >= sizeof name / 2) long_name_bytes_ += name.size() + sizeof name;
       if (added) graph_.names.push_back(std::move(name));
       graph_.vertices = graph_.names.size();
       vertices.push_back(entry->second);
+      RIF_RETURN_IF_ERROR(CheckMemory());
       while (Accept(":")) RIF_RETURN_IF_ERROR(Identifier().status());
       if (!Accept(",") || AtEndOfStatement()) return vertices;
       RIF_ASSIGN_OR_RETURN(name, VertexName());
@@ -175,7 +186,7 @@ class DotParser {
       return Fault("an edge needs a label of exactly one byte, not " + Quote(label));
     graph_.edges.resize(std::max(graph_.edges.size(), edge + 1));
     graph_.edges[edge] = {static_cast<uint8_t>(label[0]), from, to};
-    return absl::OkStatus();
+    return CheckMemory();
   }
 
   absl::Status Statement() {
@@ -199,6 +210,8 @@ class DotParser {
   }
 
   const std::string_view text_;
+  const MemoryCheck check_;
+  uint64_t long_name_bytes_ = 0;
   size_t at_ = 0;
   bool strict_ = false;
   uint64_t edges_given_ = 0;
@@ -210,6 +223,8 @@ class DotParser {
 
 }  // namespace
 
-absl::StatusOr<LabelledGraph> ParseDot(std::string_view text) { return DotParser(text).Parse(); }
+absl::StatusOr<LabelledGraph> ParseDot(std::string_view text, MemoryCheck check) {
+  return DotParser(text, check).Parse();
+}
 
 }  // namespace rif

@@ -13,6 +13,8 @@ namespace rif {
 namespace {
 
 struct WholeTextSink : DocumentSink {
+  explicit WholeTextSink(MemoryCheck memory_check) : check(memory_check) {}
+
   absl::Status BeginSource(std::string_view name) override {
     path = name;
     return absl::OkStatus();
@@ -21,10 +23,12 @@ struct WholeTextSink : DocumentSink {
     return absl::OkStatus();
   }
   absl::Status Append(std::string_view more) override {
+    RIF_RETURN_IF_ERROR(check(2 * (text.size() + more.size())));
     text += more;
     return absl::OkStatus();
   }
 
+  MemoryCheck check;
   std::string path;
   std::string text;
 };
@@ -115,10 +119,10 @@ uint64_t CountLabelRuns(std::vector<Edge> edges) {
   return runs;
 }
 
-absl::StatusOr<LabelledGraph> ReadDot(CollectionReader& reader, bool& numbered) {
-  WholeTextSink file;
+absl::StatusOr<LabelledGraph> ReadDot(CollectionReader& reader, MemoryCheck check, bool& numbered) {
+  WholeTextSink file(check);
   RIF_RETURN_IF_ERROR(reader.ReadInto(file));
-  absl::StatusOr<LabelledGraph> graph = ParseDot(file.text);
+  absl::StatusOr<LabelledGraph> graph = ParseDot(file.text, check);
   const absl::StatusOr<bool> sorted = graph.ok() ? SortIntoWheelerOrder(*graph) : graph.status();
   if (!sorted.ok())
     return absl::Status(sorted.status().code(),
@@ -129,20 +133,20 @@ absl::StatusOr<LabelledGraph> ReadDot(CollectionReader& reader, bool& numbered) 
 
 }  // namespace
 
-absl::Status WriteGraph(CollectionReader& reader, int de_bruijn_k, ContainerWriter& writer,
-                        IndexInfo& info) {
+absl::Status WriteGraph(CollectionReader& reader, int de_bruijn_k, MemoryCheck check,
+                        ContainerWriter& writer, IndexInfo& info) {
   DeBruijnGraph built;
   LabelledGraph& graph = built.graph;
   bool named_by_rank = true;
   if (de_bruijn_k == 0) {
-    RIF_ASSIGN_OR_RETURN(graph, ReadDot(reader, named_by_rank));
+    RIF_ASSIGN_OR_RETURN(graph, ReadDot(reader, check, named_by_rank));
   } else if (de_bruijn_k < 0 || de_bruijn_k > GraphIndex::kLongestKmer) {
     return absl::InvalidArgumentError(
         absl::StrCat("--de-bruijn takes a k from 1 to ", GraphIndex::kLongestKmer));
   } else if (reader.kind() != IndexKind::kSequences) {
     return absl::InvalidArgumentError("--de-bruijn needs FASTA or FASTQ input");
   } else {
-    RIF_ASSIGN_OR_RETURN(built, BuildDeBruijnGraph(reader, de_bruijn_k));
+    RIF_ASSIGN_OR_RETURN(built, BuildDeBruijnGraph(reader, de_bruijn_k, check));
   }
 
   std::vector<uint64_t> identifiers;

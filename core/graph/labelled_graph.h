@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 
 namespace rif {
@@ -28,8 +29,12 @@ struct LabelledGraph {
   std::vector<std::string> names;  // Empty for a de Bruijn graph.
 };
 
+// Told now and then of the most memory that the build will need for the graph so far. An error ends
+// it.
+using MemoryCheck = absl::FunctionRef<absl::Status(uint64_t bytes)>;
+
 // Vertices are numbered as they first appear. Errors give the line.
-absl::StatusOr<LabelledGraph> ParseDot(std::string_view text);
+absl::StatusOr<LabelledGraph> ParseDot(std::string_view text, MemoryCheck check);
 
 // Renumbers the vertices into Wheeler order, or names two edges that break it. The order is that of
 // the names if all are numbers, and the result says whether they are. Otherwise it is computed,

@@ -25,6 +25,16 @@ groups:
         for: 2m
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.instance }} has an index file that it cannot serve; its log says why."}
+      - alert: RifdReplicaDown
+        expr: rif_shard_replica_up == 0
+        for: 2m
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.instance }} has set {{ $labels.replica }} aside; its log says why."}
+      - alert: RifdShardLost
+        expr: max by (instance, shard) (rif_shard_replica_up) == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "{{ $labels.instance }} reaches no replica of {{ $labels.shard }}."}
       - alert: RifdErrors
         expr: >
           sum by (instance) (rate(rif_requests_total{status=~"INTERNAL|UNKNOWN|UNAVAILABLE|DATA_LOSS"}[5m]))

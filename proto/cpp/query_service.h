@@ -27,6 +27,9 @@ struct Call {
   bool one_thread = false;
   // Replies may have `new_names` in place of `document_names`.
   bool names_once = false;
+  // The caller can do without the answer. If no daemon is to be had, the call fails with
+  // Unavailable well before its deadline.
+  bool dispensable = false;
 };
 
 // Receives replies in order, on the calling thread, and may modify or move from them. Blocking

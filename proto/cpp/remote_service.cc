@@ -1,42 +1,36 @@
 #include "proto/cpp/remote_service.h"
 
 #include <google/protobuf/wrappers.pb.h>
-#include <grpcpp/generic/generic_stub.h>
-#include <grpcpp/grpcpp.h>
 
 #include <algorithm>
 #include <atomic>
+#include <deque>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
 #include "proto/cpp/api_level.h"
+#include "proto/cpp/call_attempt.h"
+#include "proto/cpp/replica.h"
 #include "proto/cpp/reply_check.h"
 #include "proto/cpp/reply_names.h"
 #include "proto/cpp/secrets.h"
-#include "rif/v1/rif.grpc.pb.h"
 
 namespace rif {
 namespace {
 
-constexpr absl::Duration kCheckpointInterval = absl::Milliseconds(5);
 constexpr absl::Duration kFirstRetryPause = absl::Milliseconds(25);
 constexpr absl::Duration kLongestRetryPause = absl::Seconds(1);
+// A call that has waited so long begins to ask whether its daemon is alive.
+constexpr absl::Duration kFirstDoubt = absl::Milliseconds(50);
 
-// gRPC balances over the healthy addresses of one name, and retries at once on the next of them.
-// It cannot move to another name or restart a stream that has begun; RemoteService does those.
-constexpr char kBalancingConfig[] = R"({
-  "loadBalancingConfig": [{"round_robin": {}}],
-  "healthCheckConfig": {"serviceName": ""},
-  "methodConfig": [{
-    "name": [{"service": "rif.v1.RifService"}],
-    "retryPolicy": {"maxAttempts": 2, "initialBackoff": "0.001s", "maxBackoff": "0.001s",
-                    "backoffMultiplier": 1, "retryableStatusCodes": ["UNAVAILABLE"]}}]})";
+// How long a daemon may then stay silent.
+absl::Duration PatienceOf(const Call& call) {
+  return std::clamp((call.deadline - absl::Now()) / 4, absl::Milliseconds(100), absl::Seconds(1));
+}
 
 // The value of the authorization header, or nothing.
 absl::StatusOr<std::string> Authorization(const ConnectOptions& options) {
@@ -51,163 +45,13 @@ absl::StatusOr<std::string> Authorization(const ConnectOptions& options) {
   return absl::InvalidArgumentError("the token is blank or not printable ASCII");
 }
 
-absl::StatusOr<std::shared_ptr<grpc::ChannelCredentials>> ChannelCredentialsFor(
-    const ConnectOptions& options) {
-  if (options.tls_cert_file.empty() != options.tls_key_file.empty()) {
-    return absl::InvalidArgumentError("a TLS certificate and its key must be given together");
-  }
-  if (!options.tls && options.tls_ca_file.empty() && options.tls_cert_file.empty()) {
-    return grpc::InsecureChannelCredentials();
-  }
-  absl::Status status;
-  const auto read_pem = [&](const std::string& path) {
-    const absl::StatusOr<std::string> pem = ReadPemFile(path);
-    status.Update(pem.status());
-    return pem.value_or("");
-  };
-  const grpc::SslCredentialsOptions pem{read_pem(options.tls_ca_file),
-                                        read_pem(options.tls_key_file),
-                                        read_pem(options.tls_cert_file)};
-  if (!status.ok()) return status;
-  return grpc::SslCredentials(pem);
-}
-
-bool IsOnThisMachine(absl::string_view address) {
-  absl::ConsumePrefix(&address, "dns:///");
-  return std::ranges::any_of(
-      std::initializer_list<const char*>{"localhost:", "127.", "[::1]", "0.0.0.0:", "ipv4:127."},
-      [&](const char* prefix) { return absl::StartsWith(address, prefix); });
-}
-
-absl::StatusOr<std::shared_ptr<grpc::Channel>> OpenChannel(const std::string& address,
-                                                           const ConnectOptions& options,
-                                                           grpc::ChannelArguments arguments) {
-  if (address.find(':') == std::string::npos || absl::StartsWith(address, "http://") ||
-      absl::StartsWith(address, "https://")) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("the address '", address, "' is neither HOST:PORT nor unix:PATH"));
-  }
-  const auto credentials = ChannelCredentialsFor(options);
-  if (!credentials.ok()) return credentials.status();
-  arguments.SetMaxReceiveMessageSize(-1);
-  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, IsOnThisMachine(address) ? 0 : 1);
-  arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
-  // A replica that goes silent, as when its machine loses power, must not keep its calls.
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 10'000);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 20'000);
-  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  arguments.SetInt(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, 1000);
-  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
-  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 500);
-  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 5000);  // In fact, the time to connect.
-  return grpc::CreateCustomChannel(address, *credentials, arguments);
-}
-
-// One try at a call. It waits in short steps, so as to poll the caller's checkpoint.
-class CallAttempt {
- public:
-  CallAttempt(const Call& call, const std::string& authorization)
-      : call_(call),
-        context_(call.parent == nullptr ? std::make_unique<grpc::ClientContext>()
-                                        : grpc::ClientContext::FromServerContext(*call.parent)) {
-    if (call.deadline != absl::InfiniteFuture()) {
-      context_->set_deadline(absl::ToChronoTime(call.deadline));
-    }
-    if (!authorization.empty()) context_->AddMetadata("authorization", authorization);
-    if (call.names_once) context_->AddMetadata(kNamesHeader, kNamesOnce);
-  }
-
-  grpc::ClientContext* context() { return context_.get(); }
-  grpc::CompletionQueue* queue() { return &queue_; }
-  bool delivered() const { return delivered_; }
-
-  template <typename Response>
-  absl::Status Receive(grpc::ClientAsyncResponseReader<Response>& reader,
-                       Replies<Response> replies) {
-    Response response;
-    reader.StartCall();
-    reader.Finish(&response, &outcome_, this);
-    Await();
-    return Conclude(&response, replies);
-  }
-
-  // Holds each reply back until the next arrives, so that a short stream is all or nothing.
-  template <typename Response>
-  absl::Status Receive(grpc::ClientAsyncReader<Response>& reader, Replies<Response> replies) {
-    Response buffers[2];
-    Response* held = nullptr;
-    reader.StartCall(this);
-    const bool started = Await();
-    while (started && stopped_.ok()) {
-      Response* next = &buffers[held == &buffers[0] ? 1 : 0];
-      reader.Read(next, this);
-      if (!Await() || !stopped_.ok()) break;
-      if (held != nullptr) {
-        delivered_ = true;
-        StopOnError(replies(*held));
-        if (stopped_.ok() && call_.checkpoint) StopOnError(call_.checkpoint());
-      }
-      held = next;
-    }
-    reader.Finish(&outcome_, this);
-    Await();
-    return Conclude(held, replies);
-  }
-
- private:
-  // Waits for the one pending operation and says whether it succeeded.
-  bool Await() {
-    void* tag = nullptr;
-    bool ok = false;
-    while (call_.checkpoint && stopped_.ok()) {
-      const auto until = absl::ToChronoTime(absl::Now() + kCheckpointInterval);
-      if (queue_.AsyncNext(&tag, &ok, until) == grpc::CompletionQueue::GOT_EVENT) return ok;
-      StopOnError(call_.checkpoint());
-    }
-    return queue_.Next(&tag, &ok) && ok;
-  }
-
-  void StopOnError(absl::Status status) {
-    if (status.ok()) return;
-    stopped_ = std::move(status);
-    delivered_ = true;  // The caller's own error is never a reason to try again.
-    context_->TryCancel();
-  }
-
-  template <typename Response>
-  absl::Status Conclude(Response* last, Replies<Response> replies) {
-    if (!stopped_.ok()) return stopped_;
-    // A server that is shutting down cancels the calls that it has not begun.
-    if (outcome_.error_code() == grpc::StatusCode::CANCELLED && call_.checkpoint) {
-      StopOnError(call_.checkpoint());
-      if (!stopped_.ok()) return stopped_;
-    }
-    if (outcome_.error_code() == grpc::StatusCode::CANCELLED) {
-      return absl::UnavailableError("the server cancelled the call");
-    }
-    if (!outcome_.ok()) {
-      return {static_cast<absl::StatusCode>(outcome_.error_code()), outcome_.error_message()};
-    }
-    delivered_ = true;
-    return last == nullptr ? absl::InternalError("the server sent no reply") : replies(*last);
-  }
-
-  const Call& call_;
-  grpc::CompletionQueue queue_;
-  std::unique_ptr<grpc::ClientContext> context_;
-  grpc::Status outcome_;
-  absl::Status stopped_;
-  bool delivered_ = false;
-};
-
 absl::Status PauseBeforeRetry(const Call& call, absl::Duration pause) {
   for (const absl::Time end = absl::Now() + pause; absl::Now() < end;) {
     if (absl::Status status = call.checkpoint ? call.checkpoint() : absl::OkStatus();
         !status.ok()) {
       return status;
     }
-    absl::SleepFor(kCheckpointInterval);
+    absl::SleepFor(kPollInterval);
   }
   return absl::OkStatus();
 }
@@ -224,76 +68,147 @@ absl::Status CheckLevel(int needed, const grpc::ClientContext& context) {
       "the server is too old for an option of this request, and would ignore it; upgrade rifd");
 }
 
-struct ReplicaChannel {
-  std::string address;
-  std::shared_ptr<grpc::Channel> channel;
-  std::unique_ptr<v1::RifService::Stub> stub;
-};
+grpc::ByteBuffer Serialised(const google::protobuf::MessageLite& message) {
+  const grpc::Slice slice(message.ByteSizeLong());
+  message.SerializeWithCachedSizesToArray(const_cast<uint8_t*>(slice.begin()));
+  return {&slice, 1};
+}
 
 class RemoteService final : public QueryService {
  public:
-  RemoteService(std::vector<ReplicaChannel> replicas, std::string authorization, int retries)
-      : replicas_(std::move(replicas)),
-        authorization_(std::move(authorization)),
-        retries_(retries) {}
-
-#define RIF_FORWARD_RPC(Name)                                                          \
-  absl::Status Name(const Call& call, const v1::Name##Request& request,                \
-                    Replies<v1::Name##Response> replies) override {                    \
-    return Forward(call, request, replies, &v1::RifService::Stub::PrepareAsync##Name); \
+  RemoteService(std::vector<Endpoint> endpoints, std::string authorization, int retries,
+                const ReplicaEvents& events)
+      : authorization_(std::move(authorization)), retries_(retries) {
+    for (Endpoint& endpoint : endpoints) replicas_.emplace_back(std::move(endpoint), events);
   }
-  RIF_FOR_EACH_RPC(RIF_FORWARD_RPC)
+
+#define RIF_FORWARD_RPC(Name, Receive)                                  \
+  absl::Status Name(const Call& call, const v1::Name##Request& request, \
+                    Replies<v1::Name##Response> replies) override {     \
+    return Forward(call, "/rif.v1.RifService/" #Name, request, replies, \
+                   &CallAttempt::Receive<v1::Name##Response>);          \
+  }
+#define RIF_FORWARD_UNARY(Name) RIF_FORWARD_RPC(Name, Unary)
+#define RIF_FORWARD_STREAMING(Name) RIF_FORWARD_RPC(Name, Stream)
+  RIF_FOR_EACH_UNARY_RPC(RIF_FORWARD_UNARY)
+  RIF_FOR_EACH_STREAMING_RPC(RIF_FORWARD_STREAMING)
+#undef RIF_FORWARD_STREAMING
+#undef RIF_FORWARD_UNARY
 #undef RIF_FORWARD_RPC
 
  private:
-  template <typename Request, typename Response, typename Prepare>
-  absl::Status Forward(const Call& call, const Request& request, Replies<Response> replies,
-                       Prepare prepare) {
+  using Send = absl::FunctionRef<absl::Status(const Connection&, CallAttempt&)>;
+  using Standing = Replica::Standing;
+
+  // A call over all of its attempts.
+  struct Errand {
+    const Call& call;
+    Send send;
+    absl::Duration patience;
+    // From silent connections. Bounded, lest a long call on a slow network never end.
+    size_t moves_left;
+    bool final = false;
+  };
+
+  template <typename Request, typename Response, typename Receive>
+  absl::Status Forward(const Call& call, const char* method, const Request& request,
+                       Replies<Response> replies, Receive receive) {
     const int level = LevelOf(request);
-    return Retry(call, [&](v1::RifService::Stub& stub, CallAttempt& attempt) {
-      if (level > 1) attempt.context()->AddMetadata(kLevelHeader, absl::StrCat(level));
-      return attempt.Receive<Response>(
-          *(stub.*prepare)(attempt.context(), request, attempt.queue()), [&](Response& reply) {
-            absl::Status status = CheckLevel(level, *attempt.context());
-            if (status.ok()) status = CheckReply(request, reply);
-            return status.ok() ? replies(reply) : status;
-          });
+    const grpc::ByteBuffer bytes = Serialised(request);
+    return Retry(call, [&](const Connection& connection, CallAttempt& attempt) {
+      grpc::ClientContext& context = attempt.context();
+      if (!authorization_.empty()) context.AddMetadata("authorization", authorization_);
+      if (call.names_once) context.AddMetadata(kNamesHeader, kNamesOnce);
+      if (level > 1) context.AddMetadata(kLevelHeader, absl::StrCat(level));
+      return (attempt.*receive)(connection.channel(), method, bytes, [&](Response& reply) {
+        absl::Status status = CheckLevel(level, context);
+        if (status.ok()) status = CheckReply(request, reply);
+        return status.ok() ? replies(reply) : status;
+      });
     });
   }
 
-  // The next replica in turn that is connected, if any is.
-  size_t ChooseReplica() {
-    const size_t turn = next_turn_++;
-    for (size_t i = 0; replicas_.size() > 1 && i < replicas_.size(); ++i) {
-      const size_t replica = (turn + i) % replicas_.size();
-      if (replicas_[replica].channel->GetState(true) == GRPC_CHANNEL_READY) return replica;
-    }
-    return turn % replicas_.size();
-  }
-
-  absl::Status Retry(const Call& call,
-                     absl::FunctionRef<absl::Status(v1::RifService::Stub&, CallAttempt&)> send) {
+  absl::Status Retry(const Call& call, Send send) {
+    Errand errand = {call, send, PatienceOf(call), replicas_.size() + 1};
+    const absl::Time last_round =
+        call.dispensable ? absl::Now() + (call.deadline - absl::Now()) / 2 : call.deadline;
     absl::Duration pause = kFirstRetryPause;
     for (int round = 0;; ++round) {
       std::string failures;
-      const size_t first = ChooseReplica();
-      for (size_t i = 0; i < replicas_.size(); ++i) {
-        const ReplicaChannel& replica = replicas_[(first + i) % replicas_.size()];
-        CallAttempt attempt(call, authorization_);
-        absl::Status status = send(*replica.stub, attempt);
-        if (!absl::IsUnavailable(status) || attempt.delivered()) return status;
-        absl::StrAppend(&failures, i == 0 ? "" : "; ", replica.address,
+      bool all_silent = true;
+      for (Replica* replica : InOrderOfStanding()) {
+        absl::Status status = TryAt(*replica, errand);
+        if (!absl::IsUnavailable(status) || errand.final) return status;
+        absl::StrAppend(&failures, failures.empty() ? "" : "; ", replica->address(),
                         " is unavailable: ", status.message());
+        all_silent = all_silent && replica->Best().standing == Standing::kSilent;
       }
-      if (round >= retries_ || absl::Now() + pause >= call.deadline) {
+      if (round >= retries_ || absl::Now() + pause >= last_round ||
+          (call.dispensable && all_silent))
         return absl::UnavailableError(failures);
-      }
       if (absl::Status status = PauseBeforeRetry(call, pause); !status.ok()) return status;
       pause = std::min(pause * 2, kLongestRetryPause);
     }
   }
 
-  const std::vector<ReplicaChannel> replicas_;
+  // Equals take turns at being first.
+  std::vector<Replica*> InOrderOfStanding() {
+    if (replicas_.size() == 1) return {&replicas_.front()};
+    std::vector<std::pair<Standing, Replica*>> ranked;
+    for (size_t i = 0, turn = next_turn_++; i < replicas_.size(); ++i) {
+      Replica& replica = replicas_[(turn + i) % replicas_.size()];
+      ranked.emplace_back(replica.Best().standing, &replica);
+    }
+    std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first; });
+    std::vector<Replica*> order;
+    order.reserve(ranked.size());
+    for (const auto& [standing, replica] : ranked) order.push_back(replica);
+    return order;
+  }
+
+  absl::Status TryAt(Replica& replica, Errand& errand) {
+    for (bool first = true;; first = false) {
+      const Replica::Offer offer = replica.Best();
+      const bool left_out = errand.call.dispensable && offer.standing == Standing::kSilent;
+      bool moved = false;
+      absl::Status status = left_out ? Silent() : TryOn(replica, offer, errand, moved);
+      const bool turned_back = replica.Ended(*offer.connection, status);
+      if (!absl::IsUnavailable(status) || errand.final) return status;
+      const bool again =
+          moved ? replica.Best().standing <= Standing::kConnected : turned_back && first;
+      if (!again) return status;
+    }
+  }
+
+  // Gives a silent connection up, with `moved`, once another is ready.
+  absl::Status TryOn(Replica& replica, const Replica::Offer& offer, Errand& errand, bool& moved) {
+    Connection& connection = *offer.connection;
+    bool sent = offer.standing <= Standing::kConnected;
+    CallAttempt attempt(errand.call, [&](absl::Duration waited) {
+      sent = sent || connection.ready();
+      if (waited < kFirstDoubt) return absl::OkStatus();
+      const bool silent = connection.Silence() >= errand.patience;
+      if (silent) replica.FellSilent(connection);
+      if (attempt.final() || (sent && !silent)) return absl::OkStatus();
+      moved = errand.moves_left > 0 && HasReadyOtherThan(connection);
+      errand.moves_left -= moved;
+      return moved || (silent && errand.call.dispensable) ? Silent() : absl::OkStatus();
+    });
+    absl::Status status = errand.send(connection, attempt);
+    errand.final = attempt.final();
+    return status;
+  }
+
+  bool HasReadyOtherThan(const Connection& connection) {
+    return std::ranges::any_of(replicas_, [&](Replica& replica) {
+      const Replica::Offer offer = replica.Best();
+      return offer.standing <= Standing::kConnected && offer.connection.get() != &connection;
+    });
+  }
+
+  static absl::Status Silent() { return absl::UnavailableError("it does not answer"); }
+
+  std::deque<Replica> replicas_;
   const std::string authorization_;
   const int retries_;
   std::atomic<size_t> next_turn_ = 0;
@@ -303,35 +218,36 @@ class RemoteService final : public QueryService {
 
 absl::StatusOr<std::unique_ptr<QueryService>> ConnectToService(
     std::span<const std::string> replicas, const ConnectOptions& options) {
+  return ConnectAndObserve(replicas, options, {});
+}
+
+absl::StatusOr<std::unique_ptr<QueryService>> ConnectAndObserve(
+    std::span<const std::string> replicas, const ConnectOptions& options,
+    const ReplicaEvents& events) {
   if (replicas.empty()) return absl::InvalidArgumentError("no server address was given");
   absl::StatusOr<std::string> authorization = Authorization(options);
   if (!authorization.ok()) return authorization.status();
-  grpc::ChannelArguments arguments;
-  arguments.SetServiceConfigJSON(kBalancingConfig);
-  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, options.retries > 0 ? 1 : 0);
-  std::vector<ReplicaChannel> channels;
+  std::vector<Endpoint> endpoints;
   for (const std::string& address : replicas) {
-    const auto channel = OpenChannel(address, options, arguments);
-    if (!channel.ok()) return channel.status();
-    channels.push_back({address, *channel, v1::RifService::NewStub(*channel)});
+    absl::StatusOr<Endpoint> endpoint = Endpoint::For(address, options);
+    if (!endpoint.ok()) return endpoint.status();
+    endpoints.push_back(*std::move(endpoint));
   }
-  return std::make_unique<RemoteService>(std::move(channels), *std::move(authorization),
-                                         options.retries);
+  return std::make_unique<RemoteService>(std::move(endpoints), *std::move(authorization),
+                                         options.retries, events);
 }
 
 absl::Status CheckServing(const std::string& address, const ConnectOptions& options,
                           absl::Time deadline) {
-  const auto channel = OpenChannel(address, options, {});
-  if (!channel.ok()) return channel.status();
+  const absl::StatusOr<Endpoint> endpoint = Endpoint::For(address, options);
+  if (!endpoint.ok()) return endpoint.status();
   // On the wire, grpc.health.v1's request and reply are a string and an integer in field 1.
   using Reply = google::protobuf::Int32Value;
   constexpr int kServing = 1;
-  grpc::TemplatedGenericStub<google::protobuf::StringValue, Reply> stub(*channel);
+  const Connection connection(*endpoint, Connection::Takes::kAny);
   const Call call{.deadline = deadline, .checkpoint = nullptr};
-  CallAttempt attempt(call, "");
-  return attempt.Receive<Reply>(
-      *stub.PrepareUnaryCall(attempt.context(), "/grpc.health.v1.Health/Check", {},
-                             attempt.queue()),
+  return CallAttempt(call).Unary<Reply>(
+      connection.channel(), kHealthCheckMethod, Serialised(google::protobuf::StringValue()),
       [&](const Reply& reply) {
         return reply.value() == kServing ? absl::OkStatus()
                                          : absl::UnavailableError(address + " is NOT_SERVING");

@@ -2,6 +2,7 @@
 #ifndef RIF_PROTO_CPP_REMOTE_SERVICE_H_
 #define RIF_PROTO_CPP_REMOTE_SERVICE_H_
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -30,9 +31,22 @@ struct ConnectOptions {
 // are spread over the healthy addresses of all of them, on connections that belong to this service
 // alone and open on first use. A call that fails with UNAVAILABLE is tried again unless some of its
 // replies were delivered, so none arrives twice; a stream of one reply is always tried again.
+// So is one whose daemon has fallen silent, as soon as another is ready.
 // The columns of each reply are checked against each other.
 absl::StatusOr<std::unique_ptr<QueryService>> ConnectToService(
     std::span<const std::string> replicas, const ConnectOptions& options = {});
+
+// Each may be empty. They are called from any thread, and must not call the service.
+struct ReplicaEvents {
+  // A call has found the replica serving, with OK, or has found why it is not.
+  std::function<void(const std::string& replica, const absl::Status& state)> changed = nullptr;
+  std::function<void(const std::string& replica, absl::StatusCode outcome)> tried = nullptr;
+};
+
+// As ConnectToService.
+absl::StatusOr<std::unique_ptr<QueryService>> ConnectAndObserve(
+    std::span<const std::string> replicas, const ConnectOptions& options,
+    const ReplicaEvents& events);
 
 // Asks the standard health service at `address`, once. OK only if it says SERVING.
 absl::Status CheckServing(const std::string& address, const ConnectOptions& options,

@@ -1,8 +1,6 @@
 #include "server/daemon/daemon.h"
 
-#include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/grpcpp.h>
-#include <grpcpp/health_check_service_interface.h>
 #include <prometheus/exposer.h>
 
 #include <csignal>
@@ -14,29 +12,35 @@
 #include "core/base/status_macros.h"
 #include "core/base/thread_pool.h"
 #include "server/daemon/calls/handler.h"
+#include "server/daemon/heap_keeper.h"
 #include "server/daemon/listener.h"
 #include "server/daemon/monitoring/collectors.h"
 #include "server/daemon/monitoring/log.h"
+#include "server/daemon/monitoring/shard_monitor.h"
 #include "server/daemon/reloader.h"
+#include "server/daemon/standard/standard_services.h"
 #include "server/gateway/gateway.h"
 #include "server/local/local_service.h"
 
 namespace rif::server {
 namespace {
 
-// How many requests of the largest size may be in progress.
-constexpr uint64_t kLargestRequestsAtOnce = 8;
+constexpr auto kLongestTurn = std::chrono::milliseconds(4);
 
 void ApplyLimits(const Limits& limits, grpc::ServerBuilder& builder) {
   // Enough threads beyond the admitted calls to refuse the others with a clear status.
   const int threads = static_cast<int>(limits.calls) + 256;
   grpc::ResourceQuota quota;
   quota.SetMaxThreads(threads);
-  quota.Resize(2 * kLargestRequestsAtOnce * limits.request_bytes + (size_t{512} << 20));
+  // A last resort: past this, gRPC ends calls at random.
+  quota.Resize(limits.memory + (size_t{512} << 20));
   builder.SetResourceQuota(quota);
   // With the default of 2, gRPC starts and ends a thread for most calls.
   builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 16);
-  builder.SetMaxReceiveMessageSize(static_cast<int>(limits.request_bytes));
+  builder.SetMaxReceiveMessageSize(-1);  // An Upload checks that sooner.
+  // What a call may send before it is let in. By itself gRPC would raise this to megabytes.
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_STREAM_LOOKAHEAD_BYTES, 128 << 10);
   // Connections that never speak, or whose peer has vanished, give their place back.
   builder.AddChannelArgument(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS, 10'000);
   builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_IDLE_MS, 600'000);
@@ -57,11 +61,12 @@ class Daemon {
   explicit Daemon(const Settings& settings)
       : settings_(settings),
         pool_(settings.threads),
-        admission_({settings.limits.calls, settings.limits.streams,
-                    kLargestRequestsAtOnce * settings.limits.request_bytes}),
-        turnstile_(pool_.threads()),
+        admission_({settings.limits.calls, settings.limits.streams}),
+        memory_(settings.limits.memory),
+        turnstile_(pool_.threads(), kLongestTurn),
         guard_(settings.security),
         stalls_(absl::Seconds(settings.limits.stall_seconds)),
+        standard_(guard_, stalls_),
         reloader_(settings.paths, catalog_, {!settings.no_verify, &pool_},
                   [this](const ReloadEvent& event) { Report(event); }) {}
 
@@ -101,7 +106,8 @@ class Daemon {
       const std::vector<std::string> addresses = absl::StrSplit(replicas, ',');
       members.push_back({replicas, nullptr});
       RIF_ASSIGN_OR_RETURN(members.back().service,
-                           ConnectToService(addresses, settings_.shard_connection));
+                           ConnectAndObserve(addresses, settings_.shard_connection,
+                                             MonitorShard(*metrics_.registry(), replicas)));
     }
     service_ = MakeGateway(std::move(members), !settings_.parts.empty());
     return absl::OkStatus();
@@ -120,8 +126,8 @@ class Daemon {
     } catch (const std::exception&) {
       return absl::UnavailableError("cannot serve metrics on " + Quote(address));
     }
-    collector_ =
-        std::make_shared<StateCollector>(catalog_, reloader_, admission_, *listener_, ready_);
+    collector_ = std::make_shared<StateCollector>(catalog_, reloader_, admission_, memory_,
+                                                  *listener_, ready_);
     exposer_->RegisterCollectable(metrics_.registry());
     exposer_->RegisterCollectable(collector_);
     Log(LogLevel::kInfo, absl::StrCat("metrics on ", address.substr(0, address.rfind(':') + 1),
@@ -130,28 +136,20 @@ class Daemon {
   }
 
   absl::Status StartServer() {
-    grpc::EnableDefaultHealthCheckService(true);
-    grpc::reflection::InitProtoReflectionServerBuilderPlugin();
     grpc::ServerBuilder builder;
     ApplyLimits(settings_.limits, builder);
     RIF_ASSIGN_OR_RETURN(auto credentials, guard_.Credentials());
     acceptor_ = builder.experimental().AddExternalConnectionAcceptor(
         grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD,
         std::move(credentials));
-    const Security& security = settings_.security;
-    if (!security.token_file.empty() || !security.tls_client_ca.empty()) {
-      std::vector<decltype(guard_.ReflectionCheck())> interceptors;
-      interceptors.push_back(guard_.ReflectionCheck());
-      builder.experimental().SetInterceptorCreators(std::move(interceptors));
-    }
-    handler_ = MakeHandler({*service_, catalog_, settings_.limits, guard_, admission_,
+    handler_ = MakeHandler({*service_, catalog_, settings_.limits, guard_, admission_, memory_,
                             settings_.is_gateway() ? nullptr : &turnstile_, pool_.threads(),
                             stalls_, metrics_});
+    builder.RegisterCallbackGenericService(&standard_);
     server_ = builder.RegisterService(handler_.get()).BuildAndStart();
     if (server_ == nullptr) return absl::InternalError("gRPC could not start its server");
-    SetReady(false);
     listener_->Start(
-        settings_.limits.connections,
+        settings_.limits.connections, absl::Seconds(settings_.limits.stall_seconds + 2),
         {[this](int listener, int connection) {
            grpc::experimental::ExternalConnectionAcceptor::NewConnectionParameters parameters;
            parameters.listener_fd = listener;
@@ -221,9 +219,7 @@ class Daemon {
 
   void SetReady(bool ready) {
     ready_ = ready;
-    for (const char* service : {"", "rif.v1.RifService"}) {
-      server_->GetHealthCheckService()->SetServingStatus(service, ready);
-    }
+    standard_.SetServing(ready);
   }
 
   void Tell(bool& news) {
@@ -242,10 +238,13 @@ class Daemon {
   ThreadPool pool_;
   Catalog catalog_;
   Admission admission_;
+  MemoryBudget memory_;
+  HeapKeeper heap_keeper_{memory_};
   Turnstile turnstile_;
   Guard guard_;
   Metrics metrics_;
   StallWatch stalls_;
+  StandardServices standard_;
   Reloader reloader_;
   std::atomic<bool> ready_ = false;
   std::mutex mutex_;

@@ -118,8 +118,12 @@ absl::Status Listener::BindTcp(const std::string& host, const std::string& port)
   return sockets_.empty() ? failure : absl::OkStatus();
 }
 
-void Listener::Start(uint64_t max_connections, const Handlers& handlers) {
+void Listener::Start(uint64_t max_connections, absl::Duration patience, const Handlers& handlers) {
   for (const Descriptor& socket : sockets_) {
+    // Its connections inherit this.
+    SetOption(
+        socket.get(), IPPROTO_TCP, TCP_USER_TIMEOUT,
+        static_cast<int>(absl::ToInt64Milliseconds(std::min(patience, absl::Hours(24 * 24)))));
     threads_.emplace_back(&Listener::Accept, this, socket.get(), max_connections, handlers);
   }
 }

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "absl/time/time.h"
 #include "core/base/descriptor.h"
 
 namespace rif::server {
@@ -35,7 +36,9 @@ class Listener {
   // Whether other machines cannot reach it.
   bool local() const { return local_; }
 
-  void Start(uint64_t max_connections, const Handlers& handlers);
+  // A TCP connection that takes none of what is sent to it for `patience` is closed. Cancelling its
+  // calls would not do, since gRPC ends none while a write to their socket is under way.
+  void Start(uint64_t max_connections, absl::Duration patience, const Handlers& handlers);
   // Refuses further connections; those that are open stay so.
   void Stop();
 

@@ -1,9 +1,9 @@
 // rifd: serves index files over gRPC.
-#include <malloc.h>
 #include <sys/resource.h>
 
 #include "absl/synchronization/mutex.h"
 #include "server/daemon/daemon.h"
+#include "server/daemon/heap_keeper.h"
 #include "server/daemon/monitoring/log.h"
 #include "server/daemon/settings.h"
 
@@ -14,10 +14,7 @@ int main(int argc, char** argv) {
   server::Settings settings;
   if (const auto exit_status = server::ParseSettings(argc, argv, settings)) return *exit_status;
   server::StartLog(settings.log_format, settings.log_level);
-  // By default the allocator gives each call's buffers back to the kernel, and faults them in
-  // again.
-  mallopt(M_MMAP_THRESHOLD, 8 << 20);
-  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+  server::TuneAllocator(settings.threads);
   // The usual soft limit of 1,024 descriptors would come before --max-connections.
   if (rlimit files = {}; getrlimit(RLIMIT_NOFILE, &files) == 0) {
     files.rlim_cur = files.rlim_max;

@@ -12,6 +12,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "core/base/strings.h"
 
 namespace rif::server {
 namespace {
@@ -53,6 +54,17 @@ struct FlagGroup {
            absl::StrCat(value));
   }
 
+  void Size(const std::string& name, uint64_t& value, uint64_t least,
+            const std::string& help) const {
+    const auto set = [&value, name, least](const CLI::results_t& texts) {
+      if (ParseByteSize(texts.back(), value) && value >= least && value < uint64_t{1} << 60)
+        return true;
+      throw CLI::ValidationError(absl::StrCat(
+          "--", name, " takes a size such as 500M or 8G, of at least ", FormatBytes(least)));
+    };
+    Finish(parser.add_option("--" + name, set, help), "SIZE", "");
+  }
+
   CLI::Option* Finish(CLI::Option* option, const char* kind, const std::string& initial) const {
     if (!initial.empty())
       option->description(option->get_description() + " (default " + initial + ")");
@@ -83,6 +95,8 @@ void DeclareServing(const FlagGroup& flags, Settings& settings) {
 }
 
 void DeclareLimits(const FlagGroup& flags, Limits& limits) {
+  flags.Size("max-memory", limits.memory, 16'000'000,
+             "Memory of all calls together (default half of the machine's or cgroup's)");
   flags.Number("max-request-bytes", limits.request_bytes, 64, 2e9, "Size of a request");
   flags.Number("max-patterns", limits.patterns, 1, 1e9, "Patterns or regions in a request");
   flags.Number("max-pattern-bytes", limits.pattern_bytes, 1, 2e9, "Length of a pattern");
@@ -101,7 +115,7 @@ void DeclareLimits(const FlagGroup& flags, Limits& limits) {
   flags.Number("max-connection-age", limits.connection_age_seconds, 0, 1e6,
                "Ask clients to reconnect, and so to find new replicas; 0 for never");
   flags.Number("stall-timeout", limits.stall_seconds, 0.01, 1e9,
-               "End a call whose client reads nothing for this long");
+               "End a call whose client takes this long to send or read a message");
 }
 
 void DeclareSecurity(const FlagGroup& flags, Security& security) {

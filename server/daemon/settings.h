@@ -7,12 +7,14 @@
 #include <string>
 #include <vector>
 
+#include "core/base/system_limits.h"
 #include "core/query.h"
 #include "proto/cpp/remote_service.h"
 
 namespace rif::server {
 
 struct Limits {
+  uint64_t memory = UsableMemory() / 2;
   uint64_t request_bytes = 32 << 20;
   uint64_t patterns = 400'000;  // Their counts always fit gRPC's default message size.
   uint64_t pattern_bytes = 16 << 20;

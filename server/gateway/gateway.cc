@@ -26,8 +26,9 @@ class Gateway : public QueryService {
 
  private:
   template <typename Request, typename Response>
-  absl::Status Answer(const Call& call, const Request& request, Replies<Response> replies) const {
+  absl::Status Answer(Call call, const Request& request, Replies<Response> replies) const {
     if constexpr (requires { request.target(); }) {
+      call.dispensable = request.target().allow_partial();
       if (links_.are_parts && request.target().index() == kJoinedParts) {
         Request unnamed = request;
         unnamed.mutable_target()->clear_index();

@@ -120,7 +120,8 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::FindNove
                                             }));
     std::vector<uint64_t> starts;
     std::vector<uint64_t> ends;
-    AppendNovelSubstrings(lengths, starts, ends);
+    RIF_RETURN_IF_ERROR(
+        AppendNovelSubstrings(lengths, starts, ends, {.checkpoint = call.checkpoint}));
     RIF_RETURN_IF_ERROR(merged.BeginGroup(query, starts.size()));
     for (size_t i = 0; i < starts.size(); ++i) {
       RIF_RETURN_IF_ERROR(merged.BeginRow(2 * kNumberBytes));

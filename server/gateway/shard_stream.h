@@ -13,6 +13,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
+#include "core/base/memory_account.h"
 #include "core/base/status_macros.h"
 #include "proto/cpp/reply_names.h"
 #include "server/gateway/placement.h"
@@ -27,7 +28,10 @@ class ShardStream {
   using Invoke = std::function<absl::Status(const Call&, Replies<Response>)>;
 
   ShardStream(ShardLink& link, const Call& call, Invoke invoke)
-      : link_(link), thread_([this, call, invoke = std::move(invoke)] { Run(call, invoke); }) {}
+      : link_(link), thread_([this, call, invoke = std::move(invoke), payer = current_payer] {
+          const ChargeTo same(payer);
+          Run(call, invoke);
+        }) {}
 
   ~ShardStream() {
     Announce([&] { abandoned_ = true; });

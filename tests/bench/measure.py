@@ -52,7 +52,13 @@ def seconds_without_loading(command: Command, idle: Command) -> float:
 
 @contextlib.contextmanager
 def serving(command: Command) -> Iterator[str]:
-    """Runs a server on loopback until it says "ready", and gives its address."""
+    with started(command) as (address, _):
+        yield address
+
+
+@contextlib.contextmanager
+def started(command: Command) -> Iterator[tuple[str, int]]:
+    """Runs a server on loopback until it says "ready", and gives its address and process."""
     with subprocess.Popen(
         list(map(str, command)), stdin=subprocess.PIPE, stderr=subprocess.PIPE, text=True
     ) as process:
@@ -62,7 +68,7 @@ def serving(command: Command) -> Iterator[str]:
             for line in process.stderr:
                 address = line.partition("listening on ")[2].strip() or address
                 if line.rstrip().endswith("ready"):
-                    yield address
+                    yield address, process.pid
                     return
             raise RuntimeError(f"{command} did not start")
         finally:

@@ -18,6 +18,7 @@ from tables import (
     locating,
     lz77,
     machine,
+    neighbours,
     other_queries,
     real,
     sampling,
@@ -34,6 +35,7 @@ TABLES = {
     "Locate": locating.cases,
     "Other queries": other_queries.cases,
     "Whole path": whole_path.cases,
+    "Hostile neighbours": neighbours.cases,
     "LZ77": lz77.cases,
     "Machine": machine.cases,
 }

@@ -10,5 +10,6 @@ rif_add_test(core_test SOURCES
   oracle/collections.cc
   oracle/oracle.cc
   query/approximate_test.cc
+  query/checkpoint_test.cc
   query/query_test.cc
   LIBRARIES rif_core absl::str_format)

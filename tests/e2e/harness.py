@@ -144,10 +144,13 @@ def failure(call):
     raise AssertionError("the call succeeded")
 
 
+def reflection(channel, version="v1alpha"):
+    """The reflection service's call. Its requests and replies are serialised."""
+    return channel.stream_stream(f"/grpc.reflection.{version}.ServerReflection/ServerReflectionInfo")
+
+
 def reflect(channel, request, **options):
-    """The reflection service's reply to a request; both are serialised."""
-    call = channel.stream_stream("/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo")
-    return b"".join(call(iter([request]), **options))
+    return b"".join(reflection(channel)(iter([request]), **options))
 
 
 def outcome(call):
@@ -278,6 +281,22 @@ class Daemon:
             for has, value in series
             if all(f'{key}="{wanted}"' in has for key, wanted in labels.items())
         )
+
+    def peak_memory(self):
+        """The most bytes that it has had resident."""
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return 1024 * int(status.split("VmHWM:")[1].split()[0])
+
+    def wait_for_calls(self, number):
+        wait_until(lambda: self.metric("rif_requests_in_flight") == number, f"{number} calls in flight")
+
+    @contextlib.contextmanager
+    def frozen(self):
+        self.process.send_signal(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self.process.send_signal(signal.SIGCONT)
 
     def count(self, *patterns, index="", **options):
         """The reply to a Count."""

@@ -112,7 +112,7 @@ void FuzzQueries(std::string_view bytes) {
 }
 
 void FuzzDot(std::string_view bytes) {
-  absl::StatusOr<LabelledGraph> graph = ParseDot(bytes);
+  absl::StatusOr<LabelledGraph> graph = ParseDot(bytes, [](uint64_t) { return absl::OkStatus(); });
   if (!graph.ok() || !SortIntoWheelerOrder(*graph).ok()) return;
   Require(std::ranges::is_sorted(graph->edges, {}, &Edge::to), "the order is a Wheeler order");
   std::vector<uint64_t> identifiers = NumberAlongPaths(*graph);

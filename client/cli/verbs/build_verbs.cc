@@ -1,7 +1,6 @@
 // The verbs that write an index file: build and append.
 #include <sys/resource.h>
 
-#include <cmath>
 #include <iterator>
 #include <memory>
 #include <string>
@@ -24,22 +23,6 @@
 
 namespace rif::cli {
 namespace {
-
-// Such as "500M", "1.5GB" or "4GiB": powers of 1,000, or of 1,024 with an "i".
-bool ParseByteSize(const std::string& text, uint64_t& bytes) {
-  const std::string upper = absl::AsciiStrToUpper(text);
-  absl::string_view number = upper;
-  absl::ConsumeSuffix(&number, "B");
-  const double base = absl::ConsumeSuffix(&number, "I") ? 1024 : 1000;
-  const size_t power = number.empty() ? 0 : std::string_view("KMGT").find(number.back()) + 1;
-  if (power > 0) number.remove_suffix(1);
-  double value = 0;
-  if (!absl::SimpleAtod(number, &value)) return false;
-  value *= std::pow(base, power);
-  if (!(value >= 1 && value < 1e19)) return false;
-  bytes = static_cast<uint64_t>(value);
-  return true;
-}
 
 bool ParseLeftOutParts(const std::string& text, Features& features) {
   for (const absl::string_view part : absl::StrSplit(text, ',')) {

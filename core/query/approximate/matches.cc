@@ -5,7 +5,7 @@
 #include <optional>
 #include <tuple>
 
-#include "absl/container/flat_hash_map.h"
+#include "core/base/hash_map.h"
 #include "core/base/status_macros.h"
 #include "core/base/thread_pool.h"
 #include "core/query/approximate/aligner.h"
@@ -109,7 +109,7 @@ class MatchSlice {
     RIF_ASSIGN_OR_RETURN(matches_.text, context_.reader.Spell(prefixes, context_.execution));
 
     std::vector<Candidate> candidates;
-    absl::flat_hash_map<std::pair<const Probe*, std::string_view>, size_t> known;
+    HashMap<std::pair<const Probe*, std::string_view>, size_t> known;
     std::string_view rest = matches_.text;
     for (const auto& [probe, first, last, extent] : sightings) {
       for (uint32_t start = extent.first_start; start <= extent.last_start; ++start) {

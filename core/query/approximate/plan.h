@@ -17,7 +17,7 @@
 #include <string>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
+#include "core/base/hash_map.h"
 #include "core/query/approximate/probe.h"
 
 namespace rif {
@@ -42,7 +42,7 @@ class Planner {
  private:
   const TextIndex& index_;
   std::mutex mutex_;
-  absl::flat_hash_map<std::pair<uint32_t, std::string>, Plan> plans_;  // By errors and outline.
+  HashMap<std::pair<uint32_t, std::string>, Plan> plans_;  // By errors and outline.
 };
 
 }  // namespace rif

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
+#include "core/base/hash_map.h"
 #include "core/base/status_macros.h"
 #include "core/schedule/checkpoint.h"
 
@@ -14,7 +14,7 @@ absl::StatusOr<std::shared_ptr<const SampleTable>> SampleCache::Get(const Docume
                                                                     const Execution& execution) {
   if (const std::lock_guard lock(mutex_); table_ != nullptr) return table_;
   auto table = std::make_shared<SampleTable>();
-  absl::flat_hash_map<std::string, uint32_t> firsts;
+  HashMap<std::string, uint32_t> firsts;
   for (uint64_t document = 0; document < documents.size(); ++document) {
     if (document % 4096 == 0) RIF_RETURN_IF_ERROR(Checkpoint(execution));
     table->sample_of_document.push_back(

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <span>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
+#include "core/base/hash_map.h"
 #include "core/query.h"
 #include "core/query/chunks.h"
 #include "core/tables/document_table.h"
@@ -56,7 +56,7 @@ class Selection {
   const DocumentTable& documents_;
   const DocumentGlobs globs_;
   const Execution& execution_;
-  absl::flat_hash_map<uint64_t, Verdicts> verdicts_;  // For 64 documents each.
+  HashMap<uint64_t, Verdicts> verdicts_;  // For 64 documents each.
   uint64_t work_ = 0;
 };
 

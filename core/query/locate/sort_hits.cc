@@ -19,6 +19,9 @@ class HitSorter {
     alignments_ = chunk.alignments;
     size_t hit = 0;
     for (const Group& group : chunk.groups) {
+      // Exactly, since a long pattern's rows would otherwise take up to three times their size.
+      if (const uint64_t rows = std::min(group.total, options_.limit); rows >= kChunkRows)
+        rows_.reserve(sorted_ + rows);
       for (const size_t end = hit + group.size; hit < end; ++hit) {
         const bool reverse = options_.both_strands && chunk.hits.reverse[hit];
         rows_.push_back({static_cast<uint32_t>(chunk.hits.documents[hit]),

@@ -6,6 +6,7 @@
 #include "core/query/matching/segments.h"
 #include "core/query/matching/statistics_walk.h"
 #include "core/query/search/search.h"
+#include "core/schedule/checkpoint.h"
 
 namespace rif {
 namespace {
@@ -31,10 +32,10 @@ class LengthFinder {
   LengthFinder(const TextIndex& index, Patterns queries, const Execution& execution)
       : index_(index), queries_(queries), execution_(execution) {
     for (const std::string_view query : queries) firsts_.push_back(firsts_.back() + query.size());
-    lengths_.resize(firsts_.back());
   }
 
   absl::StatusOr<std::vector<uint64_t>> Run() && {
+    RIF_RETURN_IF_ERROR(GrowWithCheckpoints(lengths_, firsts_.back(), execution_));
     RIF_ASSIGN_OR_RETURN(Segments segments,
                          FindPromisingSegments(index_, queries_, longest_short_ + 1, execution_));
     segments = JoinOverlaps(segments);
@@ -52,8 +53,11 @@ class LengthFinder {
     RIF_ASSIGN_OR_RETURN(const LongestMatches matches,
                          FindLongestMatches(index_, segments.texts, false, execution_));
     for (size_t i = 0, from = 0; i < segments.texts.size(); from += segments.texts[i++].size()) {
-      std::copy_n(&matches.lengths[from], segments.texts[i].size(),
-                  &lengths_[firsts_[segments.queries[i]] + OffsetOf(segments, i)]);
+      uint64_t* lengths = &lengths_[firsts_[segments.queries[i]] + OffsetOf(segments, i)];
+      for (size_t at = 0; at < segments.texts[i].size(); ++at) {
+        RIF_RETURN_IF_ERROR(CheckpointAtStep(from + at, execution_));
+        lengths[at] = matches.lengths[from + at];
+      }
     }
     return absl::OkStatus();
   }
@@ -91,6 +95,7 @@ class LengthFinder {
   // Searches the matches that end after `done`, up to `last`.
   absl::Status AddEnds(size_t query, uint64_t done, uint64_t last, SearchQueue& searches) const {
     for (uint64_t end = done + 1; end <= last; ++end) {
+      RIF_RETURN_IF_ERROR(CheckpointAtStep(end, execution_));
       const uint64_t longest = std::min(end, longest_short_);
       if (lengths_[firsts_[(query ^ 1) + 1] - end] >= longest) continue;
       RIF_RETURN_IF_ERROR(

@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <optional>
 
-#include "absl/container/flat_hash_map.h"
+#include "core/base/hash_map.h"
 #include "core/base/status_macros.h"
 #include "core/query/matching/segments.h"
 #include "core/query/matching/statistics_walk.h"
 #include "core/query/search/search.h"
+#include "core/schedule/checkpoint.h"
 
 namespace rif {
 namespace {
@@ -109,9 +110,9 @@ class MemCounter {
   MemCounter(const TextIndex& index, std::vector<Mem>& mems, const Execution& execution)
       : index_(index), mems_(mems), execution_(execution), counted_(mems.size()) {}
 
-  absl::Status Add(Mem mem, std::string_view text, uint64_t position) {
+  absl::Status Add(Mem mem, std::string_view text) {
     constexpr size_t kBatch = 1 << 14;
-    const auto [search, added] = searches_.try_emplace({position, text.size()}, texts_.size());
+    const auto [search, added] = searches_.try_emplace({mem.position, text.size()}, texts_.size());
     if (added) texts_.push_back(text);
     mem.count = search->second;  // Until the search is made.
     mems_.push_back(mem);
@@ -132,7 +133,7 @@ class MemCounter {
   std::vector<Mem>& mems_;
   const Execution& execution_;
   size_t counted_;
-  absl::flat_hash_map<std::pair<uint64_t, uint64_t>, size_t> searches_;
+  HashMap<std::pair<uint64_t, uint64_t>, size_t> searches_;
   std::vector<std::string_view> texts_;
 };
 
@@ -151,11 +152,12 @@ absl::Status FindByMatching(const TextIndex& index, Patterns queries,
     const std::string_view text = segments.texts[segment];
     const uint64_t query = chosen[segments.queries[segment]];
     for (size_t i = 0; i < text.size(); ++i, ++entry) {
+      RIF_RETURN_IF_ERROR(CheckpointAtStep(entry, execution));
       const uint64_t length = matches.lengths[entry];
       if (length < min_length || (i > 0 && matches.lengths[entry - 1] > length)) continue;
       const uint64_t start = text.data() - queries[query].data() + i;
-      RIF_RETURN_IF_ERROR(counter.Add({query, start, start + length, 0}, text.substr(i, length),
-                                      matches.positions[entry]));
+      RIF_RETURN_IF_ERROR(counter.Add({query, start, start + length, 0, matches.positions[entry]},
+                                      text.substr(i, length)));
     }
   }
   return counter.Flush();

@@ -23,6 +23,7 @@ struct Mem {
   uint64_t start;
   uint64_t end;
   uint64_t count;
+  uint64_t position = kNoLimit;  // Of one occurrence in the text, if that was found on the way.
 };
 
 // Those of at least `min_length`, which is not 0, in any order.

@@ -7,6 +7,7 @@
 #include "core/base/status_macros.h"
 #include "core/query/chunks.h"
 #include "core/query/locate/locate.h"
+#include "core/query/matching/mem_search.h"
 #include "core/query/matching/mem_walk.h"
 #include "core/query/matching/query_blocks.h"
 #include "core/query/search/search.h"
@@ -25,29 +26,33 @@ struct MemTable {
 };
 
 absl::StatusOr<MemTable> FindMemsOfBlock(const TextIndex& index, Patterns block, uint64_t first,
-                                         const MemOptions& options, const Execution& execution) {
+                                         const MemOptions& options, MemSearch& search,
+                                         const Execution& execution) {
   const StrandedPatterns strands(index.alphabet, block, options.both_strands);
   const uint64_t min_length = std::clamp<uint64_t>(options.min_length, 1, MoveShape::kLargestSize);
   RIF_ASSIGN_OR_RETURN(std::vector<Mem> mems,
                        FindStrandMems(index, strands.all(), min_length, execution));
   const size_t forms = FormsOfAPattern(index.alphabet, options.both_strands);
-  for (Mem& mem : mems) {
-    if (!options.both_strands) break;
+  for (size_t i = 0; options.both_strands && i < mems.size(); ++i) {
+    RIF_RETURN_IF_ERROR(CheckpointAtStep(i, execution));
+    Mem& mem = mems[i];
     const uint64_t size = strands.all()[mem.query].size();
     if (mem.query % forms != 0) mem.start = size - std::exchange(mem.end, size - mem.start);
-    mem.query /= forms;
   }
-  RIF_RETURN_IF_ERROR(SortWithCheckpoints(mems.begin(), mems.end(), execution,
-                                          [](const Mem& left, const Mem& right) {
-                                            return std::tie(left.query, left.start, right.end) <
-                                                   std::tie(right.query, right.start, left.end);
-                                          }));
+  RIF_RETURN_IF_ERROR(SortWithCheckpoints(
+      mems.begin(), mems.end(), execution, [forms](const Mem& left, const Mem& right) {
+        return std::tuple(left.query / forms, left.start, right.end) <
+               std::tuple(right.query / forms, right.start, left.end);
+      }));
 
   MemTable table;
   for (size_t query = 0; query < block.size(); ++query)
     table.groups.push_back({first + query, 0, 0});
+  for (auto* column : {&table.starts, &table.ends, &table.counts}) column->reserve(mems.size());
+  table.texts.reserve(mems.size());
   for (const Mem& mem : mems) {
-    Group& group = table.groups[mem.query];
+    RIF_RETURN_IF_ERROR(CheckpointAtStep(&mem - mems.data(), execution));
+    Group& group = table.groups[mem.query / forms];
     // A match on one strand may equal one on the other, or lie inside it.
     if (group.size > 0 && mem.end <= table.ends.back()) {
       if (mem.start == table.starts.back() && mem.end == table.ends.back())
@@ -58,15 +63,20 @@ absl::StatusOr<MemTable> FindMemsOfBlock(const TextIndex& index, Patterns block,
     table.starts.push_back(mem.start);
     table.ends.push_back(mem.end);
     table.counts.push_back(mem.count);
-    table.texts.push_back(block[mem.query].substr(mem.start, mem.end - mem.start));
+    table.texts.push_back(
+        search.View(block[mem.query / forms].substr(mem.start, mem.end - mem.start),
+                    mem.query % forms, mem.position));
   }
   if (forms <= 2) return table;
   // A match without A, T or U has been found in both of the reverse forms.
-  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
-                       Search(index, table.texts, {.both_strands = true}, execution));
-  for (size_t row = 0; row < table.texts.size(); ++row)
-    table.counts[row] =
-        PatternRanges::Exact(index.alphabet, ranges, {.both_strands = true}).Count(row);
+  for (size_t begin = 0; begin < table.texts.size(); begin += kChunkRows) {
+    const size_t rows = std::min(kChunkRows, table.texts.size() - begin);
+    RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
+                         search.Ranges(Patterns(table.texts).subspan(begin, rows)));
+    for (size_t row = 0; row < rows; ++row)
+      table.counts[begin + row] =
+          PatternRanges::Exact(index.alphabet, ranges, {.both_strands = true}).Count(row);
+  }
   return table;
 }
 
@@ -77,11 +87,11 @@ struct HitColumns {
 };
 
 absl::StatusOr<HitColumns> LocateMems(const TextIndex& index, Patterns texts,
-                                      const MemOptions& options, const Execution& execution) {
+                                      const MemOptions& options, MemSearch& search,
+                                      const Execution& execution) {
   HitColumns columns;
   if (options.max_positions == 0) return columns;
-  const SearchOptions search = {.both_strands = options.both_strands};
-  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, texts, search, execution));
+  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, search.Ranges(texts));
   const auto gather = [&](const HitChunk& chunk) {
     const auto append = [](auto& column, auto more) {
       column.insert(column.end(), more.begin(), more.end());
@@ -91,8 +101,9 @@ absl::StatusOr<HitColumns> LocateMems(const TextIndex& index, Patterns texts,
     append(columns.reverse, chunk.hits.reverse);
     return absl::OkStatus();
   };
-  RIF_RETURN_IF_ERROR(LocateRanges(index, PatternRanges::Exact(index.alphabet, ranges, search),
-                                   options.max_positions, gather, execution));
+  RIF_RETURN_IF_ERROR(
+      LocateRanges(index, PatternRanges::Exact(index.alphabet, ranges, {options.both_strands}),
+                   options.max_positions, gather, execution));
   return columns;
 }
 
@@ -103,15 +114,16 @@ absl::Status SendMems(const TextIndex& index, Patterns queries, const MemOptions
   const uint64_t most_rows =
       kChunkRows / std::clamp<uint64_t>(options.max_positions, 1, kChunkRows);
   return ForEachQueryBlock(queries, execution, [&](Patterns block, uint64_t first) -> absl::Status {
+    MemSearch search(index, options.both_strands, execution);
     RIF_ASSIGN_OR_RETURN(const MemTable table,
-                         FindMemsOfBlock(index, block, first, options, execution));
+                         FindMemsOfBlock(index, block, first, options, search, execution));
     return SendInChunks(
         table.groups, most_rows, [&](auto groups, uint64_t begin, uint64_t end) -> absl::Status {
           const auto rows = [&](const auto& column) {
             return std::span(column).subspan(begin, end - begin);
           };
           RIF_ASSIGN_OR_RETURN(const HitColumns hits,
-                               LocateMems(index, rows(table.texts), options, execution));
+                               LocateMems(index, rows(table.texts), options, search, execution));
           // Readers rely on the counts to divide the hits, and only a damaged index breaks that.
           uint64_t expected = 0;
           for (const uint64_t count : rows(table.counts))

@@ -1,6 +1,5 @@
 #include "core/query/matching/statistics.h"
 
-#include <algorithm>
 #include <vector>
 
 #include "core/base/status_macros.h"
@@ -11,6 +10,7 @@
 #include "core/query/matching/statistics_walk.h"
 #include "core/query/search/search.h"
 #include "core/query/search/strands.h"
+#include "core/schedule/checkpoint.h"
 
 namespace rif {
 namespace {
@@ -36,19 +36,24 @@ absl::StatusOr<StrandedMatches> MatchStrands(const TextIndex& index, Patterns qu
 
   const size_t entries = found.lengths.size() / forms;
   StrandedMatches best;
-  best.lengths.resize(entries);
-  best.positions.resize(options.positions ? entries : 0);
-  best.reverse.resize(best.positions.size());
+  RIF_RETURN_IF_ERROR(GrowWithCheckpoints(best.lengths, entries, execution));
+  RIF_RETURN_IF_ERROR(
+      GrowWithCheckpoints(best.positions, options.positions ? entries : 0, execution));
+  RIF_RETURN_IF_ERROR(GrowWithCheckpoints(best.reverse, best.positions.size(), execution));
   size_t base = 0;
   for (const std::string_view query : queries) {
     const size_t size = query.size();
     const size_t forward = forms * base;
-    std::copy_n(&found.lengths[forward], size, &best.lengths[base]);
-    if (options.positions) std::copy_n(&found.positions[forward], size, &best.positions[base]);
+    for (size_t i = 0; i < size; ++i) {
+      RIF_RETURN_IF_ERROR(CheckpointAtStep(i, execution));
+      best.lengths[base + i] = found.lengths[forward + i];
+      if (options.positions) best.positions[base + i] = found.positions[forward + i];
+    }
     for (size_t reversed = forward + size; reversed < forward + forms * size; reversed += size) {
       // Offset i of the query is just before offset size - i of its reverse complement. The longest
       // reverse match from i is the earliest match there that reaches so far.
       for (size_t reach = 1, earliest = 0; reach <= size; ++reach) {
+        RIF_RETURN_IF_ERROR(CheckpointAtStep(reach, execution));
         while (earliest < reach && earliest + found.lengths[reversed + earliest] < reach)
           ++earliest;
         const size_t entry = base + size - reach;
@@ -100,10 +105,12 @@ absl::Status SendNovelSubstrings(const TextIndex& index, Patterns queries, bool 
     std::vector<Group> whole;
     std::vector<uint64_t> starts;
     std::vector<uint64_t> ends;
+    // Growing would copy them with no checkpoint.
+    for (auto* column : {&starts, &ends}) column->reserve(matches.lengths.size());
     const uint64_t* lengths = matches.lengths.data();
     for (const std::string_view query : block) {
       const size_t before = starts.size();
-      AppendNovelSubstrings({lengths, query.size()}, starts, ends);
+      RIF_RETURN_IF_ERROR(AppendNovelSubstrings({lengths, query.size()}, starts, ends, execution));
       whole.push_back({first++, starts.size() - before, starts.size() - before});
       lengths += query.size();
     }

@@ -3,7 +3,7 @@
 #include <array>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
+#include "core/base/hash_map.h"
 #include "core/base/status_macros.h"
 #include "core/schedule/dispatch.h"
 #include "core/schedule/interleave.h"
@@ -214,7 +214,7 @@ class MatchWalker {
   LongestMatches& matches_;
   size_t started_ = 0;
   std::array<Lane, kLanes> lanes_;
-  absl::flat_hash_map<std::pair<uint64_t, uint64_t>, Comparison> remembered_;
+  HashMap<std::pair<uint64_t, uint64_t>, Comparison> remembered_;
 };
 
 absl::Status RunMatchTasks(const TextIndex& index, std::span<MatchTask> tasks,
@@ -245,13 +245,16 @@ absl::StatusOr<LongestMatches> FindLongestMatches(const TextIndex& index, Patter
     }
     entries += query.size();
   }
-  LongestMatches matches = {std::vector<uint64_t>(entries),
-                            std::vector<uint64_t>(with_positions ? entries : 0)};
+  LongestMatches matches;
+  RIF_RETURN_IF_ERROR(GrowWithCheckpoints(matches.lengths, entries, execution));
+  RIF_RETURN_IF_ERROR(
+      GrowWithCheckpoints(matches.positions, with_positions ? entries : 0, execution));
   RIF_RETURN_IF_ERROR(RunMatchTasks(index, pieces, matches, execution));
 
   // Matches that reach a cut may be longer. Read them again, from the state beyond the cut.
   std::vector<MatchTask> repairs;
   for (auto number = cut_pieces.rbegin(); number != cut_pieces.rend(); ++number) {
+    if (*number % 64 == 63) RIF_RETURN_IF_ERROR(Checkpoint(execution));
     const MatchTask& piece = pieces[*number];
     size_t reaching = 0;
     while (reaching < kPiece && matches.lengths[piece.output + kPiece - 1 - reaching] > reaching) {

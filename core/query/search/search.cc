@@ -23,7 +23,8 @@ absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patte
                                           const SearchOptions& options,
                                           const Execution& execution) {
   const size_t forms = FormsOfAPattern(index.alphabet, options.both_strands);
-  std::vector<Range> ranges(patterns.size() * forms);
+  std::vector<Range> ranges;
+  RIF_RETURN_IF_ERROR(GrowWithCheckpoints(ranges, patterns.size() * forms, execution));
   constexpr size_t kBytesWorthAThread = 40'000;
   constexpr size_t kMostCopiedBytes = 1 << 25;  // For a slice's reverse complements.
   const size_t mean_bytes = TotalBytes(patterns) / (patterns.size() + 1) + 1;

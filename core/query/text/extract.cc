@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
+#include "core/base/hash_map.h"
 #include "core/base/nucleotides.h"
 #include "core/base/status_macros.h"
 #include "core/query/chunks.h"
@@ -132,7 +132,7 @@ class Extractor {
   std::vector<Piece> pieces_;
   std::vector<Stretch> stretches_;
   std::string text_;
-  absl::flat_hash_map<uint64_t, char> partners_;  // By document.
+  HashMap<uint64_t, char> partners_;  // By document.
 };
 
 }  // namespace

@@ -1,11 +1,10 @@
-// Decides which calls run, and when.
+// Decides which calls are taken.
 #ifndef RIF_SERVER_DAEMON_CALLS_ADMISSION_H_
 #define RIF_SERVER_DAEMON_CALLS_ADMISSION_H_
 
 #include <atomic>
 #include <condition_variable>
 #include <cstdint>
-#include <deque>
 #include <mutex>
 
 #include "absl/status/status.h"
@@ -19,11 +18,6 @@ class Admission {
   struct Limits {
     uint64_t calls;
     uint64_t streams;  // Fewer than `calls`, so that long answers cannot shut short ones out.
-    uint64_t request_bytes;
-  };
-  struct Demand {
-    bool stream;
-    uint64_t request_bytes;
   };
 
   explicit Admission(Limits limits) : limits_(limits) {}
@@ -33,9 +27,9 @@ class Admission {
   // Closes for good, and waits for the calls in progress. False if some outlast the timeout.
   bool Drain(absl::Duration timeout);
 
-  // ResourceExhausted when full. Each success needs a Leave with the same demand.
-  absl::Status Enter(Demand demand);
-  void Leave(Demand demand);
+  // ResourceExhausted when full. Each success needs a Leave with the same argument.
+  absl::Status Enter(bool stream);
+  void Leave(bool stream);
 
   uint64_t calls() const { return calls_; }
 
@@ -48,23 +42,6 @@ class Admission {
   State state_ = State::kStarting;
   std::atomic<uint64_t> calls_ = 0;
   uint64_t streams_ = 0;
-  uint64_t request_bytes_ = 0;
-};
-
-// Lets a fixed number of threads compute at once; the others wait in order. Thread-safe.
-class Turnstile {
- public:
-  explicit Turnstile(uint64_t places) : free_(places) {}
-
-  void Acquire();
-  void Release();
-
- private:
-  struct Waiter;
-
-  std::mutex mutex_;
-  uint64_t free_;
-  std::deque<Waiter*> queue_;
 };
 
 }  // namespace rif::server

@@ -1,6 +1,5 @@
 #include "server/daemon/calls/guard.h"
 
-#include <grpc/grpc.h>
 #include <grpc/grpc_security_constants.h>
 #include <openssl/crypto.h>
 #include <openssl/pem.h>
@@ -14,8 +13,6 @@
 
 namespace rif::server {
 namespace {
-
-namespace hooks = grpc::experimental;
 
 std::array<unsigned char, SHA256_DIGEST_LENGTH> DigestOf(absl::string_view token) {
   std::array<unsigned char, SHA256_DIGEST_LENGTH> digest = {};
@@ -41,42 +38,6 @@ absl::Status CheckKeyPair(const std::string& key, const std::string& chain, cons
   return absl::InvalidArgumentError(Quote(files.tls_key) + " is not the unencrypted key of " +
                                     Quote(files.tls_cert));
 }
-
-class ReflectionInterceptor : public hooks::Interceptor {
- public:
-  ReflectionInterceptor(const Guard& guard, grpc::ServerContextBase& context)
-      : guard_(guard), context_(context) {}
-
-  // A call that is ended before its handler starts can neither read nor write.
-  void Intercept(hooks::InterceptorBatchMethods* batch) override {
-    if (batch->QueryInterceptionHookPoint(
-            hooks::InterceptionHookPoints::POST_RECV_INITIAL_METADATA)) {
-      if (const absl::Status status = guard_.Check(context_); !status.ok()) {
-        grpc_call_cancel_with_status(context_.c_call(), GRPC_STATUS_UNAUTHENTICATED,
-                                     std::string(status.message()).c_str(), nullptr);
-      }
-    }
-    batch->Proceed();
-  }
-
- private:
-  const Guard& guard_;
-  grpc::ServerContextBase& context_;
-};
-
-class ReflectionInterceptors : public hooks::ServerInterceptorFactoryInterface {
- public:
-  explicit ReflectionInterceptors(const Guard& guard) : guard_(guard) {}
-
-  hooks::Interceptor* CreateServerInterceptor(hooks::ServerRpcInfo* call) override {
-    if (call->method() == nullptr || !absl::StartsWith(call->method(), "/grpc.reflection."))
-      return nullptr;
-    return new ReflectionInterceptor(guard_, *call->server_context());
-  }
-
- private:
-  const Guard& guard_;
-};
 
 }  // namespace
 
@@ -125,10 +86,6 @@ absl::Status Guard::Check(const grpc::ServerContextBase& context) const {
   for (const Digest& token : tokens_)
     known |= CRYPTO_memcmp(token.data(), given.data(), given.size()) == 0;
   return known ? absl::OkStatus() : absl::UnauthenticatedError("the bearer token is wrong");
-}
-
-std::unique_ptr<hooks::ServerInterceptorFactoryInterface> Guard::ReflectionCheck() const {
-  return std::make_unique<ReflectionInterceptors>(*this);
 }
 
 }  // namespace rif::server

@@ -4,7 +4,6 @@
 
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server_context.h>
-#include <grpcpp/support/server_interceptor.h>
 
 #include <array>
 #include <memory>
@@ -29,9 +28,6 @@ class Guard {
 
   // Unauthenticated unless the caller has all that is required.
   absl::Status Check(const grpc::ServerContextBase& context) const;
-
-  // Applies Check to reflection, whose handler is gRPC's own.
-  std::unique_ptr<grpc::experimental::ServerInterceptorFactoryInterface> ReflectionCheck() const;
 
  private:
   // Comparing digests hides a token's length as well as its content.

@@ -6,19 +6,21 @@
 #include <grpcpp/support/sync_stream.h>
 
 #include <new>
-#include <thread>
+#include <optional>
 
 #include "absl/time/clock.h"
 #include "core/base/strings.h"
 #include "proto/cpp/api_level.h"
 #include "proto/cpp/reply_names.h"
+#include "server/daemon/calls/pace.h"
 #include "server/daemon/calls/request_limits.h"
+#include "server/daemon/calls/upload.h"
 #include "server/daemon/monitoring/log.h"
 
 namespace rif::server {
 namespace {
 
-using Wire = grpc::ServerWriter<grpc::ByteBuffer>;
+using Wire = grpc::ServerReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>;
 
 template <typename Response>
 uint64_t HitsIn(const Response& reply) {
@@ -30,19 +32,20 @@ uint64_t HitsIn(const Response& reply) {
 }
 
 // A message that is parsed into again keeps its strings' memory, which spares an allocation for
-// each pattern. It is replaced now and then, since it only ever grows.
+// each pattern. No call pays for that between calls, so a thread keeps only one, while it is small.
+struct SpareRequest {
+  static constexpr int64_t kMostBytes = 1 << 19;
+
+  std::unique_ptr<google::protobuf::MessageLite> message;
+  int64_t bytes = 0;
+};
+thread_local SpareRequest spare_request;
+
 template <typename Request>
-std::shared_ptr<Request> RequestFor(size_t wire_bytes) {
-  constexpr size_t kLargestReused = 1 << 19;
-  constexpr size_t kLifetimeBytes = 1 << 23;
-  thread_local std::shared_ptr<Request> reused;
-  thread_local size_t parsed_bytes = kLifetimeBytes;
-  if (wire_bytes > kLargestReused) return std::make_shared<Request>();
-  if ((parsed_bytes += wire_bytes) >= kLifetimeBytes) {
-    reused = std::make_shared<Request>();
-    parsed_bytes = 0;
-  }
-  return reused;
+SpareRequest TakeRequest() {
+  if (dynamic_cast<Request*>(spare_request.message.get()) != nullptr)
+    return std::exchange(spare_request, {});
+  return {std::make_unique<Request>()};
 }
 
 // One call, on the thread that gRPC gave it.
@@ -53,16 +56,16 @@ class Exchange {
       : parts_(parts), stream_(stream), context_(context), wire_(wire), record_{method} {}
 
   template <typename Request, typename Response>
-  grpc::Status Serve(grpc::ByteBuffer& bytes,
-                     absl::Status (QueryService::*method)(const Call&, const Request&,
+  grpc::Status Serve(absl::Status (QueryService::*method)(const Call&, const Request&,
                                                           Replies<Response>)) {
-    return Conclude(Admit(bytes.Length(), [&]() -> absl::Status {
-      const std::shared_ptr<Request> storage = RequestFor<Request>(bytes.Length());
-      Request& request = *storage;
-      absl::Status status = ParseRequest(bytes, parts_.limits, request);
-      if (absl::IsInvalidArgument(status)) return Reject(Rejection::kMalformed, status);
+    return Conclude(Admit([&](grpc::ByteBuffer& bytes) -> absl::Status {
+      SpareRequest storage = TakeRequest<Request>();
+      auto& request = static_cast<Request&>(*storage.message);
+      absl::Status status = Parse(bytes, storage);
       if (status.ok()) status = CheckRequest(request, parts_.limits);
       if (status.ok()) {
+        // gRPC survives no refusal, and a gateway works inside it.
+        const ChargeTo call({&memory_, /*refusable=*/parts_.turnstile != nullptr});
         status = (parts_.service.*method)(MakeCall(), request, [&](Response& reply) {
           if constexpr (requires { reply.origin(); }) record_.index = reply.origin().index();
           return Send(reply, HitsIn(reply));
@@ -72,96 +75,124 @@ class Exchange {
       if constexpr (requires { request.target(); }) {
         if (record_.index.empty()) NameIndex(request.target().index());
       }
+      if (storage.bytes <= SpareRequest::kMostBytes) spare_request = std::move(storage);
       return status;
     }));
   }
 
  private:
-  static constexpr absl::Duration kSlice = absl::Milliseconds(1);
+  using Work = absl::FunctionRef<absl::Status(grpc::ByteBuffer& request)>;
 
-  absl::Status Admit(uint64_t request_bytes, absl::FunctionRef<absl::Status()> work) {
+  absl::Status Admit(Work work) {
     RIF_RETURN_IF_ERROR(Reject(Rejection::kUnauthenticated, parts_.guard.Check(context_)));
     if (context_.client_metadata().count(kLevelHeader) > 0)
       context_.AddInitialMetadata(kLevelHeader, absl::StrCat(kApiLevel));
-    const Admission::Demand demand = {stream_, request_bytes};
-    if (absl::Status status = parts_.admission.Enter(demand); !status.ok()) {
+    if (absl::Status status = parts_.admission.Enter(stream_); !status.ok()) {
       return absl::IsUnavailable(status) ? status : Reject(Rejection::kOverload, status);
     }
-    BeginTurn();
     absl::Status status;
     try {
-      status = work();
+      status = ReadAndRun(work);
     } catch (const std::bad_alloc&) {
-      status =
-          Reject(Rejection::kOverload, absl::ResourceExhaustedError("the server is out of memory"));
+      status = memory_.status();
+      if (status.ok())
+        status = Reject(Rejection::kOverload,
+                        absl::ResourceExhaustedError("the server is out of memory"));
     } catch (const std::system_error& error) {
       status = Reject(Rejection::kOverload, absl::ResourceExhaustedError(error.what()));
     }
-    EndTurn();
-    parts_.admission.Leave(demand);
-    return absl::IsResourceExhausted(status) ? Reject(Rejection::kLimit, status) : status;
+    pace_.EndTurn();
+    parts_.admission.Leave(stream_);
+    if (!absl::IsResourceExhausted(status)) return status;
+    const bool shed = !memory_.status().ok() && !memory_.too_large();
+    return Reject(shed ? Rejection::kOverload : Rejection::kLimit, status);
+  }
+
+  absl::Status ReadAndRun(Work work) {
+    grpc::ByteBuffer request;
+    {
+      Upload upload(parts_.stalls, context_, memory_, parts_.limits.request_bytes);
+      wire_.Read(&request);
+      if (absl::Status status = upload.Finish(request); !status.ok())
+        return upload.stalled() ? Reject(Rejection::kStalled, status) : status;
+    }
+    if (!request.Valid()) {
+      if (context_.IsCancelled()) return absl::CancelledError("the client has gone");
+      return Reject(Rejection::kMalformed, absl::InvalidArgumentError("the call has no request"));
+    }
+    pace_.BeginTurn();
+    return work(request);
+  }
+
+  absl::Status Parse(grpc::ByteBuffer& bytes, SpareRequest& request) {
+    const ChargeTo call({&memory_});
+    const size_t wire_bytes = bytes.Length();
+    const int64_t held = memory_.held();
+    const absl::Status status = ParseRequest(bytes, parts_.limits, pace_, *request.message);
+    request.bytes += memory_.held() - held;
+    memory_.Credit(wire_bytes);
+    return absl::IsInvalidArgument(status) ? Reject(Rejection::kMalformed, status) : status;
   }
 
   Call MakeCall() {
     const bool endless = context_.deadline() == std::chrono::system_clock::time_point::max();
     return {.deadline = endless ? absl::InfiniteFuture() : absl::FromChrono(context_.deadline()),
-            .checkpoint = [this] { return Checkpoint(); },
+            .checkpoint = [this] { return pace_.Checkpoint(); },
             .parent = &context_,
             .one_thread = parts_.admission.calls() >= parts_.threads,
-            .names_once = stream_ && WantsNamesOnce()};
+            .names_once = stream_ && Header(kNamesHeader) == kNamesOnce};
   }
 
-  bool WantsNamesOnce() const {
-    const auto header = context_.client_metadata().find(kNamesHeader);
-    return header != context_.client_metadata().end() && header->second == kNamesOnce;
+  std::string_view Header(const char* name) const {
+    const auto header = context_.client_metadata().find(name);
+    if (header == context_.client_metadata().end()) return "";
+    return {header->second.data(), header->second.size()};
   }
 
-  // From any thread. Once a slice, it lets waiting calls have a turn and asks gRPC for news.
-  absl::Status Checkpoint() {
-    const absl::Time now = absl::Now();
-    if (std::this_thread::get_id() == owner_ && has_turn_ && now >= turn_end_) {
-      EndTurn();
-      BeginTurn();
-    }
-    // gRPC lets only a few threads wait on one call.
-    if (std::unique_lock lock(poll_mutex_, std::try_to_lock); lock && now >= next_poll_) {
-      next_poll_ = now + kSlice;
-      if (context_.IsCancelled()) cancelled_ = true;
-    }
-    return cancelled_ ? absl::CancelledError("the call was cancelled") : absl::OkStatus();
-  }
-
-  void BeginTurn() {
-    if (parts_.turnstile == nullptr) return;
-    parts_.turnstile->Acquire();
-    has_turn_ = true;
-    turn_end_ = absl::Now() + kSlice;
-  }
-
-  void EndTurn() {
-    if (std::exchange(has_turn_, false)) parts_.turnstile->Release();
+  // Only a single row can be so large. Release 1.0's C++ client takes any size without saying so.
+  absl::Status CheckReplySize(size_t bytes) const {
+    constexpr size_t kUsualLimit = 4 << 20;
+    if (bytes <= kUsualLimit || Header(kRepliesHeader) == kAnySize ||
+        Header("user-agent").starts_with("grpc-c++/"))
+      return absl::OkStatus();
+    return absl::ResourceExhaustedError(absl::StrCat(
+        "a part of the answer that cannot be split, such as one hit's context, needs a message of ",
+        bytes, " bytes, and gRPC's clients take ", kUsualLimit,
+        "; ask for less, or raise the client's limit and send the metadata '", kRepliesHeader, ": ",
+        kAnySize, "'"));
   }
 
   absl::Status Send(const google::protobuf::MessageLite& reply, uint64_t hits) {
+    const ChargeTo nobody({});  // Writing may do the work of other calls.
     RIF_RETURN_IF_ERROR(CheckLimit(record_.hits + hits, parts_.limits.hits,
                                    "the number of hits so far", "--max-hits"));
-    grpc::Slice slice(reply.ByteSizeLong());
+    const size_t size = reply.ByteSizeLong();
+    RIF_RETURN_IF_ERROR(CheckReplySize(size));
+    memory_.Charge(size, /*forced=*/true);
+    RIF_RETURN_IF_ERROR(memory_.status());
+    grpc::Slice slice(size);
     reply.SerializeWithCachedSizesToArray(const_cast<uint8_t*>(slice.begin()));
     const grpc::ByteBuffer bytes(&slice, 1);
     // A reply that fits HTTP/2's first window can go out with the status, in one packet.
     constexpr size_t kSmallReplyBytes = 32 << 10;
-    if (!stream_ && slice.size() <= kSmallReplyBytes) {
+    if (!stream_ && size <= kSmallReplyBytes) {
       wire_.WriteLast(bytes, {});
     } else {
-      EndTurn();
-      const absl::Status status = parts_.stalls.Write(context_, [&] { return wire_.Write(bytes); });
-      if (!status.ok())
-        return absl::IsCancelled(status) ? status : Reject(Rejection::kStalled, status);
-      if (stream_) BeginTurn();
+      pace_.EndTurn();
+      RIF_RETURN_IF_ERROR(WriteAndWait(bytes));
+      if (stream_) pace_.BeginTurn();
     }
+    memory_.Credit(size);
     record_.hits += hits;
-    record_.response_bytes += slice.size();
+    record_.response_bytes += size;
     return absl::OkStatus();
+  }
+
+  absl::Status WriteAndWait(const grpc::ByteBuffer& bytes) {
+    const StallWatch::Wait wait(parts_.stalls, context_);
+    const bool written = wire_.Write(bytes);
+    RIF_RETURN_IF_ERROR(Reject(Rejection::kStalled, wait.verdict()));
+    return written ? absl::OkStatus() : absl::CancelledError("the client has gone");
   }
 
   void NameIndex(const std::string& asked) {
@@ -202,17 +233,39 @@ class Exchange {
   Wire& wire_;
   CallRecord record_;
   const absl::Time start_ = absl::Now();
-  const std::thread::id owner_ = std::this_thread::get_id();
   bool rejected_ = false;
-  bool has_turn_ = false;
-  absl::Time turn_end_;
-  std::mutex poll_mutex_;
-  absl::Time next_poll_ = start_ + kSlice;
-  std::atomic<bool> cancelled_ = false;
+  CallMemory memory_{parts_.memory};
+  Pace pace_{parts_.turnstile, context_, memory_};
 };
 
-// Registers its methods as generated code does, but takes requests unparsed, so that a refused one
-// costs nothing. On the wire a unary call is a stream of one reply.
+// Every RPC is served as a stream both ways, which on the wire is the same. So a request is not
+// read before its caller is let in, nor parsed before it has a turn.
+template <typename Method>
+class MethodHandler : public grpc::internal::MethodHandler {
+ public:
+  MethodHandler(const HandlerParts& parts, const char* name, bool stream, Method method)
+      : parts_(parts), name_(name), stream_(stream), method_(method) {}
+
+  void RunHandler(const HandlerParameter& parameter) override {
+    // gRPC waits for the last reply and the status to leave, after the exchange.
+    std::optional<StallWatch::Wait> farewell;
+    grpc::internal::TemplatedBidiStreamingHandler<Wire, false>([this, &farewell](
+                                                                   grpc::ServerContext* context,
+                                                                   Wire* wire) {
+      grpc::Status status = Exchange(parts_, name_, stream_, *context, *wire).Serve(method_);
+      farewell.emplace(parts_.stalls, *context);
+      return status;
+    }).RunHandler(parameter);
+    if (farewell && farewell->stalled()) parts_.metrics.Record(Rejection::kStalled);
+  }
+
+ private:
+  const HandlerParts& parts_;
+  const char* const name_;
+  const bool stream_;
+  const Method method_;
+};
+
 class Handler : public grpc::Service {
  public:
   explicit Handler(const HandlerParts& parts) : parts_(parts) {
@@ -227,17 +280,9 @@ class Handler : public grpc::Service {
  private:
   template <typename Method>
   void Add(const char* path, bool stream, Method method) {
-    namespace internal = grpc::internal;
-    const char* name = std::strrchr(path, '/') + 1;
-    const auto serve = [name, stream, method](Handler* self, grpc::ServerContext* context,
-                                              const grpc::ByteBuffer* request, Wire* wire) {
-      return Exchange(self->parts_, name, stream, *context, *wire)
-          .Serve(const_cast<grpc::ByteBuffer&>(*request), method);
-    };
-    AddMethod(new internal::RpcServiceMethod(
-        path, internal::RpcMethod::SERVER_STREAMING,
-        new internal::ServerStreamingHandler<Handler, grpc::ByteBuffer, grpc::ByteBuffer>(serve,
-                                                                                          this)));
+    AddMethod(new grpc::internal::RpcServiceMethod(
+        path, grpc::internal::RpcMethod::BIDI_STREAMING,
+        new MethodHandler(parts_, std::strrchr(path, '/') + 1, stream, method)));
   }
 
   const HandlerParts parts_;

@@ -1,5 +1,5 @@
-// The one way that every RPC takes: guard, admission, parsing, limits, a turn to compute, replies,
-// metrics.
+// The one way that every RPC takes: guard, admission, reading, a turn to compute, parsing, limits,
+// replies, metrics. All that it allocates on the way counts against the memory budget.
 #ifndef RIF_SERVER_DAEMON_CALLS_HANDLER_H_
 #define RIF_SERVER_DAEMON_CALLS_HANDLER_H_
 
@@ -10,7 +10,9 @@
 #include "proto/cpp/query_service.h"
 #include "server/daemon/calls/admission.h"
 #include "server/daemon/calls/guard.h"
+#include "server/daemon/calls/memory_budget.h"
 #include "server/daemon/calls/stall_watch.h"
+#include "server/daemon/calls/turnstile.h"
 #include "server/daemon/monitoring/metrics.h"
 #include "server/daemon/settings.h"
 #include "server/local/catalog.h"
@@ -24,6 +26,7 @@ struct HandlerParts {
   const Limits& limits;
   const Guard& guard;
   Admission& admission;
+  MemoryBudget& memory;
   Turnstile* turnstile;  // Null at a gateway, whose calls wait rather than compute.
   uint64_t threads;
   StallWatch& stalls;

@@ -10,9 +10,22 @@ namespace {
 // Every request has its patterns or regions in this field.
 constexpr int kItemsField = 2;
 
-uint64_t CountItems(grpc::ByteBuffer& wire) {
+// Ends early if a checkpoint fails.
+class PacedReader : public grpc::ProtoBufferReader {
+ public:
+  PacedReader(grpc::ByteBuffer& wire, Pace& pace) : ProtoBufferReader(&wire), pace_(pace) {}
+
+  bool Next(const void** data, int* size) override {
+    return (ByteCount() == 0 || pace_.Checkpoint().ok()) && ProtoBufferReader::Next(data, size);
+  }
+
+ private:
+  Pace& pace_;
+};
+
+uint64_t CountItems(grpc::ByteBuffer& wire, Pace& pace) {
   using google::protobuf::internal::WireFormatLite;
-  grpc::ProtoBufferReader reader(&wire);
+  PacedReader reader(wire, pace);
   google::protobuf::io::CodedInputStream input(&reader);
   uint64_t items = 0;
   for (uint32_t tag = 0; (tag = input.ReadTag()) != 0 && WireFormatLite::SkipField(&input, tag);) {
@@ -29,20 +42,20 @@ absl::Status CheckLimit(uint64_t value, uint64_t limit, absl::string_view what, 
       absl::StrCat(what, " is ", value, ", and the server's ", flag, " is ", limit));
 }
 
-absl::Status ParseRequest(grpc::ByteBuffer& wire, const Limits& limits,
+absl::Status ParseRequest(grpc::ByteBuffer& wire, const Limits& limits, Pace& pace,
                           google::protobuf::MessageLite& request) {
-  if (!wire.Valid()) return absl::InvalidArgumentError("the call has no request");
   constexpr uint64_t kLeastItemBytes = 2;
   if (wire.Length() > limits.patterns * kLeastItemBytes) {
-    RIF_RETURN_IF_ERROR(
-        CheckLimit(CountItems(wire), limits.patterns, "the size of the batch", "--max-patterns"));
+    RIF_RETURN_IF_ERROR(CheckLimit(CountItems(wire, pace), limits.patterns, "the size of the batch",
+                                   "--max-patterns"));
   }
   bool parsed = false;
   {
-    grpc::ProtoBufferReader reader(&wire);
+    PacedReader reader(wire, pace);
     parsed = request.ParseFromZeroCopyStream(&reader);
   }
   wire.Clear();
+  RIF_RETURN_IF_ERROR(pace.Checkpoint());
   if (parsed) return absl::OkStatus();
   return absl::InvalidArgumentError("the request is not a valid " + request.GetTypeName());
 }

@@ -9,6 +9,7 @@
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "server/daemon/calls/pace.h"
 #include "server/daemon/settings.h"
 
 namespace rif::server {
@@ -16,7 +17,7 @@ namespace rif::server {
 absl::Status CheckLimit(uint64_t value, uint64_t limit, absl::string_view what, const char* flag);
 
 // Refuses a request with far too many items before they take any memory. Empties `wire`.
-absl::Status ParseRequest(grpc::ByteBuffer& wire, const Limits& limits,
+absl::Status ParseRequest(grpc::ByteBuffer& wire, const Limits& limits, Pace& pace,
                           google::protobuf::MessageLite& request);
 
 // The patterns or regions of a request.

@@ -2,15 +2,43 @@
 
 #include <grpc/grpc.h>
 
+#include <utility>
+#include <vector>
+
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 
 namespace rif::server {
 
+StallWatch::Wait::Wait(StallWatch& watch, grpc::ServerContextBase& context)
+    : watch_(watch), call_(context.c_call()), deadline_(absl::Now() + watch.timeout_) {
+  std::lock_guard lock(watch_.mutex_);
+  watch_.waits_.insert(this);
+}
+
+StallWatch::Wait::~Wait() {
+  std::lock_guard lock(watch_.mutex_);
+  watch_.waits_.erase(this);
+}
+
+void StallWatch::Wait::Abort(absl::Status reason) {
+  std::lock_guard lock(watch_.mutex_);
+  verdict_.Update(std::move(reason));
+  deadline_ = absl::InfinitePast();
+  watch_.aborting_ = true;
+  watch_.wake_.notify_one();
+}
+
+absl::Status StallWatch::Wait::verdict() const {
+  std::lock_guard lock(watch_.mutex_);
+  return verdict_;
+}
+
 StallWatch::StallWatch(absl::Duration timeout)
     : timeout_(timeout),
-      complaint_(absl::StrCat("the client read nothing for ", absl::FormatDuration(timeout),
-                              " (the server's --stall-timeout)")),
+      complaint_(absl::ResourceExhaustedError(
+          absl::StrCat("the client kept the server waiting for ", absl::FormatDuration(timeout),
+                       " (the server's --stall-timeout)"))),
       thread_([this] { Patrol(); }) {}
 
 StallWatch::~StallWatch() {
@@ -22,26 +50,27 @@ StallWatch::~StallWatch() {
   thread_.join();
 }
 
-absl::Status StallWatch::Write(grpc::ServerContext& context, absl::FunctionRef<bool()> write) {
-  std::unique_lock lock(mutex_);
-  deadlines_[&context] = absl::Now() + timeout_;
-  lock.unlock();
-  const bool written = write();
-  lock.lock();
-  if (deadlines_.erase(&context) == 0) return absl::ResourceExhaustedError(complaint_);
-  return written ? absl::OkStatus() : absl::CancelledError("the client has gone");
-}
-
 void StallWatch::Patrol() {
   const auto interval = absl::ToChronoMilliseconds(std::min(timeout_ / 4, absl::Seconds(1)));
   std::unique_lock lock(mutex_);
-  while (!wake_.wait_for(lock, interval, [&] { return stopping_; })) {
-    std::erase_if(deadlines_, [&, now = absl::Now()](const auto& entry) {
-      if (entry.second > now) return false;
-      grpc_call_cancel_with_status(entry.first->c_call(), GRPC_STATUS_RESOURCE_EXHAUSTED,
-                                   complaint_.c_str(), nullptr);
+  while (!stopping_) {
+    wake_.wait_for(lock, interval, [&] { return stopping_ || aborting_; });
+    aborting_ = false;
+    std::vector<std::pair<grpc_call*, std::string>> ended;
+    std::erase_if(waits_, [&, now = absl::Now()](Wait* wait) {
+      if (wait->deadline_ > now) return false;
+      wait->verdict_.Update(complaint_);
+      grpc_call_ref(wait->call_);
+      ended.emplace_back(wait->call_, wait->verdict_.message());
       return true;
     });
+    // Cancelling runs other work of gRPC's, which may come back here.
+    lock.unlock();
+    for (const auto& [call, reason] : ended) {
+      grpc_call_cancel_with_status(call, GRPC_STATUS_RESOURCE_EXHAUSTED, reason.c_str(), nullptr);
+      grpc_call_unref(call);
+    }
+    lock.lock();
   }
 }
 

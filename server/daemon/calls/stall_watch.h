@@ -1,15 +1,14 @@
-// Ends the calls whose clients have stopped reading.
+// Ends the calls that wait too long for their clients.
 #ifndef RIF_SERVER_DAEMON_CALLS_STALL_WATCH_H_
 #define RIF_SERVER_DAEMON_CALLS_STALL_WATCH_H_
 
 #include <grpcpp/server_context.h>
 
 #include <condition_variable>
-#include <map>
 #include <mutex>
+#include <set>
 #include <thread>
 
-#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "absl/time/time.h"
 
@@ -18,22 +17,43 @@ namespace rif::server {
 // Thread-safe.
 class StallWatch {
  public:
+  // Lasts while a call reads or writes. If that outlasts the timeout, the call is ended with
+  // ResourceExhausted, which fails the read or write.
+  class Wait {
+   public:
+    Wait(StallWatch& watch, grpc::ServerContextBase& context);
+    Wait(const Wait&) = delete;
+    Wait& operator=(const Wait&) = delete;
+    ~Wait();
+
+    // Has the call ended at once, by another thread.
+    void Abort(absl::Status reason);
+    // Why the watch ended the call, if it did.
+    absl::Status verdict() const;
+    bool stalled() const { return verdict() == watch_.complaint_; }
+
+   private:
+    friend class StallWatch;
+
+    StallWatch& watch_;
+    grpc_call* const call_;
+    absl::Time deadline_;
+    absl::Status verdict_;
+  };
+
   explicit StallWatch(absl::Duration timeout);
   ~StallWatch();
-
-  // Runs a blocking write. If that outlasts the timeout, the call ends with ResourceExhausted.
-  // Cancelled if the write fails otherwise.
-  absl::Status Write(grpc::ServerContext& context, absl::FunctionRef<bool()> write);
 
  private:
   void Patrol();
 
   const absl::Duration timeout_;
-  const std::string complaint_;
+  const absl::Status complaint_;
   std::mutex mutex_;
   std::condition_variable wake_;
   bool stopping_ = false;
-  std::map<grpc::ServerContext*, absl::Time> deadlines_;
+  bool aborting_ = false;
+  std::set<Wait*> waits_;
   std::thread thread_;
 };
 

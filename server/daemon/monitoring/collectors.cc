@@ -5,9 +5,9 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
 
 #include "absl/time/clock.h"
+#include "core/base/system_limits.h"
 
 namespace rif::server {
 namespace {
@@ -60,16 +60,12 @@ void SampleProcess(Samples& samples) {
   clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &cpu);
   samples.Add("process_cpu_seconds_total", "User and system CPU time.",
               absl::ToDoubleSeconds(absl::DurationFromTimespec(cpu)));
-  double virtual_pages = 0;
-  double resident_pages = 0;
-  double file_pages = 0;
-  std::ifstream("/proc/self/statm") >> virtual_pages >> resident_pages >> file_pages;
-  const double page = sysconf(_SC_PAGESIZE);
-  samples.Add("process_virtual_memory_bytes", "Virtual memory.", virtual_pages * page);
+  const ProcessMemory memory = MemoryOfProcess();
+  samples.Add("process_virtual_memory_bytes", "Virtual memory.", memory.mapped);
   samples.Add("process_resident_memory_bytes", "Resident memory, with mapped indexes.",
-              resident_pages * page);
+              memory.resident);
   samples.Add("process_anonymous_memory_bytes", "Resident memory, without mapped files.",
-              (resident_pages - file_pages) * page);
+              memory.anonymous);
   rlimit files = {};
   getrlimit(RLIMIT_NOFILE, &files);
   samples.Add("process_open_fds", "Open descriptors.", EntriesIn("/proc/self/fd"));
@@ -80,11 +76,12 @@ void SampleProcess(Samples& samples) {
 }  // namespace
 
 StateCollector::StateCollector(const Catalog& catalog, const Reloader& reloader,
-                               const Admission& admission, Listener& listener,
-                               const std::atomic<bool>& ready)
+                               const Admission& admission, const MemoryBudget& memory,
+                               Listener& listener, const std::atomic<bool>& ready)
     : catalog_(catalog),
       reloader_(reloader),
       admission_(admission),
+      memory_(memory),
       listener_(listener),
       ready_(ready),
       start_seconds_(absl::ToDoubleSeconds(absl::Now() - absl::UnixEpoch())) {}
@@ -94,6 +91,8 @@ std::vector<prometheus::MetricFamily> StateCollector::Collect() const {
   samples.Add("rif_build_info", "The daemon's version.", 1, {{"version", RIF_VERSION}});
   samples.Add("rif_ready", "1 while health says SERVING.", ready_);
   samples.Add("rif_requests_in_flight", "Calls in progress.", admission_.calls());
+  samples.Add("rif_call_memory_bytes", "What the calls in progress hold.", memory_.used());
+  samples.Add("rif_call_memory_limit_bytes", "The most that they may hold.", memory_.limit());
   samples.Add("rif_connections", "Open gRPC connections.", listener_.OpenConnections());
   samples.Add("rif_failed_files", "Files that could not be loaded as they now are.",
               reloader_.failed_files());

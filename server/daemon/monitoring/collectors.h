@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "server/daemon/calls/admission.h"
+#include "server/daemon/calls/memory_budget.h"
 #include "server/daemon/listener.h"
 #include "server/daemon/reloader.h"
 #include "server/local/catalog.h"
@@ -18,7 +19,7 @@ namespace rif::server {
 class StateCollector : public prometheus::Collectable {
  public:
   StateCollector(const Catalog& catalog, const Reloader& reloader, const Admission& admission,
-                 Listener& listener, const std::atomic<bool>& ready);
+                 const MemoryBudget& memory, Listener& listener, const std::atomic<bool>& ready);
 
   std::vector<prometheus::MetricFamily> Collect() const override;
 
@@ -26,6 +27,7 @@ class StateCollector : public prometheus::Collectable {
   const Catalog& catalog_;
   const Reloader& reloader_;
   const Admission& admission_;
+  const MemoryBudget& memory_;
   Listener& listener_;
   const std::atomic<bool>& ready_;
   const double start_seconds_;

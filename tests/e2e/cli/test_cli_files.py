@@ -56,6 +56,17 @@ def test_a_refused_build_leaves_the_old_index(tmp_path):
     assert files_below(tmp_path) == before
 
 
+@pytest.mark.parametrize("kind", ["dot", "de-bruijn"])
+def test_a_graph_build_keeps_to_its_memory(tmp_path, kind):
+    letters = "".join(random.Random(6).choices("ACGT", k=300_000))
+    edges = "".join(f"v{i} -> v{i + 1} [label={letter}]\n" for i, letter in enumerate(letters))
+    (tmp_path / "in").write_text(f"digraph {{\n{edges}}}" if kind == "dot" else f">a\n{letters}\n")
+    build = ["build", "-o", tmp_path / "x.rif", tmp_path / "in"] + ["--de-bruijn", 31] * (kind != "dot")
+    assert "raise --max-memory" in rif_error(*build, "--max-memory", "50M")
+    assert not (tmp_path / "x.rif").exists()
+    run_rif(*build, "--max-memory", "150M")
+
+
 def test_append(tmp_path):
     path = build_index(tmp_path / "i.rif", {"a": "ACGT"})
     run_rif("append", path, "-o", tmp_path / "copy.rif", "-", stdin=b">b\nTTNA\n")

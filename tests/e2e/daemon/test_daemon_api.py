@@ -6,7 +6,7 @@ import pytest
 from google.protobuf import descriptor_pb2
 
 import oracles
-from harness import Daemon, build_index, failure, outcome, reflect, rif_rows, wait_until
+from harness import Daemon, build_index, failure, outcome, reflection, rif_rows, wait_until
 
 COLLECTION = oracles.random_collection(11)
 PATTERNS = oracles.random_patterns(12, COLLECTION)
@@ -95,12 +95,37 @@ def test_errors_have_canonical_codes_and_name_the_item(daemon, pb):
         assert status == code and words in message
 
 
-def test_reflection_describes_both_services(daemon):
-    listed = reflect(daemon.channel, b"\x3a\x00")
-    assert b"rif.v1.RifService" in listed and b"grpc.health.v1.Health" in listed
-    for symbol, method in [(b"rif.v1.RifService", "FindNovel"), (b"grpc.health.v1.Health", "Watch")]:
-        described = reflect(daemon.channel, b"\x22" + bytes([len(symbol)]) + symbol)
-        assert descriptor_pb2.MethodDescriptorProto(name=method).SerializeToString() in described
+@pytest.mark.parametrize("version", ["v1", "v1alpha"])
+def test_reflection_describes_each_service_in_a_reply_of_its_own(daemon, version):
+    services = {
+        b"rif.v1.RifService": "FindNovel",
+        b"grpc.health.v1.Health": "Watch",
+        f"grpc.reflection.{version}.ServerReflection".encode(): "ServerReflectionInfo",
+    }
+    requests = [b"\x3a\x00", *(b"\x22" + bytes([len(name)]) + name for name in [*services, b"no.Such"])]
+    listed, *described, unknown = reflection(daemon.channel, version)(iter(requests))
+    assert all(name in listed for name in services) and b"no such" in unknown
+    methods = [
+        descriptor_pb2.MethodDescriptorProto(name=name).SerializeToString() for name in services.values()
+    ]
+    assert [[method for method in methods if method in reply] for reply in described] == [
+        [m] for m in methods
+    ]
+
+
+def test_health_knows_its_services_and_tells_watchers_of_a_drain(folder, start_daemon):
+    daemon = start_daemon(folder, "--drain-delay", 60)
+    check = daemon.channel.unary_unary("/grpc.health.v1.Health/Check")
+    watch = daemon.channel.unary_stream("/grpc.health.v1.Health/Watch")
+    serving, not_serving, unknown = b"\x08\x01", b"\x08\x02", b"\x08\x03"
+    assert check(b"\x0a\x11rif.v1.RifService") == serving
+    assert outcome(lambda: check(b"\x0a\x01x")) == "NOT_FOUND" and next(watch(b"\x0a\x01x")) == unknown
+    assert outcome(lambda: check(b"\x0a\x05x")) == "INVALID_ARGUMENT"
+    news = watch(b"")
+    assert next(news) == serving
+    daemon.process.terminate()
+    assert next(news) == not_serving == check(b"")
+    daemon.kill()
 
 
 def test_metrics_count_what_was_served(folder, start_daemon, pb):

@@ -68,6 +68,7 @@ def test_a_bad_start_names_the_cause(index, tmp_path):
         ([], 2, "--shard"),
         ([index, "--shard", "127.0.0.1:1"], 2, "either"),
         ([index, "--max-calls", "-1"], 2, "--max-calls"),
+        ([index, "--max-memory", "500"], 2, "at least 16"),
         ([index, "--threads", "1.5"], 2, "whole number"),
         ([index, "--tls-cert", "x"], 2, "--tls-key"),
         ([index, "--config", tmp_path / "config"], 2, "max-hitz"),
@@ -112,8 +113,10 @@ def test_every_flag_and_metric_is_in_the_manual(index, start_daemon):
     flags = set(re.findall(r"--[a-z][a-z-]+", run_rifd("--help", status=0)))
     assert len(flags) > 25 and flags <= set(re.findall(r"--[a-z][a-z-]+", manual))
     daemon = start_daemon(index)
-    daemon.count("A")
-    wait_until(lambda: daemon.metric("rif_requests_total"), "the call to be counted")
-    assert set(re.findall(r"^# TYPE ((?:rif|process)_\w+)", daemon.metrics(), re.MULTILINE)) == set(
+    gateway = start_daemon("--shard", daemon.address)
+    gateway.count("A")
+    wait_until(lambda: gateway.metric("rif_requests_total"), "the call to be counted")
+    metrics = daemon.metrics() + gateway.metrics()
+    assert set(re.findall(r"^# TYPE ((?:rif|process)_\w+)", metrics, re.MULTILINE)) == set(
         re.findall(r"`((?:rif|process)_\w+)`", manual)
     )

@@ -4,23 +4,19 @@ import json
 import random
 import socket
 import subprocess
-from pathlib import Path
+import threading
 
 import grpc
 import pytest
 
-from harness import RIF, SANITIZED, build_index, failure, outcome, repeating, run_rif, wait_until
+from harness import RIF, SANITIZED, build_index, failure, outcome, reflection, repeating, run_rif, wait_until
+from mocks import DeafClient
 
 COUNT = "/rif.v1.RifService/Count"
 
 
 def assert_memory_stayed_below(daemon, megabytes):
-    status = Path(f"/proc/{daemon.process.pid}/status").read_text()
-    assert SANITIZED or int(status.split("VmHWM:")[1].split()[0]) < 1000 * megabytes
-
-
-def wait_for_calls(daemon, number):
-    wait_until(lambda: daemon.metric("rif_requests_in_flight") == number, f"{number} calls in flight")
+    assert SANITIZED or daemon.peak_memory() < 1e6 * megabytes
 
 
 def test_each_limit_has_a_clear_status(huge, start_daemon, pb):
@@ -60,7 +56,7 @@ def test_each_limit_has_a_clear_status(huge, start_daemon, pb):
         assert status == "RESOURCE_EXHAUSTED" and words in message
     assert daemon.count("AAAAC", "C", "G").counts == [100, 100, 0]
     assert locate(b"A", limit=50, sort=True)()[0].groups.totals == [100_000_000]
-    assert daemon.metric("rif_rejections_total", reason="limit") == 7
+    assert daemon.metric("rif_rejections_total", reason="limit") == 8
 
 
 def test_a_hundred_million_hits_stream_in_bounded_memory(huge, start_daemon, pb):
@@ -75,20 +71,61 @@ def test_stalled_readers_neither_starve_counts_nor_stay(huge, start_daemon, pb):
     request = pb.LocateRequest(patterns=[b"A"])
     daemon = start_daemon(huge, "--threads", 1, "--max-streams", 6)
     streams = [daemon.stub.Locate(request) for _ in range(6)]
-    wait_for_calls(daemon, 6)
+    daemon.wait_for_calls(6)
     assert failure(lambda: daemon.stub.Locate(request))[0] == "RESOURCE_EXHAUSTED"
     assert daemon.count("C").counts == [100] and daemon.serving()
     assert daemon.metric("rif_rejections_total", reason="overload") == 1
     assert_memory_stayed_below(daemon, 200)
     for stream in streams:
         stream.cancel()
-    wait_for_calls(daemon, 0)
+    daemon.wait_for_calls(0)
 
     daemon = start_daemon(huge, "--stall-timeout", 0.2)
     stream = daemon.stub.Locate(request)
     wait_until(lambda: daemon.metric("rif_rejections_total", reason="stalled") == 1, "the stall")
-    wait_for_calls(daemon, 0)
+    daemon.wait_for_calls(0)
     assert failure(lambda: stream)[0] in ("RESOURCE_EXHAUSTED", "INTERNAL", "CANCELLED")
+
+
+@pytest.mark.parametrize("method, window", [("Count", 0), ("Locate", 0), ("Locate", 1 << 30)])
+def test_a_client_that_takes_no_reply_holds_no_thread(huge, start_daemon, pb, method, window):
+    daemon = start_daemon(huge, "--stall-timeout", 0.2)
+    request = pb.LocateRequest(patterns=[b"A"]).SerializeToString()
+    with DeafClient(daemon.address, f"/rif.v1.RifService/{method}", request, window):
+        wait_until(lambda: daemon.metric("rif_rejections_total", reason="stalled") == 1, "the stall", 60)
+        daemon.wait_for_calls(0)
+
+
+def test_a_client_that_sends_no_request_is_sent_away(huge, start_daemon):
+    daemon = start_daemon(huge, "--stall-timeout", 0.2)
+    never = threading.Event()
+
+    def silence():
+        never.wait()
+        yield b""
+
+    try:
+        for call in (daemon.channel.stream_stream(COUNT), reflection(daemon.channel)):
+            status, message = failure(lambda: call(silence(), timeout=60))
+            assert status == "RESOURCE_EXHAUSTED" and "--stall-timeout" in message
+    finally:
+        never.set()
+
+
+def test_no_message_passes_the_usual_limit_unasked(tmp_path, start_daemon, pb):
+    text = "ACGT" * 1_150_000
+    (tmp_path / "pattern").write_text(text)
+    daemon = start_daemon(build_index(tmp_path / "x.rif", {"a": text}))
+    request = pb.LocateRequest(patterns=[text.encode()], context=1)
+    for server in (daemon, start_daemon("--shard", daemon.address)):
+        status, message = failure(lambda: server.stub.Locate(request))
+        assert status == "RESOURCE_EXHAUSTED" and "context" in message and "rif-replies" in message
+        with grpc.insecure_channel(server.address, [("grpc.max_receive_message_length", -1)]) as channel:
+            locate = channel.unary_stream("/rif.v1.RifService/Locate")
+            (reply,) = locate(request.SerializeToString(), metadata=[("rif-replies", "any-size")])
+        assert pb.LocateResponse.FromString(reply).contexts == [text.encode()]
+        shown = run_rif("locate", "--server", server.address, "--context", 1, "-f", tmp_path / "pattern")
+        assert shown.stdout.endswith(f"\t{text}\n".encode())
 
 
 @pytest.mark.parametrize("status", ["CANCELLED", "DEADLINE_EXCEEDED"])
@@ -98,7 +135,7 @@ def test_work_for_a_call_that_has_ended_stops(huge, start_daemon, pb, status):
     request = pb.CountByDocumentRequest(patterns=[b"A"] * 100_000)
     stream = daemon.stub.CountByDocument(request, timeout=None if status == "CANCELLED" else 1)
     if status == "CANCELLED":
-        wait_for_calls(daemon, 1)
+        daemon.wait_for_calls(1)
         assert daemon.count("C").counts == [100] and daemon.serving()
         stream.cancel()
     assert failure(lambda: stream)[0] == status
@@ -166,5 +203,5 @@ def test_ten_times_the_sustainable_load_is_shed(tmp_path, start_daemon):
     assert flood.returncode == 1 and report["calls"] > 0
     assert report["errors_by_code"].keys() == {"RESOURCE_EXHAUSTED"}
     assert_memory_stayed_below(daemon, 150)
-    wait_for_calls(daemon, 0)
+    daemon.wait_for_calls(0)
     run_rif(*load, "--duration", 0.2)

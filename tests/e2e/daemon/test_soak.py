@@ -1,4 +1,4 @@
-"""Mixed load, reloads and rude clients for $RIF_SOAK_SECONDS: nothing may grow."""
+"""Mixed load, reloads, rude clients and frozen replicas for $RIF_SOAK_SECONDS: nothing grows or fails."""
 
 import os
 import random
@@ -17,7 +17,10 @@ def test_memory_mappings_and_descriptors_stay_flat(huge, tmp_path, start_daemon,
         build_index(tmp_path / "x.rif", oracles.random_collection(seed, length=20_000)).read_bytes()
         for seed in range(2)
     ]
-    daemon = start_daemon(tmp_path, huge, "--scan-interval", 0.02, "--max-hits", "1e9")
+    replicas = [start_daemon(tmp_path, huge, "--scan-interval", 0.02, "--max-memory", "1G") for _ in range(2)]
+    daemon = replicas[0]
+    gateway = start_daemon("--shard", ",".join(replica.address for replica in replicas), "--max-memory", "1G")
+    oversized = bytes(100_000_000)
     rng = random.Random(1)
 
     def load():
@@ -49,23 +52,46 @@ def test_memory_mappings_and_descriptors_stay_flat(huge, tmp_path, start_daemon,
         (tmp_path / "new").rename(tmp_path / "x.rif")
         time.sleep(0.1)
 
-    samples = []
-    with repeating(load, misbehave):
+    def overflow():
+        for server in (daemon, gateway):
+            send = server.channel.unary_unary("/rif.v1.RifService/Count")
+            assert outcome(lambda: send(oversized)) == "RESOURCE_EXHAUSTED"
+        time.sleep(0.5)
+
+    def freeze():
+        time.sleep(1)
+        with replicas[1].frozen():
+            time.sleep(3)
+
+    def ask_the_gateway():
+        # A loaded test machine may be slow; the soak stage itself gives the deadline of the manual.
+        deadline = 2 if SECONDS >= 600 else 20
+        assert gateway.count("C", index="huge", timeout=deadline).counts == [100]
+        request = pb.LocateRequest(target={"index": "huge"}, patterns=[b"AC"])
+        assert sum(len(reply.hits.offsets) for reply in gateway.stub.Locate(request, timeout=deadline)) == 100
+
+    def size_of(server):
+        return (
+            server.metric("process_anonymous_memory_bytes") / 1e6,
+            Path(f"/proc/{server.process.pid}/maps").read_text().count("\n"),
+            server.metric("process_open_fds"),
+        )
+
+    samples = {daemon: [], gateway: []}
+    with repeating(load, misbehave, overflow, freeze, ask_the_gateway):
         for _ in range(40):
             time.sleep(SECONDS / 40)
-            samples.append(
-                (
-                    daemon.metric("process_anonymous_memory_bytes") / 1e6,
-                    Path(f"/proc/{daemon.process.pid}/maps").read_text().count("\n"),
-                    daemon.metric("process_open_fds"),
-                )
-            )
-    early, late = (
-        [statistics.median(column) for column in zip(*part)] for part in (samples[10:20], samples[30:])
-    )
-    print(
-        f"\nMB, mappings, descriptors: {early} in the second quarter, {late} in the last; "
-        f"{daemon.metric('rif_requests_total'):.0f} calls, {daemon.metric('rif_reloads_total'):.0f} reloads"
-    )
-    assert SANITIZED or late[0] < early[0] + 40 and late[1] < early[1] + 40
-    assert late[2] < early[2] + 10
+            for server, sizes in samples.items():
+                sizes.append(size_of(server))
+    assert gateway.metric("rif_shard_calls_total", status="UNAVAILABLE") > 0
+    for server, sizes in samples.items():
+        early, late = (
+            [statistics.median(column) for column in zip(*part)] for part in (sizes[10:20], sizes[30:])
+        )
+        print(
+            f"\nMB, mappings, descriptors: {early} in the second quarter, {late} in the last; "
+            f"{server.metric('rif_requests_total'):.0f} calls, {server.metric('rif_reloads_total'):.0f} reloads"
+        )
+        # A gateway's heap may hold an oversized request or two that it has not yet given back.
+        assert SANITIZED or late[0] < early[0] + 70 and late[1] < early[1] + 40
+        assert late[2] < early[2] + 10

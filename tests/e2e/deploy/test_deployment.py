@@ -20,6 +20,7 @@ from harness import (
     ROOT,
     build_index,
     environment,
+    failure,
     fasta,
     repeating,
     run_rif,
@@ -62,6 +63,8 @@ def test_examples(daemon, tmp_path):
         )
         == hits
     )
+    node = ["node", DEPLOY / "examples" / "client.js", ROOT / "proto", daemon.address, "ACG"]
+    assert output_of(*node, NODE_PATH=str(ROOT / "build" / "node" / "node_modules")) == hits
     (tmp_path / "x.fa").write_bytes(fasta(COLLECTION))
     counted = output_of(BIN / "example_embedded", tmp_path / "x.fa", tmp_path / "y.rif", "ACG")
     assert int(counted) == hits.count("\n")
@@ -79,12 +82,17 @@ def test_shell_completion(line, completions):
     assert output_of("bash", "-c", script).strip() == completions
 
 
-def test_prometheus_evaluates_the_rules_and_the_dashboard(daemon, tmp_path):
+def test_prometheus_evaluates_the_rules_and_the_dashboard(daemon, tmp_path, start_daemon):
+    gateway = start_daemon("--shard", daemon.address)
+    gateway.count("A")
+    gateway.count("A")
     subprocess.run(["promtool", "check", "config", DEPLOY / "prometheus" / "prometheus.yml"], check=True)
     config = yaml.safe_load((DEPLOY / "prometheus" / "prometheus.yml").read_text())
     config["global"] = {"scrape_interval": "200ms", "evaluation_interval": "200ms"}
     config["rule_files"] = [str(DEPLOY / "prometheus" / name) for name in config["rule_files"]]
-    config["scrape_configs"][0]["static_configs"] = [{"targets": [daemon.metrics_address]}]
+    config["scrape_configs"][0]["static_configs"] = [
+        {"targets": [daemon.metrics_address, gateway.metrics_address]}
+    ]
     (tmp_path / "config.yml").write_text(yaml.dump(config))
     with socket.create_server(("127.0.0.1", 0)) as free:
         address = f"127.0.0.1:{free.getsockname()[1]}"
@@ -99,7 +107,8 @@ def test_prometheus_evaluates_the_rules_and_the_dashboard(daemon, tmp_path):
 
     panels = json.loads((DEPLOY / "grafana" / "rifd.json").read_text())["panels"]
     rules = (DEPLOY / "prometheus" / "alerts.yml").read_text()
-    assert all(name in daemon.metrics() for name in re.findall(r"rif_\w+", rules) if "request" not in name)
+    metrics = daemon.metrics() + gateway.metrics()
+    assert all(name in metrics for name in re.findall(r"rif_\w+", rules) if "request" not in name)
     with subprocess.Popen(
         [
             "prometheus",
@@ -118,6 +127,10 @@ def test_prometheus_evaluates_the_rules_and_the_dashboard(daemon, tmp_path):
             (tmp_path / "bad").rename(tmp_path / "x.rif")
             wait_until(lambda: query('ALERTS{alertname="RifdReloadFailed",alertstate="firing"}'), "the alert")
             wait_until(lambda: query('ALERTS{alertname="RifdFileNotLoaded"}'), "the lasting alert")
+            daemon.kill()
+            assert failure(lambda: gateway.count("A"))[0] == "UNAVAILABLE"
+            for alert in ("RifdReplicaDown", "RifdShardLost"):
+                wait_until(lambda: query(f'ALERTS{{alertname="{alert}"}}'), alert)
         finally:
             prometheus.kill()
 

@@ -1,0 +1,56 @@
+// One of the addresses that a client was given, and which connection to it is fit for a call.
+//
+// Most faults are met by opening a new connection. That looks the name up afresh, may reach another
+// daemon behind a shared address, and leaves out any daemon that is frozen, until it answers.
+#ifndef RIF_PROTO_CPP_REPLICA_H_
+#define RIF_PROTO_CPP_REPLICA_H_
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "absl/status/status.h"
+#include "proto/cpp/connection.h"
+#include "proto/cpp/remote_service.h"
+
+namespace rif {
+
+// Thread-safe.
+class Replica {
+ public:
+  // The best first.
+  enum class Standing { kServing, kConnected, kUnknown, kSilent };
+  struct Offer {
+    std::shared_ptr<Connection> connection;
+    Standing standing;
+  };
+
+  Replica(Endpoint endpoint, ReplicaEvents events);
+
+  const std::string& address() const { return endpoint_.address; }
+
+  Offer Best();
+  // Tells how a try on a connection ended. True if it was turned back before it left, and the next
+  // offer may do better.
+  bool Ended(const Connection& connection, const absl::Status& status);
+  // Sets it aside until it answers.
+  void FellSilent(const Connection& connection);
+
+ private:
+  void Renew(std::shared_ptr<Connection>& connection, Connection::Takes takes);
+  void Report(const absl::Status& state);
+
+  const Endpoint endpoint_;
+  const ReplicaEvents events_;
+  std::mutex mutex_;
+  std::shared_ptr<Connection> serving_;
+  // While none of its daemons says SERVING. One that drains still takes calls for a while.
+  std::shared_ptr<Connection> fallback_;
+  bool silent_ = false;
+  std::optional<bool> reported_up_;
+};
+
+}  // namespace rif
+
+#endif  // RIF_PROTO_CPP_REPLICA_H_

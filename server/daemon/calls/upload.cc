@@ -1,0 +1,129 @@
+#include "server/daemon/calls/upload.h"
+
+#include <dlfcn.h>
+#include <netinet/in.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <mutex>
+#include <optional>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+
+namespace rif::server {
+namespace {
+
+// A socket's bytes are shared out when it has so many.
+constexpr int64_t kSharedBytes = 1 << 17;
+// Blame may be off by this much, as it includes headers and what other calls have yet to read.
+constexpr int64_t kDoubtBytes = 1 << 20;
+
+std::mutex uploads_mutex;
+
+int PortOfCaller(const grpc::ServerContextBase& context) {
+  const std::string peer = context.peer();
+  int port = 0;
+  return peer.starts_with("ipv") && absl::SimpleAtoi(peer.substr(peer.rfind(':') + 1), &port) ? port
+                                                                                              : 0;
+}
+
+std::optional<int> PortOfPeer(int socket) {
+  sockaddr_storage address = {};
+  auto* generic = reinterpret_cast<sockaddr*>(&address);
+  socklen_t size = sizeof address;
+  if (getsockname(socket, generic, &size) != 0) return std::nullopt;
+  // A gateway's own Unix sockets to its shards have no name.
+  if (address.ss_family == AF_UNIX)
+    return size > offsetof(sockaddr_un, sun_path) ? std::optional(0) : std::nullopt;
+  if (getpeername(socket, generic, &size) != 0) return std::nullopt;
+  return ntohs(reinterpret_cast<sockaddr_in*>(&address)->sin_port);  // Also right for IPv6.
+}
+
+}  // namespace
+
+Upload::Upload(StallWatch& stalls, grpc::ServerContextBase& context, CallMemory& memory,
+               uint64_t limit)
+    : wait_(stalls, context), memory_(memory), limit_(static_cast<int64_t>(limit)) {
+  const int port = PortOfCaller(context);
+  std::lock_guard lock(uploads_mutex);
+  entry_ = InProgress().emplace(port, this);
+}
+
+Upload::~Upload() { Leave(0); }
+
+absl::Status Upload::Finish(const grpc::ByteBuffer& message) {
+  const auto bytes = static_cast<int64_t>(message.Length());
+  Leave(bytes);
+  RIF_RETURN_IF_ERROR(wait_.verdict());
+  if (bytes > limit_) return TooLong();
+  memory_.Charge(bytes, /*forced=*/true);
+  return memory_.status();
+}
+
+void Upload::Leave(int64_t message_bytes) {
+  if (!std::exchange(reading_, false)) return;
+  std::lock_guard lock(uploads_mutex);
+  const int port = entry_->first;
+  InProgress().erase(entry_);
+  if (message_bytes > 0) Share(port, blamed_ - message_bytes);
+  memory_.Credit(charged_);
+}
+
+void Upload::Received(int socket, int64_t bytes) {
+  static std::array<std::atomic<int64_t>, 1 << 16> unshared;
+  std::atomic<int64_t>& own = unshared[socket % unshared.size()];
+  if ((own += bytes) < kSharedBytes) return;
+  bytes = own.exchange(0);
+  const std::optional<int> port = PortOfPeer(socket);
+  const ChargeTo nobody({});
+  std::lock_guard lock(uploads_mutex);
+  if (port) Share(*port, bytes);
+}
+
+Upload::Uploads& Upload::InProgress() {
+  static auto* const uploads = new Uploads;  // gRPC's threads outlive main.
+  return *uploads;
+}
+
+// In proportion to their limits, so that a health check is not blamed for a batch beside it.
+void Upload::Share(int port, int64_t bytes) {
+  const auto [begin, end] = InProgress().equal_range(port);
+  double limits = 0;
+  for (auto entry = begin; entry != end; ++entry) limits += entry->second->limit_;
+  for (auto entry = begin; entry != end; ++entry)
+    entry->second->Blame(static_cast<int64_t>(entry->second->limit_ / limits * bytes));
+}
+
+void Upload::Blame(int64_t bytes) {
+  blamed_ = std::max(blamed_ + bytes, -kDoubtBytes);
+  const int64_t more = std::max<int64_t>(blamed_, 0) - charged_;
+  charged_ += more;
+  if (more < 0) {
+    memory_.Credit(-more);
+  } else if (!memory_.Charge(more, /*forced=*/true)) {
+    wait_.Abort(memory_.status());
+  } else if (blamed_ > limit_ + limit_ / 16 + kDoubtBytes) {
+    wait_.Abort(TooLong());
+  }
+}
+
+absl::Status Upload::TooLong() const {
+  return absl::ResourceExhaustedError(absl::StrCat("the request has more than ", limit_,
+                                                   " bytes (the server's --max-request-bytes)"));
+}
+
+}  // namespace rif::server
+
+// gRPC reads every socket through this function, and the program's own comes before the library's.
+extern "C" ssize_t recvmsg(int socket, msghdr* message, int flags) {
+  static const auto receive = reinterpret_cast<decltype(&recvmsg)>(dlsym(RTLD_NEXT, "recvmsg"));
+  const ssize_t bytes = receive(socket, message, flags);
+  if (bytes > 0) rif::server::Upload::Received(socket, bytes);
+  return bytes;
+}

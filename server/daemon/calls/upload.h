@@ -1,0 +1,61 @@
+// Bounds a request while it is still arriving.
+//
+// gRPC buffers a message whole before it looks at its size, and tells nothing meanwhile. So we
+// count the bytes that it takes from each socket, and lay them to the calls of that connection that
+// are reading. With one such call that is its size so far; several share the blame until one of
+// them has its message. A call that is not reading gets only a flow-control window.
+#ifndef RIF_SERVER_DAEMON_CALLS_UPLOAD_H_
+#define RIF_SERVER_DAEMON_CALLS_UPLOAD_H_
+
+#include <grpcpp/server_context.h>
+#include <grpcpp/support/byte_buffer.h>
+
+#include <cstdint>
+#include <map>
+
+#include "absl/status/status.h"
+#include "server/daemon/calls/memory_budget.h"
+#include "server/daemon/calls/stall_watch.h"
+
+namespace rif::server {
+
+// Lasts while a call reads a message. Ends the call if that is clearly longer than `limit`, does
+// not fit `memory`, or is too long in coming.
+class Upload {
+ public:
+  Upload(StallWatch& stalls, grpc::ServerContextBase& context, CallMemory& memory, uint64_t limit);
+  Upload(const Upload&) = delete;
+  Upload& operator=(const Upload&) = delete;
+  ~Upload();
+
+  // Call when the read has ended, with the message if it gave one. ResourceExhausted if a bound was
+  // passed; the message's size stays charged to `memory` otherwise.
+  absl::Status Finish(const grpc::ByteBuffer& message);
+  bool stalled() const { return wait_.stalled(); }
+
+  // Tells of bytes that were read from a socket. From any thread.
+  static void Received(int socket, int64_t bytes);
+
+ private:
+  // By the client's port, which is all that a call and a socket surely agree on; 0 for Unix
+  // sockets. Connections with the same port are taken for one.
+  using Uploads = std::multimap<int, Upload*>;
+
+  static Uploads& InProgress();
+  static void Share(int port, int64_t bytes);
+  void Blame(int64_t bytes);
+  void Leave(int64_t message_bytes);
+  absl::Status TooLong() const;
+
+  StallWatch::Wait wait_;
+  CallMemory& memory_;
+  const int64_t limit_;
+  Uploads::iterator entry_;
+  bool reading_ = true;
+  int64_t blamed_ = 0;
+  int64_t charged_ = 0;
+};
+
+}  // namespace rif::server
+
+#endif  // RIF_SERVER_DAEMON_CALLS_UPLOAD_H_

@@ -1,0 +1,174 @@
+#include "server/daemon/standard/standard_services.h"
+
+#include <grpcpp/impl/codegen/proto_utils.h>
+
+#include <optional>
+#include <utility>
+
+#include "grpc/health/v1/health.pb.h"
+#include "server/daemon/calls/upload.h"
+#include "server/daemon/standard/reflection.h"
+
+namespace rif::server {
+namespace {
+
+using grpc::health::v1::HealthCheckRequest;
+using grpc::health::v1::HealthCheckResponse;
+using grpc::reflection::v1::ServerReflectionRequest;
+
+grpc::Status ForGrpc(const absl::Status& status) {
+  return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
+}
+
+class Refusal : public grpc::ServerGenericBidiReactor {
+ public:
+  explicit Refusal(const absl::Status& status) { Finish(ForGrpc(status)); }
+  void OnDone() override { delete this; }
+};
+
+}  // namespace
+
+// A call that reads a request, or writes a reply, at a time.
+template <typename Request>
+class StandardServices::Dialogue : public grpc::ServerGenericBidiReactor {
+ protected:
+  Dialogue(StandardServices& services, grpc::GenericCallbackServerContext& context)
+      : services_(services), context_(context), memory_(services.memory_) {}
+
+  virtual void Heard(const Request& request) = 0;
+  virtual void HeardNothing() = 0;
+  virtual void Said(bool ok) = 0;
+
+  void Listen() {
+    constexpr uint64_t kLongestRequest = 16 << 10;
+    bytes_.Clear();
+    upload_.emplace(services_.stalls_, context_, memory_, kLongestRequest);
+    StartRead(&bytes_);
+  }
+
+  void Say(const google::protobuf::MessageLite& reply) {
+    const grpc::Slice slice(reply.SerializeAsString());
+    bytes_ = grpc::ByteBuffer(&slice, 1);
+    wait_.emplace(services_.stalls_, context_);
+    StartWrite(&bytes_);
+  }
+
+  void OnDone() override { delete this; }
+
+  StandardServices& services_;
+
+ private:
+  void OnReadDone(bool ok) override {
+    const absl::Status status = upload_->Finish(bytes_);
+    upload_.reset();
+    memory_.Credit(bytes_.Length());
+    if (!status.ok()) return Finish(ForGrpc(status));
+    if (!ok) return HeardNothing();
+    Request request;
+    if (grpc::SerializationTraits<Request>::Deserialize(&bytes_, &request).ok())
+      return Heard(request);
+    Finish({grpc::StatusCode::INVALID_ARGUMENT,
+            "the request is not a valid " + request.GetTypeName()});
+  }
+
+  void OnWriteDone(bool ok) override {
+    wait_.reset();
+    Said(ok);
+  }
+
+  grpc::GenericCallbackServerContext& context_;
+  CallMemory memory_;
+  grpc::ByteBuffer bytes_;
+  std::optional<Upload> upload_;
+  std::optional<StallWatch::Wait> wait_;
+};
+
+class StandardServices::ReflectionCall : public Dialogue<ServerReflectionRequest> {
+ public:
+  ReflectionCall(StandardServices& services, grpc::GenericCallbackServerContext& context)
+      : Dialogue(services, context) {
+    Listen();
+  }
+
+ private:
+  void Heard(const ServerReflectionRequest& request) override { Say(Reflect(request)); }
+  void HeardNothing() override { Finish(grpc::Status::OK); }
+  void Said(bool ok) override { ok ? Listen() : Finish(grpc::Status::CANCELLED); }
+};
+
+// Check, or Watch, which goes on to tell each change until its client leaves.
+class StandardServices::HealthCall : public Dialogue<HealthCheckRequest> {
+ public:
+  HealthCall(StandardServices& services, grpc::GenericCallbackServerContext& context, bool watch)
+      : Dialogue(services, context), watch_(watch) {
+    Listen();
+  }
+
+  // Does what is due, unless a write is under way. Needs the services' mutex.
+  void Advance() {
+    if (writing_ || services_.watchers_.count(this) == 0) return;
+    if (over_) {
+      services_.watchers_.erase(this);
+      return Finish(grpc::Status::OK);
+    }
+    HealthCheckResponse reply;
+    reply.set_status(!known_              ? HealthCheckResponse::SERVICE_UNKNOWN
+                     : services_.serving_ ? HealthCheckResponse::SERVING
+                                          : HealthCheckResponse::NOT_SERVING);
+    writing_ = std::exchange(told_, reply.status()) != reply.status();
+    if (writing_) Say(reply);
+  }
+
+ private:
+  void Heard(const HealthCheckRequest& request) override {
+    known_ = request.service().empty() || request.service() == "rif.v1.RifService";
+    if (!known_ && !watch_) return Finish({grpc::StatusCode::NOT_FOUND, "no such service"});
+    std::lock_guard lock(services_.mutex_);
+    services_.watchers_.insert(this);
+    Advance();
+  }
+
+  void HeardNothing() override {
+    Finish({grpc::StatusCode::INVALID_ARGUMENT, "the call has no request"});
+  }
+
+  void Said(bool ok) override {
+    std::lock_guard lock(services_.mutex_);
+    writing_ = false;
+    over_ = over_ || !ok || !watch_;
+    Advance();
+  }
+
+  void OnCancel() override {
+    std::lock_guard lock(services_.mutex_);
+    over_ = true;
+    Advance();
+  }
+
+  const bool watch_;
+  bool known_ = false;
+  bool writing_ = false;
+  bool over_ = false;
+  HealthCheckResponse::ServingStatus told_ = HealthCheckResponse::UNKNOWN;
+};
+
+void StandardServices::SetServing(bool serving) {
+  std::lock_guard lock(mutex_);
+  serving_ = serving;
+  for (HealthCall* watcher : std::set(watchers_)) watcher->Advance();
+}
+
+grpc::ServerGenericBidiReactor* StandardServices::CreateReactor(
+    grpc::GenericCallbackServerContext* context) {
+  const std::string& method = context->method();
+  const bool watch = method == "/grpc.health.v1.Health/Watch";
+  if (watch || method == "/grpc.health.v1.Health/Check")
+    return new HealthCall(*this, *context, watch);
+  if (method != "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo" &&
+      method != "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo")
+    return new Refusal(absl::UnimplementedError("the server has no such method"));
+  if (const absl::Status status = guard_.Check(*context); !status.ok()) return new Refusal(status);
+  return new ReflectionCall(*this, *context);
+}
+
+}  // namespace rif::server

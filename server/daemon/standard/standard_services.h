@@ -1,0 +1,44 @@
+// gRPC's health and reflection services. The library's own would buffer a request of any size from
+// any caller. These are bounded like our RPCs, and hold no thread while they wait.
+#ifndef RIF_SERVER_DAEMON_STANDARD_STANDARD_SERVICES_H_
+#define RIF_SERVER_DAEMON_STANDARD_STANDARD_SERVICES_H_
+
+#include <grpcpp/generic/async_generic_service.h>
+
+#include <mutex>
+#include <set>
+
+#include "server/daemon/calls/guard.h"
+#include "server/daemon/calls/memory_budget.h"
+#include "server/daemon/calls/stall_watch.h"
+
+namespace rif::server {
+
+// Also refuses unknown methods. Thread-safe.
+class StandardServices : public grpc::CallbackGenericService {
+ public:
+  StandardServices(const Guard& guard, StallWatch& stalls) : guard_(guard), stalls_(stalls) {}
+
+  // Health begins as NOT_SERVING.
+  void SetServing(bool serving);
+
+  grpc::ServerGenericBidiReactor* CreateReactor(
+      grpc::GenericCallbackServerContext* context) override;
+
+ private:
+  template <typename Request>
+  class Dialogue;
+  class HealthCall;
+  class ReflectionCall;
+
+  const Guard& guard_;
+  StallWatch& stalls_;
+  MemoryBudget memory_{8 << 20};  // Their own, since anyone may ask for health.
+  std::mutex mutex_;              // Also for the state of each watcher.
+  bool serving_ = false;
+  std::set<HealthCall*> watchers_;
+};
+
+}  // namespace rif::server
+
+#endif  // RIF_SERVER_DAEMON_STANDARD_STANDARD_SERVICES_H_

@@ -1,0 +1,125 @@
+"""One budget bounds the memory of all calls, from their first byte."""
+
+import concurrent.futures
+import random
+
+import pytest
+
+from harness import SANITIZED, build_index, failure, outcome, wait_until
+
+COUNT = "/rif.v1.RifService/Count"
+HEALTH = "/grpc.health.v1.Health/Check"
+
+
+def assert_growth_below(daemon, idle, megabytes):
+    assert SANITIZED or daemon.peak_memory() - idle < 1e6 * megabytes
+
+
+def wait_for_all_memory(daemon):
+    wait_until(lambda: daemon.metric("rif_call_memory_bytes") == 0, "the memory to come back")
+
+
+@pytest.mark.parametrize("transport", ["tcp", "unix"])
+def test_a_caller_without_a_token_costs_only_a_window(huge, tmp_path, start_daemon, transport):
+    (tmp_path / "tokens").write_text("secret\n")
+    listen = "127.0.0.1:0" if transport == "tcp" else f"unix:{tmp_path}/socket"
+    daemon = start_daemon(huge, "--token-file", tmp_path / "tokens", listen=listen)
+    idle, request = daemon.peak_memory(), bytes(200_000_000)
+    for method, status in [
+        (COUNT, "UNAUTHENTICATED"),
+        ("/grpc.reflection.v1.ServerReflection/ServerReflectionInfo", "UNAUTHENTICATED"),
+        ("/no.Such/Method", "UNIMPLEMENTED"),
+        (HEALTH, "RESOURCE_EXHAUSTED"),
+    ]:
+        assert failure(lambda: daemon.channel.unary_unary(method)(request))[0] == status
+    assert_growth_below(daemon, idle, 20)
+
+
+@pytest.mark.parametrize("callers", [1, 12])
+def test_oversized_requests_are_refused_on_their_way(huge, start_daemon, callers):
+    daemon = start_daemon(huge, "--max-memory", "64M")
+    idle, request = daemon.peak_memory(), bytes(120_000_000)
+    send = daemon.channel.unary_unary(COUNT)
+    with concurrent.futures.ThreadPoolExecutor(callers) as pool:
+        ends = list(pool.map(lambda _: failure(lambda: send(request)), range(callers)))
+    assert {status for status, _ in ends} == {"RESOURCE_EXHAUSTED"}
+    assert all("--max-request-bytes" in words or callers > 1 and "--max-memory" in words for _, words in ends)
+    assert_growth_below(daemon, idle, 90)
+    wait_for_all_memory(daemon)
+
+
+def test_freed_memory_goes_back_to_the_system(huge, start_daemon, pb):
+    daemon = start_daemon(huge, "--max-memory", "400M")
+    idle = daemon.metric("process_anonymous_memory_bytes")
+    streams = [daemon.stub.Locate(pb.LocateRequest(patterns=[b"A"])) for _ in range(24)]
+    for stream in streams:
+        next(stream)
+    assert daemon.metric("process_anonymous_memory_bytes") > idle + 80e6
+    for stream in streams[:-1]:  # The last keeps the top of the heap in use.
+        stream.cancel()
+    wait_until(lambda: SANITIZED or daemon.metric("process_anonymous_memory_bytes") < idle + 60e6, "a trim")
+    streams[-1].cancel()
+
+
+def test_large_requests_side_by_side_are_not_taken_for_an_oversized_one(huge, start_daemon):
+    daemon = start_daemon(huge, "--max-request-bytes", 3_000_100)
+    with concurrent.futures.ThreadPoolExecutor(8) as pool:
+        sizes = [3_000_000, 100_000, 10, 2_000_000] * 20
+        assert all(reply.counts == [0] for reply in pool.map(lambda size: daemon.count("G" * size), sizes))
+
+
+def test_stalled_sorts_stay_within_the_budget_and_leave_room_for_counts(huge, start_daemon, pb):
+    daemon = start_daemon(huge, "--max-memory", "200M")
+    idle = daemon.peak_memory()
+    request = pb.LocateRequest(patterns=[b"A"], sort=True, limit=4_000_000)  # 64 MB each.
+    streams = [daemon.stub.Locate(request) for _ in range(8)]
+    firsts = [outcome(lambda: next(stream)) for stream in streams]
+    assert firsts.count("RESOURCE_EXHAUSTED") == 6
+    assert daemon.metric("rif_rejections_total", reason="overload") == 6
+    assert (
+        128e6 < daemon.metric("rif_call_memory_bytes") < daemon.metric("rif_call_memory_limit_bytes") == 200e6
+    )
+    assert daemon.count("C").counts == [100]
+    assert_growth_below(daemon, idle, 200)
+    for stream in streams:
+        stream.cancel()
+    wait_for_all_memory(daemon)
+
+
+def test_every_query_answers_to_the_budget(tmp_path, start_daemon, pb):
+    rng = random.Random(1)
+    text = "".join(rng.choices("ACGT", k=100_000))
+    daemon = start_daemon(build_index(tmp_path / "x.rif", {"a": text}), "--max-memory", "16M")
+    idle = daemon.peak_memory()
+    for method in pb.DESCRIPTOR.services_by_name["RifService"].methods:
+        fields = method.input_type.fields_by_name
+        request = getattr(pb, method.input_type.name)()
+        if "regions" in fields:
+            request.MergeFrom(pb.ExtractRequest(regions=[{"number": 0, "end": 1}] * 400_000))
+        elif "patterns" in fields:
+            request.patterns.extend([text[:20].encode()] * 400_000)
+        else:
+            continue
+        status, message = failure(lambda: getattr(daemon.stub, method.name)(request))
+        assert status == "RESOURCE_EXHAUSTED" and "--max-memory" in message, method.name
+    long_query = pb.MatchingStatisticsRequest(
+        patterns=[text.encode() * 30], both_strands=True, positions=True
+    )
+    assert "the call needs" in failure(lambda: daemon.stub.MatchingStatistics(long_query))[1]
+    unknown_fields = b"\x78\x00" * 4_000_000  # Each takes 16 bytes when parsed.
+    assert "--max-memory" in failure(lambda: daemon.channel.unary_unary(COUNT)(unknown_fields))[1]
+    assert daemon.metric("rif_rejections_total", reason="overload") == 0
+    assert daemon.count(text[:20]).counts == [1]
+    assert_growth_below(daemon, idle, 60)
+    wait_for_all_memory(daemon)
+
+
+def test_a_gateway_has_a_budget_too(tmp_path, start_daemon, pb):
+    text = "".join(random.Random(1).choices("ACGT", k=3_000_000))
+    shard = start_daemon(build_index(tmp_path / "x.rif", {"a": text[:1000]}))
+    gateway = start_daemon("--shard", shard.address, "--max-memory", "32M")
+    idle = gateway.peak_memory()
+    status, message = failure(lambda: gateway.stub.FindMems(pb.FindMemsRequest(patterns=[text.encode()])))
+    assert status == "RESOURCE_EXHAUSTED" and "--max-memory" in message
+    assert_growth_below(gateway, idle, 70)
+    wait_for_all_memory(gateway)
