@@ -213,7 +213,13 @@ class Daemon {
     }
     listener_->Stop();
     // Only last replies and health watches are left.
-    server_->Shutdown(absl::ToChronoTime(absl::Now() + absl::Seconds(1)));
+    const std::future<void> shutdown = std::async(std::launch::async, [this] {
+      server_->Shutdown(absl::ToChronoTime(absl::Now() + absl::Seconds(1)));
+    });
+    // It would wait for a client that has stopped reading its socket.
+    if (shutdown.wait_for(std::chrono::milliseconds(1500)) != std::future_status::ready)
+      listener_->BreakConnections();
+    shutdown.wait();
     if (was_ready) Log(LogLevel::kInfo, "stopped");
   }
 

@@ -136,6 +136,13 @@ void Listener::Stop() {
   sockets_.clear();
 }
 
+void Listener::BreakConnections() {
+  std::lock_guard lock(mutex_);
+  for (const auto& [connection, inode] : connections_) {
+    if (InodeOf(connection) == inode) shutdown(connection, SHUT_RDWR);
+  }
+}
+
 uint64_t Listener::OpenConnections() {
   std::lock_guard lock(mutex_);
   std::erase_if(connections_,

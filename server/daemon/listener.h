@@ -41,6 +41,7 @@ class Listener {
   void Start(uint64_t max_connections, absl::Duration patience, const Handlers& handlers);
   // Refuses further connections; those that are open stay so.
   void Stop();
+  void BreakConnections();
 
   uint64_t OpenConnections();
 

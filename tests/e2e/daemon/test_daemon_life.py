@@ -7,6 +7,7 @@ import signal
 import pytest
 
 from harness import ANY_PORTS, ROOT, build_index, failure, outcome, run_rif, run_rifd, wait_until
+from mocks import DeafClient
 
 
 @pytest.fixture
@@ -33,6 +34,15 @@ def test_a_drain_ends_at_its_timeout(huge, start_daemon, pb):
     daemon.process.send_signal(signal.SIGINT)
     assert daemon.process.wait(30) == 0
     assert failure(lambda: stream)[0] in ("UNAVAILABLE", "CANCELLED")
+
+
+def test_a_frozen_client_does_not_prolong_a_drain(huge, start_daemon, pb):
+    daemon = start_daemon(huge, "--drain-timeout", 1, "--stall-timeout", 600)
+    request = pb.LocateRequest(patterns=[b"A"]).SerializeToString()
+    with DeafClient(daemon.address, "/rif.v1.RifService/Locate", request, 1 << 30):
+        daemon.wait_for_calls(1)
+        daemon.process.terminate()
+        assert daemon.process.wait(30) == 0
 
 
 def test_health_waits_for_the_indexes(huge, tmp_path, start_daemon):
