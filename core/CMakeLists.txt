@@ -61,6 +61,7 @@ add_library(rif_core STATIC
   input/queries/bed_reader.cc
   input/queries/pattern_reader.cc
   input/queries/pattern_table.cc
+  input/queries/primer_reader.cc
   input/queries/region_expression.cc
   input/queries/table_cells.cc
   input/queries/typed_sequence.cc
@@ -71,6 +72,7 @@ add_library(rif_core STATIC
   move/balance.cc
   move/move_builder.cc
   move/move_table.cc
+  query/amplicon/amplicons.cc
   query/approximate/aligner.cc
   query/approximate/alleles.cc
   query/approximate/approximate.cc
@@ -83,6 +85,10 @@ add_library(rif_core STATIC
   query/approximate/plan.cc
   query/approximate/probe.cc
   query/chunks.cc
+  query/cover/cover.cc
+  query/cover/coverage.cc
+  query/cover/long_matches.cc
+  query/cover/tile_walk.cc
   query/locate/chains.cc
   query/locate/locate.cc
   query/locate/locate_walk.cc

@@ -109,6 +109,14 @@ class Index {
   absl::Status FindNovel(Patterns queries, bool both_strands, Sink<SubstringChunk> sink,
                          const Execution& execution = {}) const;
 
+  // The products of PCR with each pair.
+  absl::Status FindAmplicons(std::span<const PrimerPair> pairs, const AmpliconOptions& options,
+                             Sink<AmpliconChunk> sink, const Execution& execution = {}) const;
+
+  // How much of each query each document has, in exact matches of some length.
+  absl::Status Cover(Patterns queries, const CoverOptions& options, Sink<CoverChunk> sink,
+                     const Execution& execution = {}) const;
+
  private:
   struct Parts;
   explicit Index(std::unique_ptr<Parts> parts);

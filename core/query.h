@@ -186,6 +186,59 @@ struct SubstringChunk {
   Hits hits;                         // For MEMs: min(count, max_positions) for each row.
 };
 
+// Each is written from its 5' end, in IUPAC codes.
+struct PrimerPair {
+  std::string_view forward;
+  std::string_view reverse;
+};
+
+struct AmpliconOptions {
+  uint32_t mismatches = 0;  // For each primer.
+  uint32_t exact_end = 0;   // So many letters at each 3' end must match.
+  uint64_t max_length = 5000;
+  uint64_t limit = kNoLimit;  // Products for each pair: the first.
+  DocumentGlobs in = {};
+};
+
+// From a site of one primer to a site of the other that faces it, with both. It is a reverse
+// complement if the reverse primer is the one on the left.
+struct Amplicon {
+  Region region;
+  uint32_t mismatches = 0;  // Of both primers.
+};
+
+// A pair's products are ordered by document, start, end and strand.
+struct AmpliconChunk {
+  std::span<const Group> groups;
+  std::span<const Amplicon> products;
+};
+
+struct CoverOptions {
+  bool both_strands = false;
+  uint64_t min_length = 31;  // Of the exact matches that count.
+  bool by_source = false;
+  bool by_sample = false;
+  double min_fraction = 0;  // Of the query, that a row must cover.
+  bool best = false;        // Only each query's highest rows.
+  bool stretches = false;
+  DocumentGlobs in = {};
+};
+
+// Offsets of a query.
+struct QueryStretch {
+  uint32_t start = 0;
+  uint32_t end = 0;
+};
+
+// A row for each document, source or sample that has a match, ordered as in a TallyChunk.
+struct CoverChunk {
+  std::span<const Group> groups;
+  std::span<const uint64_t> documents;
+  std::span<const uint64_t> covered;  // How many of the query's offsets lie in its matches.
+  // If asked for, which those are. A row's stretches ascend, and do not touch.
+  std::span<const std::span<const QueryStretch>> stretches;
+};
+
 }  // namespace rif
 
 #endif  // RIF_CORE_QUERY_H_

@@ -13,7 +13,8 @@ declare -A groups=(
     python3-protobuf python3-xxhash python3-yaml openssl ca-certificates prometheus seqkit samtools tabix zstd
     graphviz git"
   [sanitize]="clang libclang-rt-14-dev"
-  [bench]="libgtest-dev python3-matplotlib python3-grpcio python3-protobuf bwa samtools tabix time"
+  [bench]="libgtest-dev python3-matplotlib python3-grpcio python3-protobuf bwa samtools seqkit
+    tabix time"
   [package]="dpkg-dev file"
   [image]="buildah mmdebstrap git"
 )

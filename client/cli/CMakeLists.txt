@@ -11,6 +11,7 @@ add_executable(rif
   output/folder_writer.cc
   output/source_paths.cc
   verbs/absence_warning.cc
+  verbs/amplicon_verb.cc
   verbs/batch_verb.cc
   verbs/build_verbs.cc
   verbs/decompress_verb.cc

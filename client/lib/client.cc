@@ -22,6 +22,13 @@ size_t AddItem(v1::ExtractRequest& request, const v1::Region& region) {
   return region.ByteSizeLong();
 }
 
+size_t AddItem(v1::FindAmpliconsRequest& request, const PrimerPair& pair) {
+  v1::PrimerPair& added = *request.add_pairs();
+  added.set_forward(pair.forward);
+  added.set_reverse(pair.reverse);
+  return pair.forward.size() + pair.reverse.size();
+}
+
 // Sends the next slice of `inputs` and has `collect` add its replies to that slice's results.
 template <typename Item, typename Request, typename Input, typename Collect>
 class SliceWorker final : public BatchWorker {
@@ -83,10 +90,10 @@ absl::StatusOr<Results<Item>> Gather(const Client& client, const Request& protot
 }
 
 // Gather for replies with groups: add_row(reply, names, row, item) for each row.
-template <typename Item, typename Request, typename AddRow>
+template <typename Item, typename Request, typename Input, typename AddRow>
 absl::StatusOr<Results<Item>> GatherRows(const Client& client, const Request& prototype,
-                                         Client::Patterns patterns, const AddRow& add_row) {
-  return Gather<Item>(client, prototype, patterns,
+                                         std::span<const Input> inputs, const AddRow& add_row) {
+  return Gather<Item>(client, prototype, inputs,
                       [&](ResponseTo<Request>& reply, NameReceiver& names, Item* items) {
                         ForEachGroup(reply.groups(), [&](const RowGroup& group) {
                           Item& item = items[group.item];
@@ -348,6 +355,52 @@ absl::StatusOr<Results<std::vector<Substring>>> Client::FindNovel(Patterns queri
       [](const v1::FindNovelResponse& reply, NameReceiver&, int row,
          std::vector<Substring>& novel) {
         novel.push_back({reply.starts(row), reply.ends(row)});
+      });
+}
+
+absl::StatusOr<Results<Amplified>> Client::FindAmplicons(std::span<const PrimerPair> pairs,
+                                                         const AmpliconOptions& options) const {
+  auto request = NewRequest<v1::FindAmpliconsRequest>();
+  request.set_mismatches(options.mismatches);
+  request.set_exact_end(options.exact_end);
+  request.set_max_length(options.max_length);
+  request.set_limit(options.limit);
+  request.mutable_document_globs()->Assign(options.document_globs.begin(),
+                                           options.document_globs.end());
+  request.set_texts(options.texts);
+  return GatherRows<Amplified>(
+      *this, request, pairs,
+      [&](const v1::FindAmpliconsResponse& reply, NameReceiver& names, int row, Amplified& found) {
+        Hit hit = HitAt(reply, names, row);
+        found.products.push_back(
+            {std::move(hit.document), hit.offset, hit.offset + reply.hits().lengths(row),
+             hit.reverse, reply.hits().distances(row), options.texts ? reply.texts(row) : ""});
+      });
+}
+
+absl::StatusOr<Results<std::vector<DocumentCover>>> Client::Cover(
+    Patterns queries, const CoverOptions& options) const {
+  auto request = StrandedRequest<v1::CoverRequest>(*this, options.both_strands);
+  request.set_min_length(options.min_length);
+  request.set_by_source(options.by_source);
+  request.set_by_sample(options.by_sample);
+  request.set_min_fraction(options.min_fraction);
+  request.set_best(options.best);
+  request.mutable_document_globs()->Assign(options.document_globs.begin(),
+                                           options.document_globs.end());
+  request.set_stretches(options.stretches);
+  return Gather<std::vector<DocumentCover>>(
+      *this, request, queries,
+      [&](const v1::CoverResponse& reply, NameReceiver& names, std::vector<DocumentCover>* items) {
+        int next = 0;
+        ForEachGroup(reply.groups(), [&](const RowGroup& group) {
+          for (int row = group.begin; row < group.end; ++row) {
+            DocumentCover cover = {std::string(names[reply.documents(row)]), reply.covered(row)};
+            for (; options.stretches && cover.stretches.size() < reply.stretch_counts(row); ++next)
+              cover.stretches.emplace_back(reply.starts(next), reply.ends(next));
+            items[group.item].push_back(std::move(cover));
+          }
+        });
       });
 }
 

@@ -85,6 +85,28 @@ struct MemOptions {
   uint64_t min_length = 1;
   uint64_t max_positions = 0;
 };
+struct PrimerPair {
+  std::string forward;
+  std::string reverse;
+};
+struct AmpliconOptions {
+  uint32_t mismatches = 0;
+  uint32_t exact_end = 0;
+  uint64_t max_length = 5000;
+  uint64_t limit = 0;
+  std::vector<std::string> document_globs = {};
+  bool texts = false;
+};
+struct CoverOptions {
+  bool both_strands = false;
+  uint64_t min_length = 31;
+  bool by_source = false;
+  bool by_sample = false;
+  double min_fraction = 0;
+  bool best = false;
+  std::vector<std::string> document_globs = {};
+  bool stretches = false;
+};
 
 // Thread-safe, and cheap to copy: copies share connections. Each method blocks until it has the
 // whole answer, and fails as a whole.
@@ -128,6 +150,10 @@ class Client {
                                                            const MemOptions& options = {}) const;
   absl::StatusOr<Results<std::vector<Substring>>> FindNovel(Patterns queries,
                                                             bool both_strands = false) const;
+  absl::StatusOr<Results<Amplified>> FindAmplicons(std::span<const PrimerPair> pairs,
+                                                   const AmpliconOptions& options = {}) const;
+  absl::StatusOr<Results<std::vector<DocumentCover>>> Cover(Patterns queries,
+                                                            const CoverOptions& options = {}) const;
 
   // A piece of a document. Each has at least one, even if it is empty.
   struct Piece {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "rif/v1/rif.pb.h"
@@ -104,6 +105,28 @@ struct Substring {
   uint64_t end = 0;
   uint64_t count = 0;  // Its occurrences in the collection.
   std::vector<Hit> positions = {};
+};
+
+// A product of PCR, primers included.
+struct Amplicon {
+  std::string document;
+  uint64_t start = 0;
+  uint64_t end = 0;
+  bool reverse = false;     // The reverse primer is on the left.
+  uint32_t mismatches = 0;  // Of both primers.
+  std::string text = {};    // If asked for, read from the forward primer.
+};
+
+struct Amplified {
+  uint64_t total = 0;  // Whatever the limit.
+  std::vector<Amplicon> products;
+};
+
+struct DocumentCover {
+  std::string document;
+  uint64_t covered = 0;  // Offsets of the query.
+  std::vector<std::pair<uint64_t, uint64_t>> stretches =
+      {};  // If asked for: their starts and ends.
 };
 
 }  // namespace rif::client

@@ -5,5 +5,6 @@ add_library(rif_rows STATIC
   output.cc
   row_writer.cc
   sam_rows.cc
+  sample_rows.cc
   search_rows.cc)
 target_link_libraries(rif_rows PUBLIC rif_client rif_core PRIVATE absl::str_format)

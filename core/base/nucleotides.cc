@@ -5,6 +5,9 @@
 #include <cstdint>
 #include <string_view>
 
+#include "absl/strings/ascii.h"
+#include "core/base/strings.h"
+
 namespace rif {
 namespace {
 
@@ -36,6 +39,14 @@ void ReverseComplement(std::span<char> bases, char partner_of_a) {
   const auto& complements = partner_of_a == 'U' ? kRnaComplements : kDnaComplements;
   std::reverse(bases.begin(), bases.end());
   for (char& base : bases) base = complements[static_cast<uint8_t>(base)];
+}
+
+std::string FaultOfPrimer(std::string_view primer) {
+  if (primer.empty()) return "is empty";
+  const auto* odd = std::ranges::find_if(
+      primer, [](char code) { return BasesOf(absl::ascii_toupper(code)) == 0; });
+  if (odd == primer.end()) return "";
+  return "has " + Quote({odd, 1}) + ", which is no base or IUPAC code";
 }
 
 }  // namespace rif

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace rif {
@@ -32,6 +33,9 @@ unsigned BasesOf(char code);
 // Reverses `bases` and complements each IUPAC code, keeping its case; other bytes stay as they
 // are. `partner_of_a` is 'U' for RNA.
 void ReverseComplement(std::span<char> bases, char partner_of_a = 'T');
+
+// Such as "is empty". Nothing if it is all bases and IUPAC codes, in either case.
+std::string FaultOfPrimer(std::string_view primer);
 
 }  // namespace rif
 

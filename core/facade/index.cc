@@ -4,7 +4,9 @@
 #include "core/facade/change_guard.h"
 #include "core/facade/opened_index.h"
 #include "core/facade/preconditions.h"
+#include "core/query/amplicon/amplicons.h"
 #include "core/query/approximate/approximate.h"
+#include "core/query/cover/cover.h"
 #include "core/query/locate/locate.h"
 #include "core/query/locate/tally.h"
 #include "core/query/matching/mems.h"
@@ -35,6 +37,16 @@ absl::Status LocateInText(const TextIndex& text, Patterns patterns, const Locate
 
 struct Index::Parts : OpenedIndex {
   explicit Parts(OpenedIndex opened) : OpenedIndex(std::move(opened)) {}
+
+  // Null unless rows are by sample. Each line is a sample of its own.
+  template <typename Options>
+  absl::StatusOr<std::shared_ptr<const SampleTable>> SamplesFor(const Options& options,
+                                                                const Execution& execution) {
+    if (options.by_source && options.by_sample)
+      return absl::InvalidArgumentError("rows are by source or by sample, not both");
+    if (!options.by_sample || info.kind == IndexKind::kLines) return nullptr;
+    return samples.Get(text->documents, info.kind, execution);
+  }
 
   HopCache hops;
   SampleCache samples;
@@ -176,24 +188,18 @@ absl::Status Index::CountByDocument(Patterns patterns, const TallyOptions& optio
                                     Sink<TallyChunk> sink, const Execution& execution) const {
   RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::locate, "locate"));
   RIF_RETURN_IF_ERROR(CheckSearch(info(), patterns, options));
-  if (options.by_source && options.by_sample)
-    return absl::InvalidArgumentError("rows are by source or by sample, not both");
   const DocumentTable& documents = parts_->text->documents;
-  return Guard(
-      parts_->container, sink, execution, [&](Sink<TallyChunk> guarded, const Execution& watched) {
-        std::shared_ptr<const SampleTable> samples;
-        // Each line is a sample of its own.
-        if (options.by_sample && info().kind != IndexKind::kLines) {
-          RIF_ASSIGN_OR_RETURN(samples, parts_->samples.Get(documents, info().kind, watched));
-        }
-        const auto locate = [&](Sink<AlignedChunk> hits) {
-          return LocateInText(
-              *parts_->text, patterns,
-              {.both_strands = options.both_strands, .tolerance = options.tolerance}, hits,
-              watched);
-        };
-        return TallyHits(locate, documents, options, samples.get(), guarded, watched);
-      });
+  return Guard(parts_->container, sink, execution,
+               [&](Sink<TallyChunk> guarded, const Execution& watched) {
+                 RIF_ASSIGN_OR_RETURN(const auto samples, parts_->SamplesFor(options, watched));
+                 const auto locate = [&](Sink<AlignedChunk> hits) {
+                   return LocateInText(
+                       *parts_->text, patterns,
+                       {.both_strands = options.both_strands, .tolerance = options.tolerance}, hits,
+                       watched);
+                 };
+                 return TallyHits(locate, documents, options, samples.get(), guarded, watched);
+               });
 }
 
 absl::Status Index::Extract(std::span<const Region> regions, Sink<TextChunk> sink,
@@ -257,6 +263,29 @@ absl::Status Index::FindNovel(Patterns queries, bool both_strands, Sink<Substrin
   return Guard(parts_->container, sink, execution,
                [&](Sink<SubstringChunk> guarded, const Execution& watched) {
                  return SendNovelSubstrings(*parts_->text, queries, both_strands, guarded, watched);
+               });
+}
+
+absl::Status Index::FindAmplicons(std::span<const PrimerPair> pairs, const AmpliconOptions& options,
+                                  Sink<AmpliconChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::locate, "locate"));
+  RIF_RETURN_IF_ERROR(CheckPrimers(info(), pairs));
+  RIF_RETURN_IF_ERROR(CheckTolerance(info(), PrimersOf(pairs), ToleranceFor(options)));
+  return Guard(parts_->container, sink, execution,
+               [&](Sink<AmpliconChunk> guarded, const Execution& watched) {
+                 return SendAmplicons(*parts_->text, pairs, options, guarded, watched);
+               });
+}
+
+absl::Status Index::Cover(Patterns queries, const CoverOptions& options, Sink<CoverChunk> sink,
+                          const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::locate, "locate"));
+  RIF_RETURN_IF_ERROR(CheckPatterns(info(), queries, options.both_strands));
+  RIF_RETURN_IF_ERROR(CheckCover(queries, options));
+  return Guard(parts_->container, sink, execution,
+               [&](Sink<CoverChunk> guarded, const Execution& watched) -> absl::Status {
+                 RIF_ASSIGN_OR_RETURN(const auto samples, parts_->SamplesFor(options, watched));
+                 return SendCover(*parts_->text, queries, options, samples.get(), guarded, watched);
                });
 }
 

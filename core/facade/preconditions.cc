@@ -93,4 +93,26 @@ absl::Status CheckRegions(const OpenedIndex& index, std::span<const Region> regi
   return absl::OkStatus();
 }
 
+absl::Status CheckPrimers(const IndexInfo& info, std::span<const PrimerPair> pairs) {
+  for (size_t i = 0; i < pairs.size(); ++i) {
+    for (const std::string_view primer : {pairs[i].forward, pairs[i].reverse}) {
+      if (const std::string fault = FaultOfPrimer(primer); !fault.empty())
+        return absl::InvalidArgumentError(absl::StrCat("a primer of pair ", i, " ", fault));
+    }
+  }
+  return RequireNucleotides(info, "primers cannot bind to it");
+}
+
+absl::Status CheckCover(Patterns queries, const CoverOptions& options) {
+  if (options.min_length == 0)
+    return absl::InvalidArgumentError("a match's least length cannot be 0");
+  if (!(options.min_fraction >= 0 && options.min_fraction <= 1))
+    return absl::InvalidArgumentError("the least fraction must be from 0 to 1, such as 0.9");
+  for (size_t i = 0; i < queries.size(); ++i) {
+    if (queries[i].size() > INT32_MAX)
+      return absl::InvalidArgumentError(absl::StrCat("query ", i, " has 2 GiB or more"));
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace rif

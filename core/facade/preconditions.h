@@ -26,6 +26,9 @@ absl::Status CheckGlobs(const IndexInfo& info, DocumentGlobs globs);
 // That each lies within its document.
 absl::Status CheckRegions(const OpenedIndex& index, std::span<const Region> regions);
 
+absl::Status CheckPrimers(const IndexInfo& info, std::span<const PrimerPair> pairs);
+absl::Status CheckCover(Patterns queries, const CoverOptions& options);
+
 }  // namespace rif
 
 #endif  // RIF_CORE_FACADE_PRECONDITIONS_H_

@@ -22,7 +22,7 @@ template <typename Request>
 int LevelOf(const Request& request) {
   bool second = false;
   if constexpr (requires { request.document_globs(); }) second |= !request.document_globs().empty();
-  if constexpr (requires { request.by_sample(); })
+  if constexpr (requires { request.include_zeros(); })
     second |= request.by_sample() || request.include_zeros();
   if constexpr (requires { request.details(); }) second |= request.details();
   if constexpr (requires { request.original(); }) second |= request.original();

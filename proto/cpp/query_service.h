@@ -49,7 +49,9 @@ using Replies = absl::FunctionRef<absl::Status(Response&)>;
   X(MatchingStatistics)               \
   X(FindMems)                         \
   X(FindNovel)                        \
-  X(FindAlleles)
+  X(FindAlleles)                      \
+  X(FindAmplicons)                    \
+  X(Cover)
 #define RIF_FOR_EACH_RPC(X) RIF_FOR_EACH_UNARY_RPC(X) RIF_FOR_EACH_STREAMING_RPC(X)
 
 // Thread-safe. Each method blocks until its call ends; a unary RPC gives exactly one reply.

@@ -27,6 +27,9 @@ constexpr absl::Duration kLongestRetryPause = absl::Seconds(1);
 // A call that has waited so long begins to ask whether its daemon is alive.
 constexpr absl::Duration kFirstDoubt = absl::Milliseconds(50);
 
+// It gives up after this much silence, over all of its attempts.
+constexpr absl::Duration kLongestSilence = absl::Seconds(28);
+
 // How long a daemon may then stay silent.
 absl::Duration PatienceOf(const Call& call) {
   return std::clamp((call.deadline - absl::Now()) / 4, absl::Milliseconds(100), absl::Seconds(1));
@@ -108,6 +111,9 @@ class RemoteService final : public QueryService {
     // From silent connections. Bounded, lest a long call on a slow network never end.
     size_t moves_left;
     bool final = false;
+    absl::Time silent_since = absl::InfiniteFuture();
+
+    bool out_of_patience() const { return absl::Now() - silent_since >= kLongestSilence; }
   };
 
   template <typename Request, typename Response, typename Receive>
@@ -115,7 +121,7 @@ class RemoteService final : public QueryService {
                        Replies<Response> replies, Receive receive) {
     const int level = LevelOf(request);
     const grpc::ByteBuffer bytes = Serialised(request);
-    return Retry(call, [&](const Connection& connection, CallAttempt& attempt) {
+    absl::Status outcome = Retry(call, [&](const Connection& connection, CallAttempt& attempt) {
       grpc::ClientContext& context = attempt.context();
       if (!authorization_.empty()) context.AddMetadata("authorization", authorization_);
       if (call.names_once) context.AddMetadata(kNamesHeader, kNamesOnce);
@@ -126,6 +132,8 @@ class RemoteService final : public QueryService {
         return status.ok() ? replies(reply) : status;
       });
     });
+    if (!absl::IsUnimplemented(outcome) || !outcome.message().empty()) return outcome;
+    return absl::UnimplementedError("the server is too old for this query; upgrade rifd");
   }
 
   absl::Status Retry(const Call& call, Send send) {
@@ -144,7 +152,7 @@ class RemoteService final : public QueryService {
         all_silent = all_silent && replica->Best().standing == Standing::kSilent;
       }
       if (round >= retries_ || absl::Now() + pause >= last_round ||
-          (call.dispensable && all_silent))
+          (all_silent && (call.dispensable || errand.out_of_patience())))
         return absl::UnavailableError(failures);
       if (absl::Status status = PauseBeforeRetry(call, pause); !status.ok()) return status;
       pause = std::min(pause * 2, kLongestRetryPause);
@@ -169,7 +177,8 @@ class RemoteService final : public QueryService {
   absl::Status TryAt(Replica& replica, Errand& errand) {
     for (bool first = true;; first = false) {
       const Replica::Offer offer = replica.Best();
-      const bool left_out = errand.call.dispensable && offer.standing == Standing::kSilent;
+      const bool left_out = offer.standing == Standing::kSilent &&
+                            (errand.call.dispensable || errand.out_of_patience());
       bool moved = false;
       absl::Status status = left_out ? Silent() : TryOn(replica, offer, errand, moved);
       const bool turned_back = replica.Ended(*offer.connection, status);
@@ -188,7 +197,13 @@ class RemoteService final : public QueryService {
       sent = sent || connection.ready();
       if (waited < kFirstDoubt) return absl::OkStatus();
       const bool silent = connection.Silence() >= errand.patience;
-      if (silent) replica.FellSilent(connection);
+      if (silent) {
+        replica.FellSilent(connection);
+        errand.silent_since = std::min(errand.silent_since, absl::Now());
+        if (errand.out_of_patience()) return Silent();
+      } else if (connection.ready()) {
+        errand.silent_since = absl::InfiniteFuture();
+      }
       if (attempt.final() || (sent && !silent)) return absl::OkStatus();
       moved = errand.moves_left > 0 && HasReadyOtherThan(connection);
       errand.moves_left -= moved;

@@ -4,6 +4,8 @@
 #include <initializer_list>
 #include <limits>
 
+#include "proto/cpp/request_items.h"
+
 namespace rif {
 namespace {
 
@@ -37,7 +39,7 @@ bool GroupsCover(const Request& request, const Response& reply, int rows) {
   const v1::Groups& groups = reply.groups();
   return AllSized(groups.patterns_size(),
                   {groups.sizes_size(), groups.totals_size(), groups.truncated_size()}) &&
-         AllBelow(groups.patterns(), request.patterns_size()) && AddUpTo(groups.sizes(), rows);
+         AllBelow(groups.patterns(), ItemsIn(request)) && AddUpTo(groups.sizes(), rows);
 }
 
 }  // namespace
@@ -118,6 +120,24 @@ absl::Status CheckReply(const v1::FindAllelesRequest& request,
   return WellFormedIf(
       GroupsCover(request, reply, reply.texts_size()) &&
       AllSized(reply.texts_size(), {reply.distances_size(), reply.occurrences_size()}));
+}
+
+absl::Status CheckReply(const v1::FindAmpliconsRequest& request,
+                        const v1::FindAmpliconsResponse& reply) {
+  const v1::Hits& hits = reply.hits();
+  const int rows = hits.offsets_size();
+  return WellFormedIf(
+      GroupsCover(request, reply, rows) && HasRows(hits, rows) &&
+      AllSized(rows, {hits.reverse_size(), hits.lengths_size(), hits.distances_size()}) &&
+      (!request.texts() || reply.texts_size() == rows));
+}
+
+absl::Status CheckReply(const v1::CoverRequest& request, const v1::CoverResponse& reply) {
+  const int rows = reply.documents_size();
+  return WellFormedIf(GroupsCover(request, reply, rows) && reply.covered_size() == rows &&
+                      reply.stretch_counts_size() == (request.stretches() ? rows : 0) &&
+                      AddUpTo(reply.stretch_counts(), reply.starts_size()) &&
+                      std::ranges::equal(reply.starts(), reply.ends(), std::less()));
 }
 
 }  // namespace rif

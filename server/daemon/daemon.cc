@@ -66,7 +66,7 @@ class Daemon {
         turnstile_(pool_.threads(), kLongestTurn),
         guard_(settings.security),
         stalls_(absl::Seconds(settings.limits.stall_seconds)),
-        standard_(guard_, stalls_),
+        standard_(guard_, stalls_, 2 * settings.limits.connections),
         reloader_(settings.paths, catalog_, {!settings.no_verify, &pool_},
                   [this](const ReloadEvent& event) { Report(event); }) {}
 

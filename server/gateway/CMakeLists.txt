@@ -2,6 +2,7 @@ pkg_check_modules(RIF_HASHING REQUIRED IMPORTED_TARGET libxxhash)
 
 add_library(rif_gateway STATIC
   gateway.cc
+  merge_groups.cc
   merge_matching.cc
   merge_search.cc
   merge_text.cc

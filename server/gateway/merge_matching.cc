@@ -43,8 +43,7 @@ struct MergedMem {
 using MemKey = std::pair<uint64_t, uint64_t>;
 
 absl::StatusOr<std::map<MemKey, MergedMem>> GatherMems(FanOut<v1::FindMemsResponse>& shards,
-                                                       int query, uint64_t max_positions,
-                                                       std::map<const void*, int>& next_hits) {
+                                                       int query, uint64_t max_positions) {
   RIF_RETURN_IF_ERROR(shards.SeekPattern(query).status());
   // A query's number of rows is sent first, so all its rows must be held.
   constexpr uint64_t kMostHeldPositions = 2'000'000;
@@ -52,11 +51,10 @@ absl::StatusOr<std::map<MemKey, MergedMem>> GatherMems(FanOut<v1::FindMemsRespon
   std::map<MemKey, MergedMem> mems;
   for (auto& stream : shards.streams) {
     const v1::FindMemsResponse& reply = stream.reply;
-    int& hit = next_hits[&stream];
+    int& hit = stream.entry;
     RIF_RETURN_IF_ERROR(stream.ForEachRowOf(query, [&](int row) {
       MergedMem& mem = mems[{reply.starts(row), ~reply.ends(row)}];
       mem.count += reply.counts(row);
-      if (row == 0) hit = 0;
       for (uint64_t left = max_positions == 0 ? 0 : reply.hit_counts(row); left > 0;
            --left, ++hit) {
         if (mem.hits.size() == max_positions || ++held > kMostHeldPositions) continue;
@@ -138,10 +136,8 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::FindMems
   RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::FindMems, request));
   MergedReplies merged(shards.origin, call, replies);
   v1::FindMemsResponse& message = merged.message;
-  std::map<const void*, int> next_hits;  // For each stream, in its reply.
   for (int query = 0; query < request.patterns_size(); ++query) {
-    RIF_ASSIGN_OR_RETURN(const auto mems,
-                         GatherMems(shards, query, request.max_positions(), next_hits));
+    RIF_ASSIGN_OR_RETURN(const auto mems, GatherMems(shards, query, request.max_positions()));
     RIF_RETURN_IF_ERROR(merged.BeginGroup(query, mems.size()));
     for (const auto& [key, mem] : mems) {
       RIF_RETURN_IF_ERROR(merged.BeginRow(4 * kNumberBytes + mem.hits.size() * kHitBytes));

@@ -32,6 +32,15 @@ absl::Status MergeRows(FanOut<Response>& shards, int patterns, uint64_t limit,
   return merged.Send();
 }
 
+template <typename Response>
+uint64_t DocumentOfHit(const ShardStream<Response>& stream) {
+  return stream.InCollection(stream.reply.hits().documents(stream.row));
+}
+
+size_t BytesOf(const std::string* text) {
+  return text == nullptr ? 0 : kNumberBytes + text->size();
+}
+
 }  // namespace
 
 absl::Status Merge(const ShardLinks& links, const Call& call, const v1::CountRequest& request,
@@ -55,13 +64,10 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::LocateRe
   if (shards.origin.kind() == v1::INDEX_KIND_GRAPH)
     return absl::FailedPreconditionError("a gateway does not locate in graphs");
   MergedReplies merged(shards.origin, call, replies);
-  const auto document = [](const Stream& stream) {
-    return stream.InCollection(stream.reply.hits().documents(stream.row));
-  };
   return MergeRows(
       shards, request.patterns_size(), request.limit(), merged,
       [&](const Stream& left, const Stream& right) {
-        if (request.sort()) return document(left) < document(right);
+        if (request.sort()) return DocumentOfHit(left) < DocumentOfHit(right);
         return request.has_tolerance() &&
                left.reply.hits().distances(left.row) < right.reply.hits().distances(right.row);
       },
@@ -69,13 +75,31 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::LocateRe
         const std::string* context =
             request.context() > 0 ? &stream.reply.contexts(stream.row) : nullptr;
         const std::string* cigar = request.cigars() ? &stream.reply.cigars(stream.row) : nullptr;
-        const auto bytes = [](const std::string* text) {
-          return text == nullptr ? 0 : kNumberBytes + text->size();
-        };
-        RIF_RETURN_IF_ERROR(merged.BeginRow(kHitBytes + bytes(context) + bytes(cigar)));
+        RIF_RETURN_IF_ERROR(merged.BeginRow(kHitBytes + BytesOf(context) + BytesOf(cigar)));
         merged.CopyHit(stream);
         if (context != nullptr) merged.message.add_contexts(*context);
         if (cigar != nullptr) merged.message.add_cigars(*cigar);
+        return absl::OkStatus();
+      });
+}
+
+absl::Status Merge(const ShardLinks& links, const Call& call,
+                   const v1::FindAmpliconsRequest& request,
+                   Replies<v1::FindAmpliconsResponse> replies) {
+  using Stream = ShardStream<v1::FindAmpliconsResponse>;
+  FanOut<v1::FindAmpliconsResponse> shards;
+  RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::FindAmplicons, request));
+  MergedReplies merged(shards.origin, call, replies);
+  return MergeRows(
+      shards, request.pairs_size(), request.limit(), merged,
+      [](const Stream& left, const Stream& right) {
+        return DocumentOfHit(left) < DocumentOfHit(right);
+      },
+      [&](Stream& stream) {
+        const std::string* text = request.texts() ? &stream.reply.texts(stream.row) : nullptr;
+        RIF_RETURN_IF_ERROR(merged.BeginRow(kHitBytes + BytesOf(text)));
+        merged.CopyHit(stream);
+        if (text != nullptr) merged.message.add_texts(*text);
         return absl::OkStatus();
       });
 }
@@ -94,60 +118,6 @@ absl::Status Merge(const ShardLinks& links, const Call& call,
         merged.message.add_documents(merged.Named(stream, stream.reply.documents(stream.row)));
         return absl::OkStatus();
       });
-}
-
-absl::Status Merge(const ShardLinks& links, const Call& call,
-                   const v1::CountByDocumentRequest& request,
-                   Replies<v1::CountByDocumentResponse> replies) {
-  FanOut<v1::CountByDocumentResponse> shards;
-  RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::CountByDocument, request));
-  MergedReplies merged(shards.origin, call, replies);
-  v1::CountByDocumentResponse& message = merged.message;
-  const bool by_name = request.by_sample() && shards.origin.kind() != v1::INDEX_KIND_LINES;
-  struct Row {
-    uint64_t key;
-    std::string name;
-    uint64_t occurrences;
-  };
-  const auto less = [&](const Row& left, const Row& right) {
-    return by_name ? left.name < right.name : left.key < right.key;
-  };
-  std::vector<Row> rows;
-  for (int pattern = 0; pattern < request.patterns_size(); ++pattern) {
-    RIF_RETURN_IF_ERROR(shards.SeekPattern(pattern).status());
-    rows.clear();
-    uint64_t total_occurrences = 0;
-    for (auto& stream : shards.streams) {
-      const size_t earlier = rows.size();
-      RIF_RETURN_IF_ERROR(stream.ForEachRowOf(pattern, [&](int row) {
-        const uint64_t key = stream.reply.documents(row);
-        rows.push_back(
-            {request.by_source() ? stream.place.first_source + key : stream.InCollection(key),
-             std::string(request.by_source() ? stream.names[key] : stream.NameOf(key)),
-             stream.reply.occurrences(row)});
-        total_occurrences += rows.back().occurrences;
-      }));
-      std::inplace_merge(rows.begin(), rows.begin() + earlier, rows.end(), less);
-    }
-    // A source or a sample may have documents in several shards.
-    size_t distinct = 0;
-    for (Row& row : rows) {
-      if (distinct > 0 && !less(rows[distinct - 1], row)) {
-        rows[distinct - 1].occurrences += row.occurrences;
-      } else {
-        std::swap(rows[distinct++], row);
-      }
-    }
-    RIF_RETURN_IF_ERROR(merged.BeginGroup(pattern, distinct));
-    message.add_total_occurrences(total_occurrences);
-    for (const Row& row : std::span(rows).first(distinct)) {
-      RIF_RETURN_IF_ERROR(merged.BeginRow(2 * kNumberBytes));
-      if (message.total_occurrences().empty()) message.add_total_occurrences(total_occurrences);
-      message.add_documents(merged.Named(row.key, row.name));
-      message.add_occurrences(row.occurrences);
-    }
-  }
-  return merged.Send();
 }
 
 absl::Status Merge(const ShardLinks& links, const Call& call, const v1::FindAllelesRequest& request,

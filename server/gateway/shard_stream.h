@@ -51,7 +51,7 @@ class ShardStream {
     changed_.notify_all();
     lock.unlock();
     names.Read(reply);
-    row = rows_end_ = group_ = 0;
+    row = entry = rows_end_ = group_ = 0;
     return true;
   }
 
@@ -104,7 +104,8 @@ class ShardStream {
 
   Response reply;
   NameReceiver names;
-  int row = 0;  // In `reply`. The reader advances it.
+  int row = 0;    // In `reply`. The reader advances it.
+  int entry = 0;  // Likewise, in the columns that have several entries for a row.
   Placement place;
 
  private:

@@ -1,6 +1,7 @@
 # Every RPC without a transport: `rif --index` runs it in-process.
 add_library(rif_local STATIC
   answer_matching.cc
+  answer_samples.cc
   answer_search.cc
   answer_text.cc
   describe.cc

@@ -12,8 +12,6 @@ namespace {
 
 using LocateWriter = ReplyWriter<v1::LocateResponse>;
 
-uint64_t LimitOf(uint64_t requested) { return requested == 0 ? kNoLimit : requested; }
-
 absl::Status AddHits(const HitChunk& chunk, uint64_t limit, LocateWriter& writer) {
   return writer.AddRows(
       chunk.groups, limit,
@@ -35,20 +33,6 @@ size_t AddAlignment(const Alignment& alignment, const v1::LocateRequest& request
     message.add_cigars(alignment.cigar.empty() ? absl::StrCat(alignment.length, "M")
                                                : alignment.cigar);
   return 3 * kNumberBytes + alignment.cigar.size();
-}
-
-absl::Status AppendContexts(std::span<const Region> regions, const Execution& execution,
-                            LocateWriter& writer) {
-  auto& contexts = *writer.message().mutable_contexts();
-  const int first = contexts.size();
-  for (size_t i = 0; i < regions.size(); ++i) contexts.Add();
-  return writer.index().Extract(
-      regions,
-      [&](const TextChunk& pieces) {
-        for (const TextPiece& piece : pieces) contexts[first + piece.region] += piece.text;
-        return absl::OkStatus();
-      },
-      execution);
 }
 
 absl::Status AddDetailedHits(const AlignedChunk& chunk, const v1::LocateRequest& request,
@@ -76,7 +60,8 @@ absl::Status AddDetailedHits(const AlignedChunk& chunk, const v1::LocateRequest&
       [&](Rows rows) {
         rows.Copy(chunk.hits, writer.message().mutable_hits());
         return regions.empty() ? absl::OkStatus()
-                               : AppendContexts(std::exchange(regions, {}), execution, writer);
+                               : AppendTexts(writer.index(), std::exchange(regions, {}),
+                                             *writer.message().mutable_contexts(), execution);
       });
 }
 
@@ -99,7 +84,9 @@ absl::Status AddVertices(const HitChunk& chunk, uint64_t limit, LocateWriter& wr
 absl::Status Answer(const v1::LocateRequest& request, const Execution& execution,
                     LocateWriter& writer) {
   // An index that cannot give contexts says so even if there is no hit.
-  if (request.context() > 0) RIF_RETURN_IF_ERROR(AppendContexts({}, execution, writer));
+  if (request.context() > 0)
+    RIF_RETURN_IF_ERROR(
+        AppendTexts(writer.index(), {}, *writer.message().mutable_contexts(), execution));
   const std::vector<std::string> globs = GlobsOf(request);
   const LocateOptions options{request.both_strands(), LimitOf(request.limit()),
                               request.sort(),         globs,
@@ -139,9 +126,7 @@ absl::Status Answer(const v1::SearchPrefixRequest& request, const Execution& exe
 
 absl::Status Answer(const v1::CountByDocumentRequest& request, const Execution& execution,
                     ReplyWriter<v1::CountByDocumentResponse>& writer) {
-  const auto name_of = request.by_source()   ? &Index::SourceName
-                       : request.by_sample() ? &Index::SampleName
-                                             : &Index::DocumentName;
+  const auto name_of = RowNameOf(request);
   const std::vector<std::string> globs = GlobsOf(request);
   v1::CountByDocumentResponse& message = writer.message();
   return writer.index().CountByDocument(

@@ -19,6 +19,20 @@ absl::Status PollNowAndThen(const Execution& execution, uint64_t step) {
 
 }  // namespace
 
+absl::Status AppendTexts(const Index& index, std::span<const Region> regions,
+                         google::protobuf::RepeatedPtrField<std::string>& texts,
+                         const Execution& execution) {
+  const int first = texts.size();
+  for (size_t i = 0; i < regions.size(); ++i) texts.Add();
+  return index.Extract(
+      regions,
+      [&](const TextChunk& pieces) {
+        for (const TextPiece& piece : pieces) texts[first + piece.region] += piece.text;
+        return absl::OkStatus();
+      },
+      execution);
+}
+
 absl::Status Answer(const v1::ListDocumentsRequest& request, const Execution& execution,
                     ReplyWriter<v1::ListDocumentsResponse>& writer) {
   const Index& index = writer.index();

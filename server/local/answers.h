@@ -28,6 +28,20 @@ std::vector<std::string> GlobsOf(const Request& request) {
   return {request.document_globs().begin(), request.document_globs().end()};
 }
 
+inline uint64_t LimitOf(uint64_t requested) { return requested == 0 ? kNoLimit : requested; }
+
+template <typename Request>
+auto RowNameOf(const Request& request) {
+  return request.by_source()   ? &Index::SourceName
+         : request.by_sample() ? &Index::SampleName
+                               : &Index::DocumentName;
+}
+
+// Adds an entry for each region.
+absl::Status AppendTexts(const Index& index, std::span<const Region> regions,
+                         google::protobuf::RepeatedPtrField<std::string>& texts,
+                         const Execution& execution);
+
 template <typename Request>
 Tolerance ToleranceOf(const Request& request) {
   const v1::Tolerance& asked = request.tolerance();

@@ -46,6 +46,11 @@ def worst_requests() -> list[tuple[str, bytes]]:
         ("FindMems", {"patterns": [longest], "max_positions": 10_000, **both}),
         ("FindNovel", {"patterns": [longest], **both}),
         ("FindAlleles", {"patterns": many, "tolerance": {"mismatches": 6}, **both}),
+        (
+            "FindAmplicons",
+            {"pairs": [{"forward": b"ACGTA", "reverse": b"CGATC"}] * MOST_PATTERNS, "texts": True},
+        ),
+        ("Cover", {"patterns": [longest], "min_length": 12, "stretches": True, **both}),
     ]
     pb = messages()
     if missing := set(pb.DESCRIPTOR.services_by_name["RifService"].methods_by_name) - dict(fields).keys():

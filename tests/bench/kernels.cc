@@ -153,6 +153,11 @@ void TimePatterns(std::string mode, const std::string& index_path,
            return add(chunk.starts.size());
          }));
        }},
+      {"cover",
+       [&](Patterns batch) {
+         OrExit(index->Cover(batch, {.both_strands = true},
+                             [&](const CoverChunk& chunk) { return add(chunk.documents.size()); }));
+       }},
       {"novel",
        [&](Patterns batch) {
          OrExit(index->FindNovel(
@@ -188,7 +193,8 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   } else {
     std::fputs(
         "usage: rif_kernels "
-        "count|lone|lone-unguarded|plain|locate|docs|prefix|ms|ms-both|ms-positions|mems|novel[:mK|"
+        "count|lone|lone-unguarded|plain|locate|docs|prefix|ms|ms-both|ms-positions|mems|cover|"
+        "novel[:mK|"
         ":eK] INDEX "
         "PATTERNS\n"
         "                   [--avx2|--portable]\n"

@@ -18,7 +18,8 @@ def _rounded(value: float) -> str:
 def table_line(row: Row) -> str:
     (_, ours), *others = row.medians.items()
     compared = "; ".join(f"{name} {_rounded(value)} ({_rounded(value / ours)}×)" for name, value in others)
-    return f"| {row.work} | {f'{_rounded(ours)} {row.unit}'.strip()} | {compared} |"
+    figure = f"{ours:.2f}" if row.unit == "%" else _rounded(ours)
+    return f"| {row.work} | {f'{figure} {row.unit}'.strip()} | {compared} |"
 
 
 def markdown(tables: dict[str, list[Row]]) -> str:

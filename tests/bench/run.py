@@ -21,6 +21,7 @@ from tables import (
     neighbours,
     other_queries,
     real,
+    samples,
     sampling,
     whole_path,
 )
@@ -29,6 +30,7 @@ ROOT = Path(__file__).resolve().parents[2]
 TABLES = {
     "Real collections": real.cases,
     "Approximate search": approximate.cases,
+    "Amplicon and cover": samples.cases,
     "Build": building.cases,
     "Fewer samples": sampling.cases,
     "Count": counting.cases,
@@ -110,7 +112,7 @@ def main() -> None:
     (work / "results.md").write_text(report.markdown(tables))
     report.plot(
         tables,
-        ("Move-r", "Movi", "r-index", "ropebwt3", "bwa", "samtools", "bowtie", "Columba"),
+        ("Move-r", "Movi", "r-index", "ropebwt3", "bwa", "samtools", "bowtie", "Columba", "seqkit"),
         work / "performance.png",
     )
     print(f"Wrote {work}/results.md")

@@ -18,7 +18,7 @@ SOME_VIRUSES = "sars-cov-2-10k"
 HEADERS = "headers"
 
 
-def _sequences(pattern: str) -> Iterator[bytes]:
+def sequences(pattern: str) -> Iterator[bytes]:
     for path in sorted(GENOMES.glob(pattern)):
         for record in gzip.decompress(path.read_bytes()).split(b">")[1:]:
             yield b"".join(record.split(b"\n")[1:]).upper()
@@ -33,7 +33,7 @@ def _substitute(rng: random.Random, text: bytes, changes: int) -> bytes:
 
 def _haplotypes(rng: random.Random, count: int) -> Iterator[bytes]:
     """Each descends from one of the last hundred."""
-    family = [max(_sequences("E.Coli/references/*.gz"), key=len)]
+    family = [max(sequences("E.Coli/references/*.gz"), key=len)]
     for _ in range(count):
         family = [*family[-99:], _substitute(rng, rng.choice(family), 600)]
         yield family[-1]
@@ -126,13 +126,26 @@ def make(folder: Path, name: str) -> None:
     elif name == "revisions":
         documents = _revisions(rng)
     else:
-        documents = _sequences("S.Aureus/references/*.gz" if name == "staph" else "*/references/*.gz")
+        documents = sequences("S.Aureus/references/*.gz" if name == "staph" else "*/references/*.gz")
     _write(folder, name, documents, rng, _is_anything if name == "revisions" else _is_dna)
 
 
-def write_fasta(path: Path, sequences: Iterable[bytes]) -> Path:
+def write_fasta(path: Path, texts: Iterable[bytes]) -> Path:
     with path.open("wb") as records:
-        records.writelines(b">s%d\n%s\n" % record for record in enumerate(sequences))
+        records.writelines(b">s%d\n%s\n" % record for record in enumerate(texts))
+    return path
+
+
+def write_named_reads(path: Path, genomes: dict[str, list[bytes]], count: int, rng: random.Random) -> Path:
+    """FASTQ of 150 bases from either strand, with up to 4 errors, each named NAME#NUMBER by its genomes."""
+    texts = [(name.encode(), text) for name, own in genomes.items() for text in own]
+    with path.open("wb") as records:
+        for number, (name, text) in enumerate(rng.choices(texts, [len(text) for _, text in texts], k=count)):
+            start = rng.randrange(len(text) - 150)
+            read = _substitute(rng, text[start : start + 150], rng.randrange(5))
+            if number % 2:
+                read = read.translate(bytes.maketrans(b"ACGT", b"TGCA"))[::-1]
+            records.write(b"@%s#%d\n%s\n+\n%s\n" % (name, number, read, b"I" * 150))
     return path
 
 

@@ -9,7 +9,9 @@ rif_add_test(core_test SOURCES
   oracle/approximate_oracle.cc
   oracle/collections.cc
   oracle/oracle.cc
+  query/amplicon_test.cc
   query/approximate_test.cc
   query/checkpoint_test.cc
+  query/cover_test.cc
   query/query_test.cc
   LIBRARIES rif_core absl::str_format)

@@ -147,3 +147,25 @@ def near(collection, pattern, mismatches=0, edits=0, iupac=False):
             ]
         hits += sorted(found)
     return hits
+
+
+def amplicons(collection, forward, reverse, mismatches=0, max_length=5000):
+    """(name, start, end, mismatches, strand) for each product, by document, start and end."""
+    sites = {primer: near(collection, primer, mismatches, iupac=True) for primer in (forward, reverse)}
+    products = [
+        (name, start, end, errors + more, strand)
+        for strand, left, right in (("+", forward, reverse), ("-", reverse, forward))
+        for name, start, facing, first_end, errors in sites[left]
+        for other, second_start, opposite, end, more in sites[right]
+        if (name, facing, opposite) == (other, "+", "-")
+        and start <= second_start
+        and first_end <= end <= start + max_length
+    ]
+    return sorted(products, key=lambda row: (list(collection).index(row[0]), row[1], row[2], row[4]))
+
+
+def covered(texts, query, length, both_strands=False):
+    """The offsets of the query that lie in a match of that length with one of the texts."""
+    texts = [form for text in texts for _, form in _strands(text, both_strands)]
+    starts = [at for at in range(len(query) - length + 1) if any(query[at : at + length] in t for t in texts)]
+    return {offset for at in starts for offset in range(at, at + length)}

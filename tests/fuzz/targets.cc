@@ -15,6 +15,7 @@
 #include "core/input/documents/path_list.h"
 #include "core/input/queries/bed_reader.h"
 #include "core/input/queries/pattern_reader.h"
+#include "core/input/queries/primer_reader.h"
 #include "core/input/queries/region_expression.h"
 #include "core/lz77/lz77.h"
 
@@ -94,6 +95,11 @@ void FuzzQueries(std::string_view bytes) {
                   next.pattern.find_first_of(" \t\n") == std::string_view::npos,
               "sequences have no blanks");
     }
+  }
+  if (auto primers = PrimerReader::Open(file.path(), {}, [](std::string_view) {}); primers.ok()) {
+    while (const auto pair = primers->Next().value_or(std::nullopt))
+      Require(!pair->name.empty() && !pair->forward.empty() && !pair->reverse.empty(),
+              "a pair is whole");
   }
   for (const BedRecord& region : ReadBed(file.path()).value_or(std::vector<BedRecord>())) {
     Require(region.start <= region.end, "regions run forwards");
@@ -183,10 +189,17 @@ void RunEveryQuery(const Index& index) {
                           ignore, execution),
         index.DecompressOriginal(ignore, execution),
         index.MatchingStatistics(patterns, {both, false}, ignore, execution),
-        index.Extract({&region, 1}, ignore, execution), index.Decompress(ignore, execution),
+        index.Extract({&region, 1}, ignore, execution),
+        index.Decompress(ignore, execution),
         index.MatchingStatistics(patterns, {both, true}, ignore, execution),
         index.FindMems(patterns, {both, 2, 3}, ignore, execution),
-        index.FindNovel(patterns, both, ignore, execution), index.Verify(execution)}) {
+        index.Cover(patterns, {both, 3, true, false, 0.1, true, true, globs}, ignore, execution),
+        index.Cover(patterns, {.both_strands = both, .min_length = 16, .by_sample = true}, ignore,
+                    execution),
+        index.FindAmplicons(std::array<PrimerPair, 1>{{{"GATYAC", "TGTAAT"}}}, {.mismatches = 1},
+                            ignore, execution),
+        index.FindNovel(patterns, both, ignore, execution),
+        index.Verify(execution)}) {
     Require(status.ok() || !status.message().empty(), "errors name their cause");
   }
 }

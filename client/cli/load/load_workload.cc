@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/base/nucleotides.h"
 #include "core/base/status_macros.h"
 
 namespace rif::cli {
@@ -25,6 +26,20 @@ std::vector<Request> FillRequests(const Request& prototype, const std::vector<It
   return requests;
 }
 
+// The primers that would give these products.
+std::vector<v1::PrimerPair> PairsAround(const std::vector<std::string>& products) {
+  constexpr size_t kPrimerLength = 20;
+  std::vector<v1::PrimerPair> pairs;
+  for (const std::string& product : products) {
+    const size_t length = std::min(kPrimerLength, product.size());
+    v1::PrimerPair& pair = pairs.emplace_back();
+    pair.set_forward(product.substr(0, length));
+    pair.set_reverse(product.substr(product.size() - length));
+    ReverseComplement(*pair.mutable_reverse(), 'T');
+  }
+  return pairs;
+}
+
 }  // namespace
 
 template <typename Request>
@@ -34,6 +49,8 @@ absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& clie
   if constexpr (requires { request.both_strands(); }) request.set_both_strands(both_strands_);
   if constexpr (requires { request.limit(); }) request.set_limit(limit_);
   if constexpr (requires { request.min_length(); }) request.set_min_length(min_length_);
+  if constexpr (requires { request.by_sample(); }) grouping_.AddTo(request);
+  if constexpr (requires { request.best(); }) request.set_best(best_);
   if constexpr (requires { request.document_globs(); }) {
     RIF_RETURN_IF_ERROR(globs_.WarnOfUnmatched(client));
     globs_.AddTo(request);
@@ -42,6 +59,13 @@ absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& clie
   }
   if constexpr (requires { request.tolerance(); }) {
     tolerance_.AddTo(request);
+  } else if constexpr (requires { request.pairs(); }) {
+    v1::CountRequest inexact;
+    tolerance_.AddTo(inexact);
+    if (inexact.tolerance().edits() + inexact.tolerance().exact_start() > 0)
+      return UsageError("--rpc amplicon takes no --edits or --exact-start");
+    request.set_mismatches(inexact.tolerance().mismatches());
+    request.set_exact_end(inexact.tolerance().exact_end());
   } else if (tolerance_.given()) {
     return UsageError(absl::StrCat("--rpc ", rpc_name(), " is always exact"));
   }
@@ -52,6 +76,9 @@ absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& clie
                          GatherPatterns(client, std::is_same_v<Request, v1::SearchPrefixRequest>));
     requests = FillRequests<Request, std::string, std::string* (Request::*)()>(
         request, patterns, batch_, &Request::add_patterns);
+  } else if constexpr (requires { request.pairs(); }) {
+    RIF_ASSIGN_OR_RETURN(const auto products, GatherPatterns(client, /*at_starts=*/false));
+    requests = FillRequests(request, PairsAround(products), batch_, &Request::add_pairs);
   } else if (source_.given()) {
     return UsageError(absl::StrCat("--rpc ", rpc_name(), " takes no patterns"));
   } else if constexpr (requires { request.regions(); }) {
@@ -77,6 +104,8 @@ const Workload::RpcEntry Workload::kRpcs[] = {
     {"ms", &Workload::PrepareRpc<v1::MatchingStatisticsRequest>},
     {"mems", &Workload::PrepareRpc<v1::FindMemsRequest>},
     {"novel", &Workload::PrepareRpc<v1::FindNovelRequest>},
+    {"amplicon", &Workload::PrepareRpc<v1::FindAmpliconsRequest>},
+    {"cover", &Workload::PrepareRpc<v1::CoverRequest>},
     {"decompress", &Workload::PrepareRpc<v1::DecompressRequest>},
     {"documents", &Workload::PrepareRpc<v1::ListDocumentsRequest>},
     {"list", &Workload::PrepareRpc<v1::ListIndexesRequest>}};
@@ -87,15 +116,18 @@ void Workload::Declare(Flags& flags) {
   flags.Choice("--rpc", names, rpc_, "The call to make (default count)");
   flags.Number("--batch", batch_, {1, 10'000'000}, "Patterns or regions in a call (default 1)");
   source_.Declare(flags);
-  flags.Number("--length", length_, {1}, "The length of a sampled pattern or region (default 32)");
+  flags.Number("--length", length_, {1},
+               "The length of a sampled pattern, region or PCR product (default 32)");
   flags.Number("--samples", samples_, {1, 100'000'000},
                "How many to sample (default: 100 batches, within 10,000 to 200,000)");
   flags.Number("--seed", seed_, {}, "The seed for sampling (default 1)");
   flags.Switch("-b,--both-strands", both_strands_, "Search the reverse complement too");
   globs_.Declare(flags);
   tolerance_.Declare(flags);
-  flags.Number("--limit", limit_, {}, "As for locate, alleles and prefix");
-  flags.Number("-l,--min-length", min_length_, {}, "As for mems");
+  flags.Number("--limit", limit_, {}, "As for locate, alleles, prefix and amplicon");
+  flags.Number("-l,--min-length", min_length_, {}, "As for mems and cover");
+  grouping_.Declare(flags);
+  flags.Switch("--best", best_, "As for cover");
 }
 
 absl::StatusOr<Workload::Caller> Workload::Prepare(const client::Client& client) {

@@ -11,6 +11,7 @@
 #include "absl/status/statusor.h"
 #include "client/cli/flags.h"
 #include "client/cli/glob_flag.h"
+#include "client/cli/grouping_flag.h"
 #include "client/cli/tolerance_flags.h"
 #include "client/cli/verbs/query_source.h"
 #include "client/lib/client.h"
@@ -52,7 +53,9 @@ class Workload {
   uint64_t samples_ = 0;
   uint64_t seed_ = 1;
   uint64_t limit_ = 0;
-  uint64_t min_length_ = 1;
+  uint64_t min_length_ = 0;  // For the default of its RPC.
+  GroupingFlag grouping_;
+  bool best_ = false;
   GlobFlag globs_;
   ToleranceFlags tolerance_;
   bool both_strands_ = false;

@@ -1,10 +1,14 @@
-// The verbs that look for the parts of a query: ms, mems and novel.
+// The verbs that look for the parts of a query: ms, mems, novel and cover.
+#include <atomic>
 #include <memory>
 #include <string>
 
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "client/cli/grouping_flag.h"
 #include "client/cli/verbs/pattern_verb.h"
 #include "client/rows/match_rows.h"
+#include "client/rows/sample_rows.h"
 
 namespace rif::cli {
 namespace {
@@ -58,10 +62,55 @@ class NovelVerb final : public PatternVerb<v1::FindNovelRequest> {
   Printer Prepare(v1::FindNovelRequest&) override { return PrintNovel; }
 };
 
+class CoverVerb final : public PatternVerb<v1::CoverRequest> {
+  VerbHelp Help() const override {
+    return {
+        "cover", "Tell how much of a gene or read each document or sample has",
+        "Prints QUERY, DOCUMENT, COVERED, LENGTH: how many of the query's positions lie in a "
+        "long\nexact match with that document.",
+        "rif cover --index genomes.rif --both-strands --by sample --min-fraction 0.8 -f genes.fa"};
+  }
+  void DeclareOptions(Flags& flags) override {
+    flags.Number("-l,--min-length", min_length_, {1},
+                 "The shortest match that counts (default 31)");
+    grouping_.Declare(flags);
+    flags.Add({"--min-fraction", "F", "Leave out the rows that cover less of their query",
+               [this](const std::string& text) {
+                 const bool good = absl::SimpleAtod(text, &min_fraction_) && min_fraction_ >= 0 &&
+                                   min_fraction_ <= 1;
+                 return good ? "" : "a number from 0 to 1, such as 0.9";
+               }});
+    flags.Switch("--best", best_, "Only each query's highest rows, or * if it has none");
+  }
+  Printer Prepare(v1::CoverRequest& request) override {
+    request.set_min_length(min_length_);
+    grouping_.AddTo(request);
+    request.set_min_fraction(min_fraction_);
+    request.set_best(best_);
+    return [this](const Response& reply, const Queries& queries, NameReceiver& names,
+                  RowWriter& rows) {
+      for (const uint64_t item : reply.groups().patterns()) WarnIfShort(queries, item);
+      PrintCover(reply, queries, names, best_, rows);
+    };
+  }
+  void WarnIfShort(const Queries& queries, size_t item) {
+    if (queries.Pattern(item).size() >= min_length_ || warned_.exchange(true)) return;
+    Note(absl::StrCat("warning: ", Quote(queries.Name(item)), " is shorter than the ", min_length_,
+                      " letters of -l, and such queries match nothing"));
+  }
+
+  uint64_t min_length_ = 31;
+  GroupingFlag grouping_;
+  double min_fraction_ = 0;
+  bool best_ = false;
+  std::atomic<bool> warned_ = false;
+};
+
 }  // namespace
 
 std::unique_ptr<Verb> MakeMsVerb() { return std::make_unique<MsVerb>(); }
 std::unique_ptr<Verb> MakeMemsVerb() { return std::make_unique<MemsVerb>(); }
+std::unique_ptr<Verb> MakeCoverVerb() { return std::make_unique<CoverVerb>(); }
 std::unique_ptr<Verb> MakeNovelVerb() { return std::make_unique<NovelVerb>(); }
 
 }  // namespace rif::cli

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
+#include "client/cli/grouping_flag.h"
 #include "client/cli/verbs/pattern_verb.h"
 #include "client/rows/sam_rows.h"
 #include "client/rows/search_rows.h"
@@ -130,18 +131,16 @@ class DocsVerb final : public PatternVerb<v1::CountByDocumentRequest> {
             "rif docs --index genomes.rif --by source --both-strands -f genes.fa"};
   }
   void DeclareOptions(Flags& flags) override {
-    flags.Choice("--by", "document|source|sample", grouping_,
-                 "Group by document, by input file, or by name up to its first # or /");
+    grouping_.Declare(flags);
     flags.Switch("--all", all_, "Print the rows with 0 too");
   }
   Printer Prepare(v1::CountByDocumentRequest& request) override {
-    request.set_by_source(grouping_ == 1);
-    request.set_by_sample(grouping_ == 2);
+    grouping_.AddTo(request);
     request.set_include_zeros(all_);
     return PrintTallies;
   }
 
-  size_t grouping_ = 0;
+  GroupingFlag grouping_;
   bool all_ = false;
 };
 

@@ -35,9 +35,10 @@ bool IsOneSequence(std::string_view line, bool nucleotides) {
 }
 
 // A word that is a block of three or ten letters goes on in the next.
-void SplitWords(std::string_view line, bool nucleotides, std::vector<std::string>& cells) {
+void SplitWords(std::string_view line, bool nucleotides, bool pairs,
+                std::vector<std::string>& cells) {
   cells.assign(1, std::string(Trimmed(line)));
-  if (IsOneSequence(line, nucleotides)) return;
+  if (!pairs && IsOneSequence(line, nucleotides)) return;
   cells.clear();
   std::string block;
   for (const absl::string_view word :
@@ -51,6 +52,16 @@ void SplitWords(std::string_view line, bool nucleotides, std::vector<std::string
     (joins ? cells.back() : cells.emplace_back()) += ToStd(word);
     block = own;
   }
+}
+
+// Whether a header has a word such as "Fwd" or "left"; or for `reverse`, such as "R".
+bool NamesPrimer(std::string_view header, bool reverse) {
+  const std::string lower = absl::AsciiStrToLower(ToAbsl(header));
+  if (absl::StrContains(lower, reverse ? "reverse" : "forward")) return true;
+  const auto names = reverse ? std::array{"r", "rv", "rev", "right", "antisense"}
+                             : std::array{"f", "fw", "fwd", "left", "sense"};
+  const std::vector<std::string> words = absl::StrSplit(lower, absl::ByAnyChar(" _.()"));
+  return std::ranges::find_first_of(words, names) != words.end();
 }
 
 struct Row {
@@ -96,10 +107,18 @@ class Sample {
 
   absl::StatusOr<PatternTable> Layout(const std::string& path, const TableOptions& options) const {
     PatternTable table = table_;
-    RIF_ASSIGN_OR_RETURN(table.column, options.column.empty() ? FindColumn(path)
-                                                              : ColumnCalled(options.column, path));
-    const auto first = std::ranges::find_if(
-        rows_, [&](const Row& row) { return row.At(table.column) != Likeness::kNone; });
+    if (options.pairs) {
+      RIF_RETURN_IF_ERROR(FindPairColumns(path, options, table));
+    } else {
+      RIF_ASSIGN_OR_RETURN(table.column, options.column.empty()
+                                             ? FindColumn(path)
+                                             : ColumnCalled(options.column, path));
+    }
+    const auto first = std::ranges::find_if(rows_, [&](const Row& row) {
+      if (options.pairs)
+        return std::max(row.At(table.column), row.At(table.reverse_column)) >= wanted_;
+      return row.At(table.column) != Likeness::kNone;
+    });
     if (first == rows_.end()) {
       return absl::InvalidArgumentError(
           absl::StrCat("column ", table.column + 1, " of ", Quote(path), " holds no sequences"));
@@ -109,7 +128,7 @@ class Sample {
         first == rows_.begin() || first[-1][table.column].empty() ? nullptr : &first[-1];
     if (header != nullptr) table.header = (*header)[table.column];
     if (options.name_column.empty()) {
-      table.name_column = FindNameColumn(table.column, header, *first);
+      table.name_column = FindNameColumn(table, header, *first);
     } else {
       RIF_ASSIGN_OR_RETURN(table.name_column, ColumnCalled(options.name_column, path));
     }
@@ -138,6 +157,37 @@ class Sample {
     return best;
   }
 
+  // By their headers, or else the two that hold sequences, in that order.
+  absl::Status FindPairColumns(const std::string& path, const TableOptions& options,
+                               PatternTable& table) const {
+    std::vector<size_t> columns;
+    for (size_t column = 0; column < columns_; ++column) {
+      if (SequencesIn(column) > 0) columns.push_back(column);
+    }
+    if (std::ranges::count_if(columns, [&](size_t column) { return HasPrimer(column); }) >= 2)
+      std::erase_if(columns, [&](size_t column) { return !HasPrimer(column); });
+    const auto choose = [&](const std::string& choice,
+                            bool reverse) -> absl::StatusOr<std::optional<size_t>> {
+      if (!choice.empty()) return ColumnCalled(choice, path);
+      std::vector<size_t> headed = columns;
+      std::erase_if(headed, [&](size_t column) { return !NamesPrimer(TitleOf(column), reverse); });
+      return headed.size() == 1 ? std::optional(headed[0]) : std::nullopt;
+    };
+    RIF_ASSIGN_OR_RETURN(std::optional<size_t> forward, choose(options.column, false));
+    RIF_ASSIGN_OR_RETURN(std::optional<size_t> reverse, choose(options.reverse_column, true));
+    const size_t found = columns.size();
+    std::erase_if(columns, [&](size_t column) { return column == forward || column == reverse; });
+    if (const size_t lacking = !forward + !reverse; lacking > 0 && columns.size() != lacking) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          Quote(path), " has sequences in ", found, found == 1 ? " column" : " columns",
+          found > 2 ? "; choose two with --forward-column and --reverse-column"
+                    : ", and each row must have a pair: NAME, FORWARD, REVERSE"));
+    }
+    table.column = forward ? *forward : columns.front();
+    table.reverse_column = reverse ? *reverse : columns.back();
+    return absl::OkStatus();
+  }
+
   // Too long to be a name that happens to be made of bases.
   bool HasPrimer(size_t column) const {
     return std::ranges::any_of(rows_, [&](const Row& row) {
@@ -146,12 +196,16 @@ class Sample {
     });
   }
 
-  // By its header, or else its first sequence.
   std::string Describe(size_t column) const {
+    return absl::StrCat("column ", column + 1, " (", Quote(TitleOf(column)), ")");
+  }
+
+  // Its header, or else its first sequence.
+  std::string_view TitleOf(size_t column) const {
     const auto first = std::ranges::find_if(
         rows_, [&](const Row& row) { return row.cells.size() > 1 && row.At(column) >= wanted_; });
     const bool headed = first != rows_.begin() && !first[-1][column].empty();
-    return absl::StrCat("column ", column + 1, " (", Quote(first[headed ? -1 : 0][column]), ")");
+    return first[headed ? -1 : 0][column];
   }
 
   absl::StatusOr<size_t> ColumnCalled(const std::string& choice, const std::string& path) const {
@@ -168,16 +222,18 @@ class Sample {
   }
 
   // The one that is headed so; else the first with words, rather than row numbers or sequences.
-  std::optional<size_t> FindNameColumn(size_t patterns, const Row* header, const Row& first) const {
+  std::optional<size_t> FindNameColumn(const PatternTable& table, const Row* header,
+                                       const Row& first) const {
+    const size_t patterns = table.column;
     // A primer scheme is BED with the sequence added, and its first column names the genome.
-    if (uint64_t start = 0, end = 0; header == nullptr && patterns > 3 &&
+    if (uint64_t start = 0, end = 0; header == nullptr && !table.pairs && patterns > 3 &&
                                      absl::SimpleAtoi(ToAbsl(first[1]), &start) &&
                                      absl::SimpleAtoi(ToAbsl(first[2]), &end) && start < end)
       return 3;
     std::optional<size_t> best;
     int best_merit = 0;
     for (size_t column = 0; column < columns_; ++column) {
-      if (column == patterns ||
+      if (column == patterns || (table.pairs && column == table.reverse_column) ||
           (first.At(column) == Likeness::kStrong && first[column].size() >= 12))
         continue;
       const std::string title =
@@ -244,7 +300,7 @@ Likeness LikenessOf(std::string_view cell, bool nucleotides) {
 absl::Status PatternTable::ReadRow(std::string_view line, LineReader& lines,
                                    std::vector<std::string>& cells) const {
   if (separator != ' ') return ReadCells(line, separator, lines, cells);
-  SplitWords(line, nucleotides, cells);
+  SplitWords(line, nucleotides, pairs, cells);
   return absl::OkStatus();
 }
 
@@ -257,7 +313,7 @@ absl::StatusOr<std::optional<PatternTable>> PatternTable::Find(std::string_view 
   std::optional<Sample> best;
   bool has_sequences = false;
   const auto consider = [&](char separator, bool with_comments) {
-    Sample sample(head, {separator, options.nucleotides}, with_comments);
+    Sample sample(head, {separator, options.nucleotides, options.pairs}, with_comments);
     has_sequences |= sample.has_sequences();
     if (sample.score() > (best ? best->score() : 0)) best = std::move(sample);
   };

@@ -22,6 +22,9 @@ struct TableOptions {
   // A column's number from 1, or its header. Empty to have it found.
   std::string column = {};
   std::string name_column = {};
+  // A row has two primers. `column` is then the forward one's.
+  bool pairs = false;
+  std::string reverse_column = {};
 };
 
 // How much a cell looks like a sequence. "F", "Tm" and "cat" may be one.
@@ -43,7 +46,9 @@ struct PatternTable {
 
   char separator = '\t';
   bool nucleotides = true;
+  bool pairs = false;
   size_t column = 0;
+  size_t reverse_column = 0;  // Of pairs.
   std::optional<size_t> name_column = {};
   uint64_t first_line = 1;
   std::string header = {};  // That of the column, which comes again where tables were joined.

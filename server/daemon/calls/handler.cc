@@ -111,7 +111,8 @@ class Exchange {
   absl::Status ReadAndRun(Work work) {
     grpc::ByteBuffer request;
     {
-      Upload upload(parts_.stalls, context_, memory_, parts_.limits.request_bytes);
+      Upload upload(parts_.stalls, context_, memory_,
+                    {parts_.limits.request_bytes, "the server's --max-request-bytes"});
       wire_.Read(&request);
       if (absl::Status status = upload.Finish(request); !status.ok())
         return upload.stalled() ? Reject(Rejection::kStalled, status) : status;

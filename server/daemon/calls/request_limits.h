@@ -9,6 +9,7 @@
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "proto/cpp/request_items.h"
 #include "server/daemon/calls/pace.h"
 #include "server/daemon/settings.h"
 
@@ -20,14 +21,6 @@ absl::Status CheckLimit(uint64_t value, uint64_t limit, absl::string_view what, 
 absl::Status ParseRequest(grpc::ByteBuffer& wire, const Limits& limits, Pace& pace,
                           google::protobuf::MessageLite& request);
 
-// The patterns or regions of a request.
-template <typename Request>
-uint64_t ItemsIn(const Request& request) {
-  if constexpr (requires { request.patterns(); }) return request.patterns_size();
-  if constexpr (requires { request.regions(); }) return request.regions_size();
-  return 0;
-}
-
 template <typename Request>
 absl::Status CheckRequest(const Request& request, const Limits& limits) {
   if constexpr (requires { request.patterns(); }) {
@@ -36,6 +29,18 @@ absl::Status CheckRequest(const Request& request, const Limits& limits) {
       return CheckLimit(request.patterns(i).size(), limits.pattern_bytes,
                         absl::StrCat("the length of pattern ", i), "--max-pattern-bytes");
     }
+  }
+  if constexpr (requires { request.pairs(); }) {
+    for (const auto& pair : request.pairs()) {
+      RIF_RETURN_IF_ERROR(CheckLimit(std::max(pair.forward().size(), pair.reverse().size()),
+                                     limits.pattern_bytes, "the length of a primer",
+                                     "--max-pattern-bytes"));
+    }
+    // A product's text is one row, as a hit's context is.
+    if (request.texts() && request.max_length() > AmpliconOptions().max_length)
+      RIF_RETURN_IF_ERROR(CheckLimit(request.max_length(), 2 * limits.context,
+                                     "the length of a product with its text",
+                                     "--max-context, doubled,"));
   }
   if constexpr (requires { request.document_globs(); }) {
     constexpr uint64_t kMostGlobBytes = 1 << 16;

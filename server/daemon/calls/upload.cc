@@ -48,8 +48,12 @@ std::optional<int> PortOfPeer(int socket) {
 }  // namespace
 
 Upload::Upload(StallWatch& stalls, grpc::ServerContextBase& context, CallMemory& memory,
-               uint64_t limit)
-    : wait_(stalls, context), memory_(memory), limit_(static_cast<int64_t>(limit)) {
+               Limit limit)
+    : wait_(stalls, context),
+      memory_(memory),
+      limit_(static_cast<int64_t>(limit.bytes)),
+      limit_name_(limit.name),
+      suspect_(limit.suspect) {
   const int port = PortOfCaller(context);
   std::lock_guard lock(uploads_mutex);
   entry_ = InProgress().emplace(port, this);
@@ -91,13 +95,15 @@ Upload::Uploads& Upload::InProgress() {
   return *uploads;
 }
 
-// In proportion to their limits, so that a health check is not blamed for a batch beside it.
+// In proportion to their limits, so that reflection is not blamed for a batch beside it.
 void Upload::Share(int port, int64_t bytes) {
   const auto [begin, end] = InProgress().equal_range(port);
   double limits = 0;
   for (auto entry = begin; entry != end; ++entry) limits += entry->second->limit_;
-  for (auto entry = begin; entry != end; ++entry)
-    entry->second->Blame(static_cast<int64_t>(entry->second->limit_ / limits * bytes));
+  for (auto entry = begin; entry != end; ++entry) {
+    Upload& upload = *entry->second;
+    upload.Blame(upload.suspect_ ? bytes : static_cast<int64_t>(upload.limit_ / limits * bytes));
+  }
 }
 
 void Upload::Blame(int64_t bytes) {
@@ -114,8 +120,8 @@ void Upload::Blame(int64_t bytes) {
 }
 
 absl::Status Upload::TooLong() const {
-  return absl::ResourceExhaustedError(absl::StrCat("the request has more than ", limit_,
-                                                   " bytes (the server's --max-request-bytes)"));
+  return absl::ResourceExhaustedError(
+      absl::StrCat("the request has more than ", limit_, " bytes (", limit_name_, ")"));
 }
 
 }  // namespace rif::server

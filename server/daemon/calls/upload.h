@@ -23,7 +23,14 @@ namespace rif::server {
 // not fit `memory`, or is too long in coming.
 class Upload {
  public:
-  Upload(StallWatch& stalls, grpc::ServerContextBase& context, CallMemory& memory, uint64_t limit);
+  struct Limit {
+    uint64_t bytes;
+    const char* name;
+    // For a call that anyone may make. It takes all the blame, and spares the others none.
+    bool suspect = false;
+  };
+
+  Upload(StallWatch& stalls, grpc::ServerContextBase& context, CallMemory& memory, Limit limit);
   Upload(const Upload&) = delete;
   Upload& operator=(const Upload&) = delete;
   ~Upload();
@@ -50,6 +57,8 @@ class Upload {
   StallWatch::Wait wait_;
   CallMemory& memory_;
   const int64_t limit_;
+  const char* const limit_name_;
+  const bool suspect_;
   Uploads::iterator entry_;
   bool reading_ = true;
   int64_t blamed_ = 0;

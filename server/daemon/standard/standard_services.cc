@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "grpc/health/v1/health.pb.h"
 #include "server/daemon/calls/upload.h"
 #include "server/daemon/standard/reflection.h"
@@ -32,17 +33,21 @@ class Refusal : public grpc::ServerGenericBidiReactor {
 template <typename Request>
 class StandardServices::Dialogue : public grpc::ServerGenericBidiReactor {
  protected:
-  Dialogue(StandardServices& services, grpc::GenericCallbackServerContext& context)
-      : services_(services), context_(context), memory_(services.memory_) {}
+  Dialogue(StandardServices& services, grpc::GenericCallbackServerContext& context, Method method)
+      : services_(services), method_(method), context_(context), memory_(services.memory_) {
+    ++services_.calls_[method_];
+  }
+  ~Dialogue() override { --services_.calls_[method_]; }
 
   virtual void Heard(const Request& request) = 0;
   virtual void HeardNothing() = 0;
   virtual void Said(bool ok) = 0;
 
   void Listen() {
-    constexpr uint64_t kLongestRequest = 16 << 10;
+    const Upload::Limit limit = {16 << 10, "the limit for health and reflection",
+                                 method_ != kReflect};
     bytes_.Clear();
-    upload_.emplace(services_.stalls_, context_, memory_, kLongestRequest);
+    upload_.emplace(services_.stalls_, context_, memory_, limit);
     StartRead(&bytes_);
   }
 
@@ -56,6 +61,7 @@ class StandardServices::Dialogue : public grpc::ServerGenericBidiReactor {
   void OnDone() override { delete this; }
 
   StandardServices& services_;
+  const Method method_;
 
  private:
   void OnReadDone(bool ok) override {
@@ -86,7 +92,7 @@ class StandardServices::Dialogue : public grpc::ServerGenericBidiReactor {
 class StandardServices::ReflectionCall : public Dialogue<ServerReflectionRequest> {
  public:
   ReflectionCall(StandardServices& services, grpc::GenericCallbackServerContext& context)
-      : Dialogue(services, context) {
+      : Dialogue(services, context, kReflect) {
     Listen();
   }
 
@@ -99,8 +105,8 @@ class StandardServices::ReflectionCall : public Dialogue<ServerReflectionRequest
 // Check, or Watch, which goes on to tell each change until its client leaves.
 class StandardServices::HealthCall : public Dialogue<HealthCheckRequest> {
  public:
-  HealthCall(StandardServices& services, grpc::GenericCallbackServerContext& context, bool watch)
-      : Dialogue(services, context), watch_(watch) {
+  HealthCall(StandardServices& services, grpc::GenericCallbackServerContext& context, Method method)
+      : Dialogue(services, context, method) {
     Listen();
   }
 
@@ -122,7 +128,8 @@ class StandardServices::HealthCall : public Dialogue<HealthCheckRequest> {
  private:
   void Heard(const HealthCheckRequest& request) override {
     known_ = request.service().empty() || request.service() == "rif.v1.RifService";
-    if (!known_ && !watch_) return Finish({grpc::StatusCode::NOT_FOUND, "no such service"});
+    if (!known_ && method_ == kCheck)
+      return Finish({grpc::StatusCode::NOT_FOUND, "no such service"});
     std::lock_guard lock(services_.mutex_);
     services_.watchers_.insert(this);
     Advance();
@@ -135,7 +142,7 @@ class StandardServices::HealthCall : public Dialogue<HealthCheckRequest> {
   void Said(bool ok) override {
     std::lock_guard lock(services_.mutex_);
     writing_ = false;
-    over_ = over_ || !ok || !watch_;
+    over_ = over_ || !ok || method_ == kCheck;
     Advance();
   }
 
@@ -145,7 +152,6 @@ class StandardServices::HealthCall : public Dialogue<HealthCheckRequest> {
     Advance();
   }
 
-  const bool watch_;
   bool known_ = false;
   bool writing_ = false;
   bool over_ = false;
@@ -160,15 +166,23 @@ void StandardServices::SetServing(bool serving) {
 
 grpc::ServerGenericBidiReactor* StandardServices::CreateReactor(
     grpc::GenericCallbackServerContext* context) {
-  const std::string& method = context->method();
-  const bool watch = method == "/grpc.health.v1.Health/Watch";
-  if (watch || method == "/grpc.health.v1.Health/Check")
-    return new HealthCall(*this, *context, watch);
-  if (method != "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo" &&
-      method != "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo")
-    return new Refusal(absl::UnimplementedError("the server has no such method"));
-  if (const absl::Status status = guard_.Check(*context); !status.ok()) return new Refusal(status);
-  return new ReflectionCall(*this, *context);
+  const std::string& path = context->method();
+  const Method method = path == "/grpc.health.v1.Health/Check"   ? kCheck
+                        : path == "/grpc.health.v1.Health/Watch" ? kWatch
+                                                                 : kReflect;
+  if (method == kReflect) {
+    if (path != "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo" &&
+        path != "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo")
+      return new Refusal(absl::UnimplementedError("the server has no such method"));
+    if (const absl::Status status = guard_.Check(*context); !status.ok())
+      return new Refusal(status);
+  }
+  if (calls_[method] >= max_calls_) {
+    return new Refusal(absl::ResourceExhaustedError(absl::StrCat(
+        "the server has its limit of ", max_calls_, " such calls (twice --max-connections)")));
+  }
+  if (method == kReflect) return new ReflectionCall(*this, *context);
+  return new HealthCall(*this, *context, method);
 }
 
 }  // namespace rif::server

@@ -5,6 +5,9 @@
 
 #include <grpcpp/generic/async_generic_service.h>
 
+#include <array>
+#include <atomic>
+#include <cstdint>
 #include <mutex>
 #include <set>
 
@@ -17,7 +20,9 @@ namespace rif::server {
 // Also refuses unknown methods. Thread-safe.
 class StandardServices : public grpc::CallbackGenericService {
  public:
-  StandardServices(const Guard& guard, StallWatch& stalls) : guard_(guard), stalls_(stalls) {}
+  // Each of their methods may have `max_calls` in progress.
+  StandardServices(const Guard& guard, StallWatch& stalls, uint64_t max_calls)
+      : guard_(guard), stalls_(stalls), max_calls_(max_calls) {}
 
   // Health begins as NOT_SERVING.
   void SetServing(bool serving);
@@ -26,6 +31,7 @@ class StandardServices : public grpc::CallbackGenericService {
       grpc::GenericCallbackServerContext* context) override;
 
  private:
+  enum Method { kCheck, kWatch, kReflect, kMethods };
   template <typename Request>
   class Dialogue;
   class HealthCall;
@@ -33,6 +39,8 @@ class StandardServices : public grpc::CallbackGenericService {
 
   const Guard& guard_;
   StallWatch& stalls_;
+  const uint64_t max_calls_;
+  std::array<std::atomic<uint64_t>, kMethods> calls_ = {};
   MemoryBudget memory_{8 << 20};  // Their own, since anyone may ask for health.
   std::mutex mutex_;              // Also for the state of each watcher.
   bool serving_ = false;

@@ -11,6 +11,7 @@
 #include <random>
 #include <tuple>
 
+#include "core/base/nucleotides.h"
 #include "core/build.h"
 #include "tests/support/test_support.h"
 
@@ -117,6 +118,30 @@ TEST_F(ClientTest, InexactSearch) {
       client_.FindAlleles(patterns, {.tolerance = tolerance})->items[0].alleles.at(0);
   EXPECT_EQ(std::tie(allele.text, allele.distance, allele.occurrences),
             std::make_tuple(texts_[3].substr(40, 31), 1, 1));
+}
+
+TEST_F(ClientTest, AmpliconsAndCover) {
+  const std::string product = texts_[3].substr(40, 100);
+  std::string reverse = product.substr(80);
+  ReverseComplement(reverse, 'T');
+  const PrimerPair pairs[] = {{reverse, reverse}, {product.substr(0, 20), reverse}};
+  const auto amplified = client_.FindAmplicons(pairs, {.texts = true});
+  ASSERT_OK(amplified);
+  EXPECT_EQ(amplified->items[0].total, 0);
+  const Amplicon& found = amplified->items[1].products.at(0);
+  EXPECT_EQ(std::tie(found.document, found.start, found.end, found.reverse, found.text),
+            std::make_tuple("3x", 40, 140, false, product));
+  EXPECT_EQ(client_.FindAmplicons(pairs, {.max_length = 99})->items[1].total, 0);
+
+  const std::string queries[] = {
+      "N", product + "N" + texts_[2].substr(0, 40) + "N" + product.substr(0, 35)};
+  const auto covers = client_.Cover(queries, {.stretches = true});
+  ASSERT_OK(covers);
+  ASSERT_EQ(covers->items[1].size(), 2);
+  const DocumentCover& cover = covers->items[1][1];
+  EXPECT_EQ(std::tie(cover.document, cover.covered), std::make_tuple("3x", 135));
+  EXPECT_EQ(cover.stretches, decltype(cover.stretches)({{0, 100}, {142, 177}}));
+  EXPECT_EQ(client_.Cover(queries, {.best = true})->items[1].size(), 1);
 }
 
 TEST_F(ClientTest, SomeDocumentsAndTheirHeaders) {

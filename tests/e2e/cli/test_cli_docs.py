@@ -13,7 +13,7 @@ from harness import BIN, ROOT, TIMEOUT, build_index, environment, run_rif, stubs
 MANUAL = (ROOT / "docs" / "commands.md").read_text()
 
 
-@pytest.mark.parametrize("page, least", [("docs/commands.md", 16), ("docs/recipes.md", 6), ("README.md", 5)])
+@pytest.mark.parametrize("page, least", [("docs/commands.md", 16), ("docs/recipes.md", 15), ("README.md", 5)])
 def test_examples_print_what_is_shown(page, least, tmp_path, start_daemon):
     env = environment({"PATH": f"{BIN}:{os.environ['PATH']}"})
     sessions = "".join(re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL))
@@ -42,7 +42,7 @@ def test_the_python_of_the_api_page_runs(tmp_path, start_daemon):
 def test_every_verb_and_flag_is_in_the_manual():
     overview = run_rif("--help").stdout.decode()
     verbs = re.findall(r"^  ([a-z0-9]+)  +[A-Z]", overview, re.MULTILINE)
-    assert len(verbs) == 18
+    assert len(verbs) == 20
     flags = {"--version"}
     for verb in verbs:
         text = run_rif(verb, "--help").stdout.decode()

@@ -186,6 +186,15 @@ def test_connections_are_limited(huge, start_daemon):
     run_rif("health", "--server", daemon.address)
 
 
+def test_health_watches_are_limited_and_leave_room_for_checks(huge, start_daemon):
+    daemon = start_daemon(huge, "--max-connections", 2)
+    watch = daemon.channel.unary_stream("/grpc.health.v1.Health/Watch")
+    watches = [(news := watch(b""), next(news)) for _ in range(4)]
+    assert "--max-connections" in failure(lambda: watch(b""))[1] and daemon.serving()
+    watches[0][0].cancel()
+    wait_until(lambda: outcome(lambda: next(watch(b""))) == b"\x08\x01", "room for a watch")
+
+
 def test_ten_times_the_sustainable_load_is_shed(tmp_path, start_daemon):
     index = build_index(tmp_path / "x.rif", {"a": "".join(random.Random(1).choices("ACGT", k=200_000))})
     daemon = start_daemon(index, "--threads", 1, "--max-calls", 8)

@@ -2,6 +2,7 @@
 
 import concurrent.futures
 import random
+import threading
 
 import pytest
 
@@ -25,6 +26,12 @@ def test_a_caller_without_a_token_costs_only_a_window(huge, tmp_path, start_daem
     listen = "127.0.0.1:0" if transport == "tcp" else f"unix:{tmp_path}/socket"
     daemon = start_daemon(huge, "--token-file", tmp_path / "tokens", listen=listen)
     idle, request = daemon.peak_memory(), bytes(200_000_000)
+    # A call that has yet to send its request must not take the blame for the health check's.
+    release = threading.Event()
+    late = daemon.channel.stream_unary(COUNT).future(
+        (b"" for _ in iter(release.wait, True)), metadata=[("authorization", "Bearer secret")]
+    )
+    daemon.wait_for_calls(1)
     for method, status in [
         (COUNT, "UNAUTHENTICATED"),
         ("/grpc.reflection.v1.ServerReflection/ServerReflectionInfo", "UNAUTHENTICATED"),
@@ -32,6 +39,8 @@ def test_a_caller_without_a_token_costs_only_a_window(huge, tmp_path, start_daem
         (HEALTH, "RESOURCE_EXHAUSTED"),
     ]:
         assert failure(lambda: daemon.channel.unary_unary(method)(request))[0] == status
+    release.set()
+    assert "no request" in late.exception().details()
     assert_growth_below(daemon, idle, 20)
 
 
@@ -96,6 +105,8 @@ def test_every_query_answers_to_the_budget(tmp_path, start_daemon, pb):
         request = getattr(pb, method.input_type.name)()
         if "regions" in fields:
             request.MergeFrom(pb.ExtractRequest(regions=[{"number": 0, "end": 1}] * 400_000))
+        elif "pairs" in fields:
+            request.MergeFrom(pb.FindAmpliconsRequest(pairs=[{"forward": b"A", "reverse": b"C"}] * 400_000))
         elif "patterns" in fields:
             request.patterns.extend([text[:20].encode()] * 400_000)
         else:

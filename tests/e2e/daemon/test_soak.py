@@ -24,7 +24,18 @@ def test_memory_mappings_and_descriptors_stay_flat(huge, tmp_path, start_daemon,
     rng = random.Random(1)
 
     def load():
-        for rpc in ("count", "locate", "extract", "docs", "prefix", "ms", "mems", "novel"):
+        for rpc in (
+            "count",
+            "locate",
+            "extract",
+            "docs",
+            "prefix",
+            "ms",
+            "mems",
+            "novel",
+            "amplicon",
+            "cover",
+        ):
             run_rif(
                 "load",
                 "--server",

@@ -27,6 +27,11 @@ QUERIES = [
     ["ms", "-b", *READS],
     ["mems", "-l", 8, *READS],
     ["novel", *READS],
+    *(
+        ["cover", "-b", "--best", "--by", by, TEXTS[7], TEXTS[0][:99]]
+        for by in ("document", "source", "sample")
+    ),
+    ["amplicon", "-m", 2, "--fasta", TEXTS[7][10:30], oracles.reverse_complement(TEXTS[7][200:220])],
     ["list", "--documents", "--long"],
     ["list", "--documents", "--long", "--in", "s[04]*"],
 ]
