@@ -21,6 +21,7 @@ add_library(rif_core STATIC
   construct/sections/assemble.cc
   construct/sections/bookmarks.cc
   construct/sections/lf_tables.cc
+  construct/sections/line_counts.cc
   construct/sections/sampling.cc
   construct/sorting/by_phrases/phrase_order.cc
   construct/sorting/by_phrases/sorted_parse.cc
@@ -89,6 +90,9 @@ add_library(rif_core STATIC
   query/cover/coverage.cc
   query/cover/long_matches.cc
   query/cover/tile_walk.cc
+  query/grep/blocks.cc
+  query/grep/grep.cc
+  query/grep/line_sender.cc
   query/locate/chains.cc
   query/locate/locate.cc
   query/locate/locate_walk.cc

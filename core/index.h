@@ -117,6 +117,10 @@ class Index {
   absl::Status Cover(Patterns queries, const CoverOptions& options, Sink<CoverChunk> sink,
                      const Execution& execution = {}) const;
 
+  // The lines that have any of the patterns, each once.
+  absl::Status Grep(Patterns patterns, const GrepOptions& options, Sink<GrepChunk> sink,
+                    const Execution& execution = {}) const;
+
  private:
   struct Parts;
   explicit Index(std::unique_ptr<Parts> parts);

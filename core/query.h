@@ -239,6 +239,28 @@ struct CoverChunk {
   std::span<const std::span<const QueryStretch>> stretches;
 };
 
+struct GrepOptions {
+  bool ignore_case = false;     // Of ASCII letters.
+  bool words = false;           // Only hits with no ASCII letter, digit or "_" on either side.
+  bool documents_only = false;  // One row for each document, with no number and no text.
+  uint64_t before = 0;          // Lines of context.
+  uint64_t after = 0;
+  uint64_t max_line_bytes = 1 << 16;  // A longer line is cut, so that its first hit shows.
+  DocumentGlobs in = {};
+};
+
+// A line ends at a line feed, which is no part of it, or with its document.
+struct GrepLine {
+  uint64_t document = 0;
+  uint64_t number = 0;   // From 1.
+  bool matches = false;  // Otherwise it is context.
+  std::string_view text = {};
+  uint64_t cut_before = 0;  // Bytes of the line that are left out.
+  uint64_t cut_after = 0;
+};
+// By document and number.
+using GrepChunk = std::span<const GrepLine>;
+
 }  // namespace rif
 
 #endif  // RIF_CORE_QUERY_H_

@@ -14,7 +14,7 @@ declare -A groups=(
     graphviz git"
   [sanitize]="clang libclang-rt-14-dev"
   [bench]="libgtest-dev python3-matplotlib python3-grpcio python3-protobuf bwa samtools seqkit
-    tabix time"
+    ripgrep codesearch tabix time"
   [package]="dpkg-dev file"
   [image]="buildah mmdebstrap git"
 )

@@ -17,6 +17,7 @@ add_executable(rif
   verbs/decompress_verb.cc
   verbs/extract_verb.cc
   verbs/file_verbs.cc
+  verbs/grep_verb.cc
   verbs/lz77_verb.cc
   verbs/match_verbs.cc
   verbs/query_source.cc

@@ -27,6 +27,7 @@ class ToleranceFlags {
   // Also for "-m 0", so that the columns do not depend on the number.
   bool given() const { return mismatches_ != kUnset || edits_ != kUnset || iupac_ || ignore_case_; }
   bool iupac() const { return iupac_; }
+  bool only_ignores_case() const { return ignore_case_ && !iupac_ && !allows_errors(); }
   bool allows_errors() const { return mismatches_ % kUnset + edits_ % kUnset > 0; }
 
   template <typename Request>

@@ -404,6 +404,49 @@ absl::StatusOr<Results<std::vector<DocumentCover>>> Client::Cover(
       });
 }
 
+v1::GrepRequest Client::GrepRequestFor(Patterns patterns, const GrepOptions& options) const {
+  auto request = NewRequest<v1::GrepRequest>();
+  request.mutable_patterns()->Assign(patterns.begin(), patterns.end());
+  request.set_ignore_case(options.ignore_case);
+  request.set_words(options.words);
+  request.set_documents_only(options.documents_only);
+  request.set_before(options.before);
+  request.set_after(options.after);
+  request.set_limit(options.limit);
+  request.mutable_document_globs()->Assign(options.document_globs.begin(),
+                                           options.document_globs.end());
+  request.set_collapse(options.collapse);
+  request.set_max_line_bytes(options.max_line_bytes);
+  return request;
+}
+
+absl::StatusOr<Lines> Client::Grep(Patterns patterns, const GrepOptions& options) const {
+  Lines lines;
+  NameReceiver names;
+  const auto collect = [&](const v1::GrepResponse& reply) {
+    lines.provenance.Add(reply.origin());
+    lines.truncated = reply.truncated();
+    names.Read(reply);
+    auto sample = reply.samples().begin();
+    for (int row = 0; row < reply.documents_size(); ++row) {
+      const auto first =
+          std::exchange(sample, sample + (options.collapse ? reply.sample_counts(row) : 0));
+      lines.items.push_back({std::string(names[reply.documents(row)]),
+                             reply.numbers(row),
+                             reply.matches(row),
+                             reply.texts(row),
+                             reply.cut_before(row),
+                             reply.cut_after(row),
+                             {first, sample}});
+    }
+    return absl::OkStatus();
+  };
+  absl::Status status =
+      Send(GrepRequestFor(patterns, options), collect, {.checkpoint = nullptr, .names_once = true});
+  if (!status.ok()) return status;
+  return lines;
+}
+
 absl::StatusOr<Provenance> Client::Decompress(
     absl::FunctionRef<absl::Status(const Piece&)> receive) const {
   return StreamPieces(*this, false, receive);

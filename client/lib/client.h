@@ -107,6 +107,17 @@ struct CoverOptions {
   std::vector<std::string> document_globs = {};
   bool stretches = false;
 };
+struct GrepOptions {
+  bool ignore_case = false;
+  bool words = false;
+  bool documents_only = false;
+  uint64_t before = 0;
+  uint64_t after = 0;
+  uint64_t limit = 0;
+  std::vector<std::string> document_globs = {};
+  bool collapse = false;
+  uint64_t max_line_bytes = 0;
+};
 
 // Thread-safe, and cheap to copy: copies share connections. Each method blocks until it has the
 // whole answer, and fails as a whole.
@@ -154,6 +165,9 @@ class Client {
                                                    const AmpliconOptions& options = {}) const;
   absl::StatusOr<Results<std::vector<DocumentCover>>> Cover(Patterns queries,
                                                             const CoverOptions& options = {}) const;
+  // The lines that have any of the patterns, which all go in one call.
+  absl::StatusOr<Lines> Grep(Patterns patterns, const GrepOptions& options = {}) const;
+  v1::GrepRequest GrepRequestFor(Patterns patterns, const GrepOptions& options) const;
 
   // A piece of a document. Each has at least one, even if it is empty.
   struct Piece {

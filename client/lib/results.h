@@ -129,6 +129,20 @@ struct DocumentCover {
       {};  // If asked for: their starts and ends.
 };
 
+struct Line {
+  std::string document;
+  uint64_t number = 0;   // From 1.
+  bool matches = false;  // Otherwise it is context.
+  std::string text = {};
+  uint64_t cut_before = 0;  // Bytes of a long line that are left out.
+  uint64_t cut_after = 0;
+  std::vector<std::string> samples = {};  // If lines are collapsed.
+};
+
+struct Lines : Results<Line> {
+  bool truncated = false;  // By the limit.
+};
+
 }  // namespace rif::client
 
 #endif  // RIF_CLIENT_LIB_RESULTS_H_

@@ -1,6 +1,7 @@
 # The formats of results, apart from any command line.
 add_library(rif_rows STATIC
   index_description.cc
+  line_rows.cc
   match_rows.cc
   output.cc
   row_writer.cc

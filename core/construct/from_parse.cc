@@ -31,6 +31,7 @@ absl::StatusOr<IndexInfo> WriteIndexOfParse(const Collection& collection, Parse 
       context.RequireMemory(by_phrases ? PhraseOrderMemory(parse) : SuffixArrayMemory(parse)));
   context.Report(by_phrases ? "sorting phrases" : "sorting suffixes");
   const Alphabet alphabet(collection.letters, false);
+  LineCounter lines(collection, parse);
   std::unique_ptr<SuffixOrder> order =
       (by_phrases ? OrderByPhrases : OrderBySuffixArray)(std::move(parse), alphabet, context);
   RIF_ASSIGN_OR_RETURN(Runs runs, order->ComputeRuns());
@@ -38,6 +39,7 @@ absl::StatusOr<IndexInfo> WriteIndexOfParse(const Collection& collection, Parse 
   if (collection.info.features.extract) {
     context.Report("placing bookmarks");
     bookmarks = BookmarkRanks::Compute(collection, runs, std::move(user_positions), *order);
+    bookmarks.lines = std::move(lines);
   }
   order.reset();
   return WriteTextIndex(collection, std::move(runs), bookmarks, writer, TableOrder::kOneByOne,

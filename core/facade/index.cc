@@ -7,6 +7,7 @@
 #include "core/query/amplicon/amplicons.h"
 #include "core/query/approximate/approximate.h"
 #include "core/query/cover/cover.h"
+#include "core/query/grep/grep.h"
 #include "core/query/locate/locate.h"
 #include "core/query/locate/tally.h"
 #include "core/query/matching/mems.h"
@@ -286,6 +287,22 @@ absl::Status Index::Cover(Patterns queries, const CoverOptions& options, Sink<Co
                [&](Sink<CoverChunk> guarded, const Execution& watched) -> absl::Status {
                  RIF_ASSIGN_OR_RETURN(const auto samples, parts_->SamplesFor(options, watched));
                  return SendCover(*parts_->text, queries, options, samples.get(), guarded, watched);
+               });
+}
+
+absl::Status Index::Grep(Patterns patterns, const GrepOptions& options, Sink<GrepChunk> sink,
+                         const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::locate, "locate"));
+  RIF_RETURN_IF_ERROR(RequirePart(info(), &Features::extract, "extract"));
+  const LocateOptions search = {.tolerance = {.ignore_case = options.ignore_case}};
+  RIF_RETURN_IF_ERROR(CheckSearch(info(), patterns, search));
+  RIF_RETURN_IF_ERROR(CheckGrep(patterns, options));
+  return Guard(parts_->container, sink, execution,
+               [&](Sink<GrepChunk> guarded, const Execution& watched) {
+                 const auto locate = [&](Sink<AlignedChunk> hits) {
+                   return LocateInText(*parts_->text, patterns, search, hits, watched);
+                 };
+                 return SendLines(*parts_->text, patterns, locate, options, guarded, watched);
                });
 }
 

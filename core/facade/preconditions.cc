@@ -115,4 +115,15 @@ absl::Status CheckCover(Patterns queries, const CoverOptions& options) {
   return absl::OkStatus();
 }
 
+absl::Status CheckGrep(Patterns patterns, const GrepOptions& options) {
+  if (options.max_line_bytes == 0)
+    return absl::InvalidArgumentError("a line cannot be cut to 0 bytes");
+  for (size_t i = 0; i < patterns.size(); ++i) {
+    if (patterns[i].find('\n') != std::string_view::npos)
+      return absl::InvalidArgumentError(
+          absl::StrCat("pattern ", i, " has a line feed, so no line can have it"));
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace rif

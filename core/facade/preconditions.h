@@ -28,6 +28,7 @@ absl::Status CheckRegions(const OpenedIndex& index, std::span<const Region> regi
 
 absl::Status CheckPrimers(const IndexInfo& info, std::span<const PrimerPair> pairs);
 absl::Status CheckCover(Patterns queries, const CoverOptions& options);
+absl::Status CheckGrep(Patterns patterns, const GrepOptions& options);
 
 }  // namespace rif
 

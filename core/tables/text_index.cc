@@ -31,6 +31,18 @@ absl::StatusOr<Bookmarks> OpenBookmarks(const Container& container, const TextIn
   return marks;
 }
 
+absl::StatusOr<LineCounts> OpenLineCounts(const Container& container, uint64_t text_size) {
+  LineCounts lines;
+  if (!container.Has("lines.spacing")) return lines;
+  RIF_ASSIGN_OR_RETURN(const PackedArray spacing, container.Array("lines.spacing", 1));
+  lines.spacing = spacing[0];
+  if (!std::has_single_bit(lines.spacing) || lines.spacing > LineCounts::kWidestSpacing)
+    return DamagedSection("lines.spacing", "it is not a small power of two");
+  RIF_ASSIGN_OR_RETURN(lines.counts,
+                       container.Array("lines.counts", (text_size - 1) / lines.spacing + 1));
+  return lines;
+}
+
 absl::Status OpenSamples(const Container& container, IndexInfo& info, TextIndex& index) {
   if (info.format_version > 1) {
     RIF_ASSIGN_OR_RETURN(const auto fields, container.Fields("samples.distance", 2));
@@ -73,6 +85,7 @@ absl::StatusOr<TextIndex> TextIndex::Open(const Container& container, IndexInfo&
   }
   if (info.features.extract) {
     RIF_ASSIGN_OR_RETURN(index.bookmarks, OpenBookmarks(container, index));
+    RIF_ASSIGN_OR_RETURN(index.lines, OpenLineCounts(container, index.size()));
   }
   if (info.features.matching) {
     RIF_ASSIGN_OR_RETURN(index.psi, OpenTableOfSize(container, "psi", index.size()));

@@ -26,6 +26,15 @@ struct Bookmarks {
   PackedArray user;
 };
 
+// Entry i is for the position i * spacing before the terminator: how many line feeds its document
+// has before it. A file may lack these, and the spacing is then 0.
+struct LineCounts {
+  static constexpr uint64_t kWidestSpacing = 1 << 20;
+
+  uint64_t spacing = 0;
+  PackedArray counts;
+};
+
 // A rank is a suffix's place in sorted order, and a sample is the text position at some rank. The
 // parts of features that were left out are empty.
 struct TextIndex {
@@ -52,6 +61,7 @@ struct TextIndex {
   MoveTable phi;
 
   Bookmarks bookmarks;  // Extract.
+  LineCounts lines;
 
   Samples last_samples;  // Matching.
   MoveTable psi;         // Matching: the inverse of LF, which reads the text forwards.

@@ -51,7 +51,8 @@ using Replies = absl::FunctionRef<absl::Status(Response&)>;
   X(FindNovel)                        \
   X(FindAlleles)                      \
   X(FindAmplicons)                    \
-  X(Cover)
+  X(Cover)                            \
+  X(Grep)
 #define RIF_FOR_EACH_RPC(X) RIF_FOR_EACH_UNARY_RPC(X) RIF_FOR_EACH_STREAMING_RPC(X)
 
 // Thread-safe. Each method blocks until its call ends; a unary RPC gives exactly one reply.

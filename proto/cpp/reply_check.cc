@@ -140,4 +140,13 @@ absl::Status CheckReply(const v1::CoverRequest& request, const v1::CoverResponse
                       std::ranges::equal(reply.starts(), reply.ends(), std::less()));
 }
 
+absl::Status CheckReply(const v1::GrepRequest& request, const v1::GrepResponse& reply) {
+  const int rows = reply.documents_size();
+  return WellFormedIf(
+      AllSized(rows, {reply.numbers_size(), reply.matches_size(), reply.texts_size(),
+                      reply.cut_before_size(), reply.cut_after_size()}) &&
+      reply.sample_counts_size() == (request.collapse() ? rows : 0) &&
+      AddUpTo(reply.sample_counts(), reply.samples_size()));
+}
+
 }  // namespace rif

@@ -8,5 +8,5 @@ add_library(rif_gateway STATIC
   merge_text.cc
   placement.cc
   shard_set.cc)
-target_link_libraries(rif_gateway PUBLIC rif_core rif_proto
+target_link_libraries(rif_gateway PUBLIC rif_replies rif_core rif_proto
                       PRIVATE absl::flat_hash_map absl::flat_hash_set absl::str_format PkgConfig::RIF_HASHING)

@@ -4,6 +4,7 @@
 #include "absl/strings/numbers.h"
 #include "core/input/queries/region_expression.h"
 #include "server/gateway/fan_out.h"
+#include "server/grep_rows.h"
 
 namespace rif::server {
 namespace {
@@ -217,6 +218,44 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::ExtractR
       merged.message.add_clipped(stream.reply.clipped(stream.row));
     }
   }
+  return merged.Send();
+}
+
+absl::Status Merge(const ShardLinks& links, const Call& call, const v1::GrepRequest& request,
+                   Replies<v1::GrepResponse> replies) {
+  using Stream = ShardStream<v1::GrepResponse>;
+  RIF_RETURN_IF_ERROR(CheckGrepRequest(request));
+  v1::GrepRequest asked = request;
+  asked.clear_collapse();
+  // One more tells whether any are left out.
+  asked.set_limit(request.collapse() || request.limit() == 0 ? 0 : request.limit() + 1);
+  FanOut<v1::GrepResponse> shards;
+  RIF_RETURN_IF_ERROR(shards.AskAll(links, call, &QueryService::Grep, asked));
+  MergedReplies merged(shards.origin, call, replies);
+  const auto begin_row = [&](size_t bytes, uint64_t document, std::string_view name) {
+    RIF_RETURN_IF_ERROR(merged.Reserve(bytes));
+    merged.Named(document, name);
+    return absl::OkStatus();
+  };
+  GrepRows rows(request, shards.origin.kind() == v1::INDEX_KIND_FILES, begin_row, merged.message);
+  const auto document_of = [](const Stream& stream) {
+    return stream.InCollection(stream.reply.documents(stream.row));
+  };
+  while (!rows.full()) {
+    Stream* next = nullptr;
+    for (Stream& stream : shards.streams) {
+      RIF_ASSIGN_OR_RETURN(const bool has_row, stream.SeekRow(&v1::GrepResponse::documents_size));
+      if (has_row && (next == nullptr || document_of(stream) < document_of(*next))) next = &stream;
+    }
+    if (next == nullptr) break;
+    const v1::GrepResponse& reply = next->reply;
+    const int row = next->row;
+    RIF_RETURN_IF_ERROR(rows.Add({document_of(*next), reply.numbers(row), reply.matches(row),
+                                  reply.texts(row), reply.cut_before(row), reply.cut_after(row)},
+                                 next->NameOf(reply.documents(row))));
+    ++next->row;
+  }
+  RIF_RETURN_IF_ERROR(rows.Finish());
   return merged.Send();
 }
 

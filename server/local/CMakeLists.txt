@@ -7,4 +7,4 @@ add_library(rif_local STATIC
   describe.cc
   local_service.cc
   regions.cc)
-target_link_libraries(rif_local PUBLIC rif_serving rif_proto)
+target_link_libraries(rif_local PUBLIC rif_replies rif_serving rif_proto)

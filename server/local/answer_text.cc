@@ -1,9 +1,10 @@
-// ListDocuments, Extract and Decompress.
+// ListDocuments, Extract, Decompress and Grep.
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "core/base/glob.h"
+#include "server/grep_rows.h"
 #include "server/local/answers.h"
 #include "server/local/regions.h"
 
@@ -99,6 +100,36 @@ absl::Status Answer(const v1::DecompressRequest& request, const Execution& execu
         });
       },
       execution);
+}
+
+absl::Status Answer(const v1::GrepRequest& request, const Execution& execution,
+                    ReplyWriter<v1::GrepResponse>& writer) {
+  RIF_RETURN_IF_ERROR(CheckGrepRequest(request));
+  const Index& index = writer.index();
+  const std::vector<std::string> globs = GlobsOf(request);
+  GrepOptions options = {request.ignore_case(), request.words(), request.documents_only(),
+                         request.before(), request.after()};
+  if (request.max_line_bytes() > 0) options.max_line_bytes = request.max_line_bytes();
+  options.in = globs;
+  const auto begin_row = [&](size_t bytes, uint64_t document, std::string_view) {
+    RIF_RETURN_IF_ERROR(writer.Reserve(bytes));
+    writer.Count(writer.Name(document));
+    return absl::OkStatus();
+  };
+  GrepRows rows(request, index.info().kind == IndexKind::kFiles, begin_row, writer.message());
+  uint64_t named = kNoLimit;
+  std::string name;
+  const auto add_lines = [&](const GrepChunk& chunk) {
+    for (const GrepLine& line : chunk) {
+      if (std::exchange(named, line.document) != line.document) name = index.DocumentName(named);
+      RIF_RETURN_IF_ERROR(rows.Add(line, name));
+    }
+    return rows.full() ? absl::CancelledError("the limit is reached") : absl::OkStatus();
+  };
+  if (absl::Status status = index.Grep(PatternsOf(request), options, add_lines, execution);
+      !status.ok() && !rows.full())
+    return status;
+  return rows.Finish();
 }
 
 }  // namespace rif::server

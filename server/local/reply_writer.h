@@ -59,6 +59,9 @@ class ReplyWriter {
     return absl::OkStatus();
   }
 
+  // For more of the same item.
+  void Count(size_t bytes) { bytes_ += bytes; }
+
   // Adds a chunk of grouped rows. `measure(group, row)` is called once for each row, in order, when
   // the row's message is known, and returns its size. `copy(rows)` then puts the measured rows into
   // message(). `opened(group)` is told of each group that a message gains.

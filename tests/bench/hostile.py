@@ -51,6 +51,7 @@ def worst_requests() -> list[tuple[str, bytes]]:
             {"pairs": [{"forward": b"ACGTA", "reverse": b"CGATC"}] * MOST_PATTERNS, "texts": True},
         ),
         ("Cover", {"patterns": [longest], "min_length": 12, "stretches": True, **both}),
+        ("Grep", {"patterns": [b"ACGT"], "words": True, "collapse": True, "max_line_bytes": 200_000}),
     ]
     pb = messages()
     if missing := set(pb.DESCRIPTOR.services_by_name["RifService"].methods_by_name) - dict(fields).keys():

@@ -15,6 +15,7 @@ from tables import (
     approximate,
     building,
     counting,
+    grepping,
     locating,
     lz77,
     machine,
@@ -31,6 +32,7 @@ TABLES = {
     "Real collections": real.cases,
     "Approximate search": approximate.cases,
     "Amplicon and cover": samples.cases,
+    "Grep": grepping.cases,
     "Build": building.cases,
     "Fewer samples": sampling.cases,
     "Count": counting.cases,
@@ -102,7 +104,7 @@ def main() -> None:
         workloads.make_headers(data, options.headers)
 
     peers = Peers(options.peers and options.peers.resolve(), data, work)
-    suite = Suite(build, data, work, peers, options.large)
+    suite = Suite(build, data, work, peers, options.large, options.headers and options.headers.resolve())
     tables: dict[str, list[report.Row]] = {title: [] for title in options.only}
     for title, rows in tables.items():
         print(title)
@@ -112,7 +114,19 @@ def main() -> None:
     (work / "results.md").write_text(report.markdown(tables))
     report.plot(
         tables,
-        ("Move-r", "Movi", "r-index", "ropebwt3", "bwa", "samtools", "bowtie", "Columba", "seqkit"),
+        (
+            "Move-r",
+            "Movi",
+            "r-index",
+            "ropebwt3",
+            "bwa",
+            "samtools",
+            "bowtie",
+            "Columba",
+            "seqkit",
+            "ripgrep",
+            "codesearch",
+        ),
         work / "performance.png",
     )
     print(f"Wrote {work}/results.md")

@@ -30,7 +30,9 @@ def unchecked(contender: Callable[[], Sample]) -> Contender:
 
 
 class Suite:
-    def __init__(self, build: Path, data: Path, work: Path, peers: Peers, large: bool) -> None:
+    def __init__(
+        self, build: Path, data: Path, work: Path, peers: Peers, large: bool, trees: Path | None
+    ) -> None:
         self.rif = build / "bin" / "rif"
         self.rifd = build / "bin" / "rifd"
         self.tools = build / "tests" / "bin"
@@ -38,6 +40,7 @@ class Suite:
         self.work = work
         self.peers = peers
         self.large = large
+        self.trees = trees
 
     def has(self, name: str) -> bool:
         return workloads.exists(self.data, name)
@@ -125,8 +128,11 @@ class Suite:
         )
 
     def daemon(self, name: str, *flags: str | int) -> Command:
+        return self.daemon_of(self.index(name), *flags)
+
+    def daemon_of(self, index: Path, *flags: str | int) -> Command:
         quiet: Command = ["--listen", "127.0.0.1:0", "--metrics-listen", "off", "--drain-delay", 0]
-        return [self.rifd, *quiet, *flags, self.index(name)]
+        return [self.rifd, *quiet, *flags, index]
 
     def load(self, address: str, patterns: Path, batch: int, concurrency: int) -> Contender:
         """Count over gRPC, in microseconds a pattern."""

@@ -13,5 +13,6 @@ rif_add_test(core_test SOURCES
   query/approximate_test.cc
   query/checkpoint_test.cc
   query/cover_test.cc
+  query/grep_test.cc
   query/query_test.cc
   LIBRARIES rif_core absl::str_format)

@@ -329,11 +329,18 @@ ROUTES = ["file", "daemon", "gateway"]
 
 @contextlib.contextmanager
 def reached_by(route, folder, collection):
-    """Indexes a dict of sequences in `folder`, and gives the flags that query it by one of ROUTES."""
+    """Indexes a dict of sequences in `folder`, and gives the flags that query it by one of ROUTES.
+
+    In place of the dict, a list has the inputs and flags for `rif build`.
+    """
 
     def index(number, *flags):
         (folder / str(number)).mkdir()
-        return build_index(folder / str(number) / "x.rif", collection, *flags)
+        path = folder / str(number) / "x.rif"
+        if isinstance(collection, dict):
+            return build_index(path, collection, *flags)
+        run_rif("build", "-o", path, *flags, *collection)
+        return path
 
     with contextlib.ExitStack() as stack:
 

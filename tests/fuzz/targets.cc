@@ -198,6 +198,9 @@ void RunEveryQuery(const Index& index) {
                     execution),
         index.FindAmplicons(std::array<PrimerPair, 1>{{{"GATYAC", "TGTAAT"}}}, {.mismatches = 1},
                             ignore, execution),
+        index.Grep(patterns, {.words = true, .before = 2, .after = 2, .max_line_bytes = 9}, ignore,
+                   execution),
+        index.Grep(patterns, {.ignore_case = true, .in = globs}, ignore, execution),
         index.FindNovel(patterns, both, ignore, execution),
         index.Verify(execution)}) {
     Require(status.ok() || !status.message().empty(), "errors name their cause");

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "core/base/nucleotides.h"
 #include "core/base/status_macros.h"
 
@@ -40,10 +41,22 @@ std::vector<v1::PrimerPair> PairsAround(const std::vector<std::string>& products
   return pairs;
 }
 
+// A sampled pattern may span lines.
+absl::Status KeepLongestLines(std::vector<std::string>& patterns) {
+  for (std::string& pattern : patterns) {
+    const std::vector<std::string> lines = absl::StrSplit(pattern, '\n');
+    pattern = std::ranges::max(lines, {}, &std::string::size);
+  }
+  std::erase(patterns, "");
+  return patterns.empty() ? absl::FailedPreconditionError("the sampled lines are all empty")
+                          : absl::OkStatus();
+}
+
 }  // namespace
 
 template <typename Request>
 absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& client) {
+  constexpr bool kIsGrep = std::is_same_v<Request, v1::GrepRequest>;
   Request request;
   if constexpr (requires { request.target(); }) request = client.NewRequest<Request>();
   if constexpr (requires { request.both_strands(); }) request.set_both_strands(both_strands_);
@@ -66,14 +79,17 @@ absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& clie
       return UsageError("--rpc amplicon takes no --edits or --exact-start");
     request.set_mismatches(inexact.tolerance().mismatches());
     request.set_exact_end(inexact.tolerance().exact_end());
+  } else if (kIsGrep && tolerance_.only_ignores_case()) {
+    if constexpr (kIsGrep) request.set_ignore_case(true);
   } else if (tolerance_.given()) {
     return UsageError(absl::StrCat("--rpc ", rpc_name(), " is always exact"));
   }
 
   std::vector<Request> requests = {request};
   if constexpr (requires { request.patterns(); }) {
-    RIF_ASSIGN_OR_RETURN(const auto patterns,
+    RIF_ASSIGN_OR_RETURN(auto patterns,
                          GatherPatterns(client, std::is_same_v<Request, v1::SearchPrefixRequest>));
+    if (kIsGrep) RIF_RETURN_IF_ERROR(KeepLongestLines(patterns));
     requests = FillRequests<Request, std::string, std::string* (Request::*)()>(
         request, patterns, batch_, &Request::add_patterns);
   } else if constexpr (requires { request.pairs(); }) {
@@ -106,6 +122,7 @@ const Workload::RpcEntry Workload::kRpcs[] = {
     {"novel", &Workload::PrepareRpc<v1::FindNovelRequest>},
     {"amplicon", &Workload::PrepareRpc<v1::FindAmpliconsRequest>},
     {"cover", &Workload::PrepareRpc<v1::CoverRequest>},
+    {"grep", &Workload::PrepareRpc<v1::GrepRequest>},
     {"decompress", &Workload::PrepareRpc<v1::DecompressRequest>},
     {"documents", &Workload::PrepareRpc<v1::ListDocumentsRequest>},
     {"list", &Workload::PrepareRpc<v1::ListIndexesRequest>}};
@@ -124,7 +141,7 @@ void Workload::Declare(Flags& flags) {
   flags.Switch("-b,--both-strands", both_strands_, "Search the reverse complement too");
   globs_.Declare(flags);
   tolerance_.Declare(flags);
-  flags.Number("--limit", limit_, {}, "As for locate, alleles, prefix and amplicon");
+  flags.Number("--limit", limit_, {}, "As for locate, alleles, prefix, amplicon and grep");
   flags.Number("-l,--min-length", min_length_, {}, "As for mems and cover");
   grouping_.Declare(flags);
   flags.Switch("--best", best_, "As for cover");

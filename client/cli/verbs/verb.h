@@ -23,7 +23,7 @@ class Verb {
 #define RIF_FOR_EACH_VERB(X)                                             \
   X(Build) X(Append) X(Info) X(Verify) X(Decompress) X(Lz77)             \
   X(Count) X(Locate) X(Docs) X(Alleles) X(Extract) X(Prefix)             \
-  X(Amplicon) X(Cover) X(Ms) X(Mems) X(Novel) X(List) X(Load) X(Health)
+  X(Grep) X(Amplicon) X(Cover) X(Ms) X(Mems) X(Novel) X(List) X(Load) X(Health)
 // clang-format on
 
 #define RIF_DECLARE_VERB(Name) std::unique_ptr<Verb> Make##Name##Verb();

@@ -86,6 +86,7 @@ absl::StatusOr<IndexInfo> AppendByMerging(OpenedIndex old, const Collection& col
   const Alphabet alphabet(collection.letters, false);
   const uint64_t added = parse.text_size - 1;
   BookmarkRanks bookmarks = RecoverBookmarks(*old.text, added);
+  bookmarks.lines = LineCounter(collection, parse, &*old.text);
   const std::vector<uint64_t> document_ends = collection.DocumentEnds();
   ChunksFromEnd chunks(parse, alphabet);
   absl::StatusOr<Runs> runs;

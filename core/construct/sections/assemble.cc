@@ -85,6 +85,7 @@ absl::StatusOr<IndexInfo> WriteTextIndex(const Collection& collection, Runs runs
   if (features.extract) bookmarks.Write(writer);
   writer.AddBytes("alphabet", collection.letters);
   collection.Write(writer);
+  bookmarks.lines.Write(bookmarks.spacing, writer);
   IndexInfo info = collection.info;
   info.runs = runs.size();
   info.sample_distance = sampling->distance;

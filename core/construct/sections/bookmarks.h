@@ -10,6 +10,7 @@
 #include "absl/status/statusor.h"
 #include "core/construct/collection.h"
 #include "core/construct/runs.h"
+#include "core/construct/sections/line_counts.h"
 #include "core/format/container_writer.h"
 #include "core/input/queries/bed_reader.h"
 
@@ -29,6 +30,7 @@ struct BookmarkRanks {
   std::vector<uint64_t> document_ends;
   std::vector<uint64_t> user_positions;
   std::vector<uint64_t> user;
+  LineCounter lines = {};
 };
 
 // The text positions of the regions' ends, ascending. A shard ignores the names that it lacks.

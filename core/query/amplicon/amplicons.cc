@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/query/approximate/approximate.h"
@@ -185,11 +186,14 @@ absl::Status SendAmplicons(const TextIndex& index, std::span<const PrimerPair> p
                            const Execution& execution) {
   const std::vector<std::string_view> primers = PrimersOf(pairs);
   Amplifier amplifier(primers, options, sink, execution);
-  RIF_RETURN_IF_ERROR(LocateApproximately(
+  absl::Status status = LocateApproximately(
       index, primers,
       {.both_strands = true, .sort = true, .in = options.in, .tolerance = ToleranceFor(options)},
-      [&](const AlignedChunk& chunk) { return amplifier.AddSites(chunk); }, execution));
-  return amplifier.Flush();
+      [&](const AlignedChunk& chunk) { return amplifier.AddSites(chunk); }, execution);
+  if (status.ok()) return amplifier.Flush();
+  if (!absl::StrContains(status.message(), "pattern ")) return status;
+  return {status.code(),
+          absl::StrCat(status.message(), " (patterns 0 and 1 are the first pair, and so on)")};
 }
 
 }  // namespace rif

@@ -5,6 +5,7 @@
 #include <grpcpp/support/method_handler.h>
 #include <grpcpp/support/sync_stream.h>
 
+#include <algorithm>
 #include <new>
 #include <optional>
 
@@ -28,6 +29,7 @@ uint64_t HitsIn(const Response& reply) {
     if (!reply.vertices().empty()) return reply.vertices_size();
   }
   if constexpr (requires { reply.hits(); }) return reply.hits().offsets_size();
+  if constexpr (requires { reply.matches(); }) return std::ranges::count(reply.matches(), true);
   return 0;
 }
 

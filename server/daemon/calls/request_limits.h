@@ -52,6 +52,11 @@ absl::Status CheckRequest(const Request& request, const Limits& limits) {
     RIF_RETURN_IF_ERROR(
         CheckLimit(request.context(), limits.context, "the context", "--max-context"));
   }
+  if constexpr (requires { request.max_line_bytes(); }) {
+    if (request.max_line_bytes() > GrepOptions().max_line_bytes)
+      RIF_RETURN_IF_ERROR(CheckLimit(request.max_line_bytes(), 2 * limits.context,
+                                     "the length of a line", "--max-context, doubled,"));
+  }
   if constexpr (requires { request.max_positions(); }) {
     RIF_RETURN_IF_ERROR(CheckLimit(request.max_positions(), limits.positions,
                                    "the number of positions", "--max-positions"));

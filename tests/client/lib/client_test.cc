@@ -144,6 +144,19 @@ TEST_F(ClientTest, AmpliconsAndCover) {
   EXPECT_EQ(client_.Cover(queries, {.best = true})->items[1].size(), 1);
 }
 
+TEST_F(ClientTest, Grep) {
+  const std::string patterns[] = {texts_[3].substr(40, 20), texts_[4].substr(0, 20)};
+  const auto lines = client_.Grep(patterns, {.limit = 1, .max_line_bytes = 30});
+  ASSERT_OK(lines);
+  ASSERT_EQ(lines->items.size(), 1);
+  const Line& line = lines->items[0];
+  EXPECT_EQ(std::tie(line.document, line.number, line.text, line.cut_before, line.cut_after,
+                     lines->truncated),
+            std::make_tuple("3x", 1, texts_[3].substr(35, 30), 35, 235, true));
+  EXPECT_EQ(client_.Grep(patterns, {.document_globs = {"4*"}, .collapse = true})->items.at(0).text,
+            texts_[4]);
+}
+
 TEST_F(ClientTest, SomeDocumentsAndTheirHeaders) {
   const auto counts = client_.CountMatches(patterns_, {.document_globs = {"[12]*", "4x"}});
   ASSERT_OK(counts);

@@ -42,7 +42,7 @@ def test_the_python_of_the_api_page_runs(tmp_path, start_daemon):
 def test_every_verb_and_flag_is_in_the_manual():
     overview = run_rif("--help").stdout.decode()
     verbs = re.findall(r"^  ([a-z0-9]+)  +[A-Z]", overview, re.MULTILINE)
-    assert len(verbs) == 20
+    assert len(verbs) == 21
     flags = {"--version"}
     for verb in verbs:
         text = run_rif(verb, "--help").stdout.decode()

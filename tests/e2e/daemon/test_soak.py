@@ -34,6 +34,7 @@ def test_memory_mappings_and_descriptors_stay_flat(huge, tmp_path, start_daemon,
             "mems",
             "novel",
             "amplicon",
+            "grep",
             "cover",
         ):
             run_rif(

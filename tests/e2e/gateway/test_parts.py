@@ -27,6 +27,7 @@ QUERIES = [
     ["ms", "-b", *READS],
     ["mems", "-l", 8, *READS],
     ["novel", *READS],
+    ["grep", "--collapse", "--max-line-bytes", 30, *PATTERNS[:3]],
     *(
         ["cover", "-b", "--best", "--by", by, TEXTS[7], TEXTS[0][:99]]
         for by in ("document", "source", "sample")
