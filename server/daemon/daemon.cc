@@ -38,9 +38,6 @@ void ApplyLimits(const Limits& limits, grpc::ServerBuilder& builder) {
   // With the default of 2, gRPC starts and ends a thread for most calls.
   builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 16);
   builder.SetMaxReceiveMessageSize(-1);  // An Upload checks that sooner.
-  // What a call may send before it is let in. By itself gRPC would raise this to megabytes.
-  builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
-  builder.AddChannelArgument(GRPC_ARG_HTTP2_STREAM_LOOKAHEAD_BYTES, 128 << 10);
   // Connections that never speak, or whose peer has vanished, give their place back.
   builder.AddChannelArgument(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS, 10'000);
   builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_IDLE_MS, 600'000);
@@ -145,7 +142,7 @@ class Daemon {
     handler_ = MakeHandler({*service_, catalog_, settings_.limits, guard_, admission_, memory_,
                             settings_.is_gateway() ? nullptr : &turnstile_, pool_.threads(),
                             stalls_, metrics_});
-    builder.RegisterCallbackGenericService(&standard_);
+    standard_.AddTo(builder);
     server_ = builder.RegisterService(handler_.get()).BuildAndStart();
     if (server_ == nullptr) return absl::InternalError("gRPC could not start its server");
     listener_->Start(

@@ -112,19 +112,26 @@ class Exchange {
 
   absl::Status ReadAndRun(Work work) {
     grpc::ByteBuffer request;
-    {
-      Upload upload(parts_.stalls, context_, memory_,
-                    {parts_.limits.request_bytes, "the server's --max-request-bytes"});
-      wire_.Read(&request);
-      if (absl::Status status = upload.Finish(request); !status.ok())
-        return upload.stalled() ? Reject(Rejection::kStalled, status) : status;
-    }
-    if (!request.Valid()) {
+    grpc::ByteBuffer second;  // Left unread, it would stay in gRPC's buffers for the whole call.
+    RIF_RETURN_IF_ERROR(Read(request));
+    if (request.Valid()) RIF_RETURN_IF_ERROR(Read(second));
+    if (!request.Valid() || second.Valid()) {
       if (context_.IsCancelled()) return absl::CancelledError("the client has gone");
-      return Reject(Rejection::kMalformed, absl::InvalidArgumentError("the call has no request"));
+      return Reject(Rejection::kMalformed,
+                    absl::InvalidArgumentError(second.Valid() ? "the call has several requests"
+                                                              : "the call has no request"));
     }
     pace_.BeginTurn();
     return work(request);
+  }
+
+  // Leaves `message` invalid if the client has sent its last.
+  absl::Status Read(grpc::ByteBuffer& message) {
+    Upload upload(parts_.stalls, context_, memory_,
+                  {parts_.limits.request_bytes, "the server's --max-request-bytes"});
+    wire_.Read(&message);
+    const absl::Status status = upload.Finish(message);
+    return upload.stalled() ? Reject(Rejection::kStalled, status) : status;
   }
 
   absl::Status Parse(grpc::ByteBuffer& bytes, SpareRequest& request) {

@@ -21,8 +21,10 @@ namespace {
 
 // A socket's bytes are shared out when it has so many.
 constexpr int64_t kSharedBytes = 1 << 17;
-// Blame may be off by this much, as it includes headers and what other calls have yet to read.
-constexpr int64_t kDoubtBytes = 1 << 20;
+// Blame may be off by a socket's buffer, which can hold the requests of calls that have yet to
+// read.
+constexpr int64_t kDoubtBytes = 6 << 20;
+constexpr int64_t kSuspectDoubtBytes = 1 << 20;
 
 std::mutex uploads_mutex;
 
@@ -114,7 +116,7 @@ void Upload::Blame(int64_t bytes) {
     memory_.Credit(-more);
   } else if (!memory_.Charge(more, /*forced=*/true)) {
     wait_.Abort(memory_.status());
-  } else if (blamed_ > limit_ + limit_ / 16 + kDoubtBytes) {
+  } else if (blamed_ > limit_ + (suspect_ ? kSuspectDoubtBytes : kDoubtBytes)) {
     wait_.Abort(TooLong());
   }
 }

@@ -1,9 +1,14 @@
 #include "server/daemon/standard/standard_services.h"
 
 #include <grpcpp/impl/codegen/proto_utils.h>
+#include <grpcpp/impl/codegen/server_callback_handlers.h>
+#include <grpcpp/impl/server_initializer.h>
+#include <grpcpp/impl/service_type.h>
 
+#include <memory>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "grpc/health/v1/health.pb.h"
@@ -16,24 +21,52 @@ namespace {
 using grpc::health::v1::HealthCheckRequest;
 using grpc::health::v1::HealthCheckResponse;
 using grpc::reflection::v1::ServerReflectionRequest;
+using Reactor = grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>;
 
 grpc::Status ForGrpc(const absl::Status& status) {
   return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
 }
 
-class Refusal : public grpc::ServerGenericBidiReactor {
+class Refusal : public Reactor {
  public:
   explicit Refusal(const absl::Status& status) { Finish(ForGrpc(status)); }
   void OnDone() override { delete this; }
+};
+
+// Registers a service after the builder has chosen who polls the sockets. If it saw one with
+// callbacks, it would leave that to their threads, and every query would pay for a change of
+// thread.
+class LateService : public grpc::ServerBuilderOption {
+ public:
+  explicit LateService(std::shared_ptr<grpc::Service> service) : service_(std::move(service)) {}
+
+  void UpdateArguments(grpc::ChannelArguments* /*arguments*/) override {}
+  void UpdatePlugins(std::vector<std::unique_ptr<grpc::ServerBuilderPlugin>>* plugins) override {
+    plugins->push_back(std::make_unique<Plugin>(service_));
+  }
+
+ private:
+  struct Plugin : grpc::ServerBuilderPlugin {
+    explicit Plugin(std::shared_ptr<grpc::Service> late) : service(std::move(late)) {}
+
+    std::string name() override { return "late service"; }
+    void InitServer(grpc::ServerInitializer* server) override { server->RegisterService(service); }
+    void Finish(grpc::ServerInitializer* /*server*/) override {}
+    void ChangeArguments(const std::string& /*name*/, void* /*value*/) override {}
+
+    std::shared_ptr<grpc::Service> service;
+  };
+
+  std::shared_ptr<grpc::Service> service_;
 };
 
 }  // namespace
 
 // A call that reads a request, or writes a reply, at a time.
 template <typename Request>
-class StandardServices::Dialogue : public grpc::ServerGenericBidiReactor {
+class StandardServices::Dialogue : public Reactor {
  protected:
-  Dialogue(StandardServices& services, grpc::GenericCallbackServerContext& context, Method method)
+  Dialogue(StandardServices& services, grpc::CallbackServerContext& context, Method method)
       : services_(services), method_(method), context_(context), memory_(services.memory_) {
     ++services_.calls_[method_];
   }
@@ -82,7 +115,7 @@ class StandardServices::Dialogue : public grpc::ServerGenericBidiReactor {
     Said(ok);
   }
 
-  grpc::GenericCallbackServerContext& context_;
+  grpc::CallbackServerContext& context_;
   CallMemory memory_;
   grpc::ByteBuffer bytes_;
   std::optional<Upload> upload_;
@@ -91,7 +124,7 @@ class StandardServices::Dialogue : public grpc::ServerGenericBidiReactor {
 
 class StandardServices::ReflectionCall : public Dialogue<ServerReflectionRequest> {
  public:
-  ReflectionCall(StandardServices& services, grpc::GenericCallbackServerContext& context)
+  ReflectionCall(StandardServices& services, grpc::CallbackServerContext& context)
       : Dialogue(services, context, kReflect) {
     Listen();
   }
@@ -105,7 +138,7 @@ class StandardServices::ReflectionCall : public Dialogue<ServerReflectionRequest
 // Check, or Watch, which goes on to tell each change until its client leaves.
 class StandardServices::HealthCall : public Dialogue<HealthCheckRequest> {
  public:
-  HealthCall(StandardServices& services, grpc::GenericCallbackServerContext& context, Method method)
+  HealthCall(StandardServices& services, grpc::CallbackServerContext& context, Method method)
       : Dialogue(services, context, method) {
     Listen();
   }
@@ -126,17 +159,21 @@ class StandardServices::HealthCall : public Dialogue<HealthCheckRequest> {
   }
 
  private:
+  // It reads on to the end, since more would stay in gRPC's buffers for as long as a watch lasts.
   void Heard(const HealthCheckRequest& request) override {
+    if (std::exchange(heard_, true))
+      return Finish({grpc::StatusCode::INVALID_ARGUMENT, "the call has several requests"});
     known_ = request.service().empty() || request.service() == "rif.v1.RifService";
+    Listen();
+  }
+
+  void HeardNothing() override {
+    if (!heard_) return Finish({grpc::StatusCode::INVALID_ARGUMENT, "the call has no request"});
     if (!known_ && method_ == kCheck)
       return Finish({grpc::StatusCode::NOT_FOUND, "no such service"});
     std::lock_guard lock(services_.mutex_);
     services_.watchers_.insert(this);
     Advance();
-  }
-
-  void HeardNothing() override {
-    Finish({grpc::StatusCode::INVALID_ARGUMENT, "the call has no request"});
   }
 
   void Said(bool ok) override {
@@ -152,6 +189,7 @@ class StandardServices::HealthCall : public Dialogue<HealthCheckRequest> {
     Advance();
   }
 
+  bool heard_ = false;
   bool known_ = false;
   bool writing_ = false;
   bool over_ = false;
@@ -164,25 +202,41 @@ void StandardServices::SetServing(bool serving) {
   for (HealthCall* watcher : std::set(watchers_)) watcher->Advance();
 }
 
-grpc::ServerGenericBidiReactor* StandardServices::CreateReactor(
-    grpc::GenericCallbackServerContext* context) {
-  const std::string& path = context->method();
-  const Method method = path == "/grpc.health.v1.Health/Check"   ? kCheck
-                        : path == "/grpc.health.v1.Health/Watch" ? kWatch
-                                                                 : kReflect;
+class StandardServices::Methods : public grpc::Service {
+ public:
+  explicit Methods(StandardServices& services) {
+    namespace internal = grpc::internal;
+    constexpr std::pair<const char*, Method> kPaths[] = {
+        {"/grpc.health.v1.Health/Check", kCheck},
+        {"/grpc.health.v1.Health/Watch", kWatch},
+        {"/grpc.reflection.v1.ServerReflection/ServerReflectionInfo", kReflect},
+        {"/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo", kReflect}};
+    for (int i = 0; i < std::ssize(kPaths); ++i) {
+      AddMethod(new internal::RpcServiceMethod(kPaths[i].first, internal::RpcMethod::BIDI_STREAMING,
+                                               nullptr));
+      MarkMethodRawCallback(
+          i, new internal::CallbackBidiHandler<grpc::ByteBuffer, grpc::ByteBuffer>(
+                 [&services, method = kPaths[i].second](grpc::CallbackServerContext* context) {
+                   return services.Begin(method, *context);
+                 }));
+    }
+  }
+};
+
+void StandardServices::AddTo(grpc::ServerBuilder& builder) {
+  builder.SetOption(std::make_unique<LateService>(std::make_shared<Methods>(*this)));
+}
+
+Reactor* StandardServices::Begin(Method method, grpc::CallbackServerContext& context) {
   if (method == kReflect) {
-    if (path != "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo" &&
-        path != "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo")
-      return new Refusal(absl::UnimplementedError("the server has no such method"));
-    if (const absl::Status status = guard_.Check(*context); !status.ok())
-      return new Refusal(status);
+    if (const absl::Status status = guard_.Check(context); !status.ok()) return new Refusal(status);
   }
   if (calls_[method] >= max_calls_) {
     return new Refusal(absl::ResourceExhaustedError(absl::StrCat(
         "the server has its limit of ", max_calls_, " such calls (twice --max-connections)")));
   }
-  if (method == kReflect) return new ReflectionCall(*this, *context);
-  return new HealthCall(*this, *context, method);
+  if (method == kReflect) return new ReflectionCall(*this, context);
+  return new HealthCall(*this, context, method);
 }
 
 }  // namespace rif::server

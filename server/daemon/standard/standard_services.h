@@ -3,7 +3,8 @@
 #ifndef RIF_SERVER_DAEMON_STANDARD_STANDARD_SERVICES_H_
 #define RIF_SERVER_DAEMON_STANDARD_STANDARD_SERVICES_H_
 
-#include <grpcpp/generic/async_generic_service.h>
+#include <grpcpp/server_builder.h>
+#include <grpcpp/support/server_callback.h>
 
 #include <array>
 #include <atomic>
@@ -17,8 +18,8 @@
 
 namespace rif::server {
 
-// Also refuses unknown methods. Thread-safe.
-class StandardServices : public grpc::CallbackGenericService {
+// Thread-safe.
+class StandardServices {
  public:
   // Each of their methods may have `max_calls` in progress.
   StandardServices(const Guard& guard, StallWatch& stalls, uint64_t max_calls)
@@ -27,8 +28,8 @@ class StandardServices : public grpc::CallbackGenericService {
   // Health begins as NOT_SERVING.
   void SetServing(bool serving);
 
-  grpc::ServerGenericBidiReactor* CreateReactor(
-      grpc::GenericCallbackServerContext* context) override;
+  // This must outlive the server.
+  void AddTo(grpc::ServerBuilder& builder);
 
  private:
   enum Method { kCheck, kWatch, kReflect, kMethods };
@@ -36,6 +37,10 @@ class StandardServices : public grpc::CallbackGenericService {
   class Dialogue;
   class HealthCall;
   class ReflectionCall;
+  class Methods;
+
+  grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>* Begin(
+      Method method, grpc::CallbackServerContext& context);
 
   const Guard& guard_;
   StallWatch& stalls_;

@@ -78,12 +78,12 @@ def test_the_size_limit_is_exact_and_applies_on_the_way(start, pb):
 def test_callers_who_are_not_let_in_cost_little_each(start, tmp_path):
     (tmp_path / "tokens").write_text("secret\n")
     daemon = start("--token-file", tmp_path / "tokens")
-    idle, request = daemon.peak_memory(), bytes(30_000_000)
+    idle, request = daemon.peak_memory(), bytes(100_000_000)
     for method, status in [(COUNT, "UNAUTHENTICATED"), (HEALTH, "RESOURCE_EXHAUSTED")]:
         send = daemon.channel.unary_unary(method)
         with concurrent.futures.ThreadPoolExecutor(4) as pool:
             assert set(pool.map(lambda _: failure(lambda: send(request))[0], range(4))) == {status}
-    assert SANITIZED or daemon.peak_memory() - idle < 20e6
+    assert SANITIZED or daemon.peak_memory() - idle < 100e6  # Their windows, at their widest.
     assert daemon.metric("rif_rejections_total", reason="unauthenticated") == 4
     assert daemon.serving()
 

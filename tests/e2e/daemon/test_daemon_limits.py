@@ -153,6 +153,8 @@ def test_malformed_and_oversized_requests(huge, start_daemon, pb):
         "INVALID_ARGUMENT",
         "INTERNAL",
     )
+    for method in (COUNT, "/grpc.health.v1.Health/Watch"):
+        assert "several" in failure(lambda: daemon.channel.stream_stream(method)(iter([b"", b""])))[1]
     assert failure(lambda: send(bytes(40_000_000)))[0] == "RESOURCE_EXHAUSTED"
     assert "--max-patterns" in failure(lambda: send(b"\x12\x00" * 15_000_000))[1]
     assert failure(lambda: send(bytes(300_000_000), compression=grpc.Compression.Gzip))[0] == "UNIMPLEMENTED"

@@ -41,7 +41,7 @@ def test_a_caller_without_a_token_costs_only_a_window(huge, tmp_path, start_daem
         assert failure(lambda: daemon.channel.unary_unary(method)(request))[0] == status
     release.set()
     assert "no request" in late.exception().details()
-    assert_growth_below(daemon, idle, 20)
+    assert_growth_below(daemon, idle, 50)
 
 
 @pytest.mark.parametrize("callers", [1, 12])
@@ -53,7 +53,7 @@ def test_oversized_requests_are_refused_on_their_way(huge, start_daemon, callers
         ends = list(pool.map(lambda _: failure(lambda: send(request)), range(callers)))
     assert {status for status, _ in ends} == {"RESOURCE_EXHAUSTED"}
     assert all("--max-request-bytes" in words or callers > 1 and "--max-memory" in words for _, words in ends)
-    assert_growth_below(daemon, idle, 90)
+    assert_growth_below(daemon, idle, 64 + 8 * callers)  # Each has a window too.
     wait_for_all_memory(daemon)
 
 
