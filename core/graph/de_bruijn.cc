@@ -62,7 +62,7 @@ class KmerCollector : public DocumentSink {
     if (texts_.size() == known) {
       kept_.pop_back();
     } else {
-      kept_bytes_ += pending_.size() + sizeof pending_;
+      kept_bytes_ += pending_.size() + sizeof(std::string);
     }
     pending_.erase(0, pending_.size() - overlap);
     return absl::OkStatus();

@@ -146,7 +146,8 @@ class DotParser {
     std::vector<uint64_t> vertices;
     while (true) {
       const auto [entry, added] = numbers_.emplace(name, graph_.vertices);
-      if (added && name.size() >= sizeof name / 2) long_name_bytes_ += name.size() + sizeof name;
+      if (added && name.size() >= sizeof(std::string) / 2)
+        long_name_bytes_ += name.size() + sizeof(std::string);
       if (added) graph_.names.push_back(std::move(name));
       graph_.vertices = graph_.names.size();
       vertices.push_back(entry->second);

@@ -22,17 +22,19 @@ HeapKeeper::HeapKeeper(const MemoryBudget& budget)
     : budget_(budget), thread_([this](const std::stop_token& stop) { Patrol(stop); }) {}
 
 void HeapKeeper::Patrol(const std::stop_token& stop) {
-  const uint64_t slack = std::clamp<uint64_t>(budget_.limit() / 16, 4 << 20, 128 << 20);
+  const uint64_t slack = std::clamp<uint64_t>(budget_.limit() / 32, 4 << 20, 128 << 20);
   const auto beside_calls = [&] {
     const uint64_t anonymous = MemoryOfProcess().anonymous;
     return anonymous - std::min(anonymous, budget_.used());
+  };
+  const auto pause = [&] {
+    return std::chrono::milliseconds(budget_.used() > budget_.limit() / 2 ? 10 : 200);
   };
   uint64_t least = beside_calls();
   std::mutex mutex;
   std::condition_variable_any wake;
   std::unique_lock lock(mutex);
-  while (!wake.wait_for(lock, stop, std::chrono::milliseconds(100),
-                        [&] { return stop.stop_requested(); })) {
+  while (!wake.wait_for(lock, stop, pause(), [&] { return stop.stop_requested(); })) {
     const uint64_t now = beside_calls();
     least = std::min(least, now);
     if (now <= least + slack) continue;

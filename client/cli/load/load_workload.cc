@@ -79,8 +79,10 @@ absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& clie
       return UsageError("--rpc amplicon takes no --edits or --exact-start");
     request.set_mismatches(inexact.tolerance().mismatches());
     request.set_exact_end(inexact.tolerance().exact_end());
-  } else if (kIsGrep && tolerance_.only_ignores_case()) {
-    if constexpr (kIsGrep) request.set_ignore_case(true);
+  } else if constexpr (kIsGrep) {
+    if (tolerance_.given() && !tolerance_.only_ignores_case())
+      return UsageError("--rpc grep is exact, but for --ignore-case");
+    request.set_ignore_case(tolerance_.given());
   } else if (tolerance_.given()) {
     return UsageError(absl::StrCat("--rpc ", rpc_name(), " is always exact"));
   }

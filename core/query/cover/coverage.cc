@@ -33,7 +33,8 @@ absl::Status Coverage::RenumberKeys(const Execution& execution) {
   if (used_ >= highest_key_ / kKeysPerSortedOne) return absl::OkStatus();
   distinct_keys_.assign(keys_.begin(), keys_.begin() + used_);
   RIF_RETURN_IF_ERROR(SortWithCheckpoints(distinct_keys_.begin(), distinct_keys_.end(), execution));
-  distinct_keys_.erase(std::ranges::unique(distinct_keys_).begin(), distinct_keys_.end());
+  distinct_keys_.erase(std::unique(distinct_keys_.begin(), distinct_keys_.end()),
+                       distinct_keys_.end());
   for (size_t i = 0; i < used_; ++i) {
     RIF_RETURN_IF_ERROR(CheckpointAtStep(i, execution));
     keys_[i] = std::ranges::lower_bound(distinct_keys_, keys_[i]) - distinct_keys_.begin();

@@ -8,7 +8,7 @@ from measure import Command, Sample, run, serving
 from peers import Contender
 from suite import Case, Suite
 
-PATTERNS = ("kmem_cache_create", "u32")
+PATTERNS = ("kmem_cache_alloc", "u32")
 
 
 def _timed(command: Command, trees: Path, checked: bool = True) -> Contender:

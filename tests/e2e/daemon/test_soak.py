@@ -102,7 +102,8 @@ def test_memory_mappings_and_descriptors_stay_flat(huge, tmp_path, start_daemon,
         )
         print(
             f"\nMB, mappings, descriptors: {early} in the second quarter, {late} in the last; "
-            f"{server.metric('rif_requests_total'):.0f} calls, {server.metric('rif_reloads_total'):.0f} reloads"
+            f"{server.metric('rif_requests_total'):.0f} calls, "
+            f"{server.metric('rif_reloads_total'):.0f} reloads"
         )
         # A gateway's heap may hold an oversized request or two that it has not yet given back.
         assert SANITIZED or late[0] < early[0] + 70 and late[1] < early[1] + 40
