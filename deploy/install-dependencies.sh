@@ -11,7 +11,7 @@ declare -A groups=(
   [demo]="ragout-examples"
   [test]="libgtest-dev clang-format clang-tidy shellcheck flake8 mypy python3-pytest python3-grpcio
     python3-protobuf python3-xxhash python3-yaml openssl ca-certificates prometheus seqkit samtools tabix zstd
-    graphviz git"
+    graphviz git python3-pandas python3-pip python3-setuptools python3-venv python3-wheel"
   [sanitize]="clang libclang-rt-14-dev"
   [bench]="libgtest-dev python3-matplotlib python3-grpcio python3-protobuf bwa samtools seqkit
     ripgrep codesearch tabix time"

@@ -3,7 +3,7 @@
 set -euo pipefail
 
 cd "$(dirname "$0")/.."
-build=$1
+build=$(realpath "$1")
 python=/usr/bin/python3
 sources() { find proto server client core tests deploy -type f \( "$@" \) -print0; }
 
@@ -19,8 +19,9 @@ echo "shellcheck"
 sources -name '*.sh' -o -name '*.bash' | xargs -0 shellcheck -x .ci/run
 
 echo "flake8 and mypy"
-"$python" -m flake8 deploy tests
+"$python" -m flake8 client deploy tests
 "$python" -m mypy --cache-dir "$build/mypy" --strict --ignore-missing-imports deploy/examples tests/bench
+(cd client/python && "$python" -m mypy --cache-dir "$build/mypy-client" -p rif)
 
 modules=build/node/node_modules
 echo "buf"

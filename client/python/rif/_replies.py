@@ -1,0 +1,126 @@
+"""Turns the replies of one call into blocks of rows. Each method is for the row type of its name."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rif._batches import Item, decode
+from rif.rows import Block, Position
+
+
+def _split(values: Iterable[Any], counts: Iterable[int]) -> list[list[Any]]:
+    rest = iter(values)
+    return [list(itertools.islice(rest, count)) for count in counts]
+
+
+def _texts(values: Sequence[bytes], rows: int) -> Sequence[str | None]:
+    """For a column that is there only if it was asked for."""
+    return list(map(decode, values)) or [None] * rows
+
+
+def _strands(hits: Any) -> list[str]:
+    return ["-" if reverse else "+" for reverse in hits.reverse] or ["+"] * len(hits.offsets)
+
+
+class Replies:
+    def __init__(self, batch: Sequence[Item]) -> None:
+        self._batch = batch
+        self._names: dict[int, str] = {}
+        self._offsets = [0] * len(batch)
+
+    def _items(self, reply: Any) -> list[Item]:
+        groups = zip(reply.groups.patterns, reply.groups.sizes)
+        return list(itertools.chain.from_iterable([self._batch[number]] * size for number, size in groups))
+
+    def _queries(self, reply: Any) -> list[str]:
+        return [item.name for item in self._items(reply)]
+
+    def documents(self, reply: Any, numbers: Iterable[int]) -> list[str]:
+        if reply.new_names.fresh_start:
+            self._names.clear()
+        self._names.update(zip(reply.new_names.documents, map(decode, reply.new_names.names)))
+        self._names.update((number, decode(name)) for number, name in reply.document_names.items())
+        return [self._names[number] for number in numbers]
+
+    def _positions(self, reply: Any) -> list[Position]:
+        hits = reply.hits
+        return list(map(Position, self.documents(reply, hits.documents), _strands(hits), hits.offsets))
+
+    def hit(self, reply: Any) -> Block:
+        hits, items = reply.hits, self._items(reply)
+        if reply.vertices:
+            raise ValueError("the index is a graph, whose hits are vertices; use locate_vertices")
+        lengths = hits.lengths or [item.size for item in items]
+        return (
+            self.documents(reply, hits.documents),
+            hits.offsets,
+            [start + length for start, length in zip(hits.offsets, lengths)],
+            [item.name for item in items],
+            hits.distances or [0] * len(items),
+            _strands(hits),
+            _texts(reply.contexts, len(items)),
+            _texts(reply.cigars, len(items)),
+        )
+
+    def vertex(self, reply: Any) -> Block:
+        if reply.hits.offsets:
+            raise ValueError("the index is no graph, and has no vertices; use locate")
+        return self._queries(reply), list(map(decode, reply.vertices))
+
+    def document_count(self, reply: Any) -> Block:
+        return self._queries(reply), self.documents(reply, reply.documents), reply.occurrences
+
+    def allele(self, reply: Any) -> Block:
+        return self._queries(reply), list(map(decode, reply.texts)), reply.distances, reply.occurrences
+
+    def prefixed(self, reply: Any) -> Block:
+        return self._queries(reply), self.documents(reply, reply.documents)
+
+    def match_length(self, reply: Any) -> Block:
+        offsets: list[int] = []
+        for number, size in zip(reply.groups.patterns, reply.groups.sizes):
+            offsets += range(self._offsets[number], self._offsets[number] + size)
+            self._offsets[number] += size
+        found = itertools.zip_longest(reply.lengths, self._positions(reply))
+        return self._queries(reply), offsets, reply.lengths, [at if length else None for length, at in found]
+
+    def mem(self, reply: Any) -> Block:
+        positions = _split(self._positions(reply), reply.hit_counts or [0] * len(reply.starts))
+        return self._queries(reply), reply.starts, reply.ends, reply.counts, positions
+
+    def novel(self, reply: Any) -> Block:
+        return self._queries(reply), reply.starts, reply.ends
+
+    def amplicon(self, reply: Any) -> Block:
+        hits = reply.hits
+        return (
+            self.documents(reply, hits.documents),
+            hits.offsets,
+            [start + length for start, length in zip(hits.offsets, hits.lengths)],
+            self._queries(reply),
+            hits.distances,
+            _strands(hits),
+            _texts(reply.texts, len(hits.offsets)),
+        )
+
+    def cover(self, reply: Any) -> Block:
+        stretches: Sequence[object] = _split(zip(reply.starts, reply.ends), reply.stretch_counts)
+        items = self._items(reply)
+        return (
+            [item.name for item in items],
+            self.documents(reply, reply.documents),
+            reply.covered,
+            [item.size for item in items],
+            stretches or [None] * len(items),
+        )
+
+    def line(self, reply: Any) -> Block:
+        return (
+            self.documents(reply, reply.documents),
+            reply.numbers,
+            list(map(decode, reply.texts)),
+            reply.matches,
+            reply.cut_before,
+            reply.cut_after,
+            _split(map(decode, reply.samples), reply.sample_counts or [0] * len(reply.numbers)),
+        )
