@@ -32,15 +32,15 @@ def test_a_caller_without_a_token_costs_only_a_window(huge, tmp_path, start_daem
         (b"" for _ in iter(release.wait, True)), metadata=[("authorization", "Bearer secret")]
     )
     daemon.wait_for_calls(1)
+    assert failure(lambda: daemon.channel.unary_unary(HEALTH)(request))[0] == "RESOURCE_EXHAUSTED"
+    release.set()
+    assert "no request" in late.exception().details()
     for method, status in [
         (COUNT, "UNAUTHENTICATED"),
         ("/grpc.reflection.v1.ServerReflection/ServerReflectionInfo", "UNAUTHENTICATED"),
         ("/no.Such/Method", "UNIMPLEMENTED"),
-        (HEALTH, "RESOURCE_EXHAUSTED"),
     ]:
         assert failure(lambda: daemon.channel.unary_unary(method)(request))[0] == status
-    release.set()
-    assert "no request" in late.exception().details()
     assert_growth_below(daemon, idle, 50)
 
 
@@ -81,8 +81,10 @@ def test_stalled_sorts_stay_within_the_budget_and_leave_room_for_counts(huge, st
     daemon = start_daemon(huge, "--max-memory", "200M")
     idle = daemon.peak_memory()
     request = pb.LocateRequest(patterns=[b"A"], sort=True, limit=4_000_000)  # 64 MB each.
-    streams = [daemon.stub.Locate(request) for _ in range(8)]
-    firsts = [outcome(lambda: next(stream)) for stream in streams]
+    streams, firsts = [], []
+    for _ in range(8):
+        streams.append(daemon.stub.Locate(request))
+        firsts.append(outcome(lambda: next(streams[-1])))
     assert firsts.count("RESOURCE_EXHAUSTED") == 6
     assert daemon.metric("rif_rejections_total", reason="overload") == 6
     assert (
