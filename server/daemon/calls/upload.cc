@@ -100,11 +100,20 @@ Upload::Uploads& Upload::InProgress() {
 // In proportion to their limits, so that reflection is not blamed for a batch beside it.
 void Upload::Share(int port, int64_t bytes) {
   const auto [begin, end] = InProgress().equal_range(port);
+  // Until it has gone, one that was found too long is the likely sender.
+  for (auto entry = begin; entry != end; ++entry) {
+    if (entry->second->condemned_) return entry->second->Blame(bytes);
+  }
   double limits = 0;
   for (auto entry = begin; entry != end; ++entry) limits += entry->second->limit_;
   for (auto entry = begin; entry != end; ++entry) {
     Upload& upload = *entry->second;
     upload.Blame(upload.suspect_ ? bytes : static_cast<int64_t>(upload.limit_ / limits * bytes));
+    if (!upload.condemned_ || upload.suspect_) continue;
+    // The others' length is judged afresh, though what they may hold stays charged.
+    for (auto other = begin; other != end; ++other)
+      other->second->excused_ = other->second->blamed_;
+    return;
   }
 }
 
@@ -116,7 +125,8 @@ void Upload::Blame(int64_t bytes) {
     memory_.Credit(-more);
   } else if (!memory_.Charge(more, /*forced=*/true)) {
     wait_.Abort(memory_.status());
-  } else if (blamed_ > limit_ + (suspect_ ? kSuspectDoubtBytes : kDoubtBytes)) {
+  } else if (blamed_ - excused_ > limit_ + (suspect_ ? kSuspectDoubtBytes : kDoubtBytes)) {
+    condemned_ = true;
     wait_.Abort(TooLong());
   }
 }

@@ -62,7 +62,9 @@ class Upload {
   Uploads::iterator entry_;
   bool reading_ = true;
   int64_t blamed_ = 0;
+  int64_t excused_ = 0;
   int64_t charged_ = 0;
+  bool condemned_ = false;
 };
 
 }  // namespace rif::server

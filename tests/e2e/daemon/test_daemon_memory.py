@@ -1,12 +1,14 @@
 """One budget bounds the memory of all calls, from their first byte."""
 
 import concurrent.futures
+import contextlib
 import random
 import threading
 
 import pytest
 
-from harness import SANITIZED, build_index, failure, outcome, wait_until
+from harness import SANITIZED, build_index, failure, wait_until
+from mocks import DeafClient
 
 COUNT = "/rif.v1.RifService/Count"
 HEALTH = "/grpc.health.v1.Health/Check"
@@ -77,23 +79,40 @@ def test_large_requests_side_by_side_are_not_taken_for_an_oversized_one(huge, st
         assert all(reply.counts == [0] for reply in pool.map(lambda size: daemon.count("G" * size), sizes))
 
 
+def test_a_request_that_is_slow_in_coming_outlives_an_oversized_one_before_it(huge, start_daemon):
+    daemon = start_daemon(huge)
+    go, release = threading.Event(), threading.Event()
+
+    def send_after(event, request):
+        event.wait()
+        yield request
+
+    send = daemon.channel.stream_unary(COUNT)
+    oversized = send.future(send_after(go, bytes(200_000_000)))
+    daemon.wait_for_calls(1)
+    small = send.future(send_after(release, b""))
+    daemon.wait_for_calls(2)
+    go.set()
+    refusal = oversized.exception()
+    release.set()
+    assert "--max-request-bytes" in refusal.details() and small.exception() is None
+
+
 def test_stalled_sorts_stay_within_the_budget_and_leave_room_for_counts(huge, start_daemon, pb):
     daemon = start_daemon(huge, "--max-memory", "200M")
     idle = daemon.peak_memory()
-    request = pb.LocateRequest(patterns=[b"A"], sort=True, limit=4_000_000)  # 64 MB each.
-    streams, firsts = [], []
-    for _ in range(8):
-        streams.append(daemon.stub.Locate(request))
-        firsts.append(outcome(lambda: next(streams[-1])))
-    assert firsts.count("RESOURCE_EXHAUSTED") == 6
-    assert daemon.metric("rif_rejections_total", reason="overload") == 6
-    assert (
-        128e6 < daemon.metric("rif_call_memory_bytes") < daemon.metric("rif_call_memory_limit_bytes") == 200e6
-    )
-    assert daemon.count("C").counts == [100]
-    assert_growth_below(daemon, idle, 200)
-    for stream in streams:
-        stream.cancel()
+    request = pb.LocateRequest(patterns=[b"A"], sort=True, limit=4_000_000).SerializeToString()  # 64 MB each.
+    with contextlib.ExitStack() as clients:
+        for number in range(1, 9):
+            clients.enter_context(DeafClient(daemon.address, "/rif.v1.RifService/Locate", request, 0))
+            wait_until(
+                lambda: daemon.metric("rif_call_memory_bytes") > 64e6 * min(number, 2)
+                and daemon.metric("rif_rejections_total", reason="overload") == max(number - 2, 0),
+                f"client {number} to be served or shed",
+            )
+        assert daemon.metric("rif_call_memory_bytes") < daemon.metric("rif_call_memory_limit_bytes") == 200e6
+        assert daemon.count("C").counts == [100]
+        assert_growth_below(daemon, idle, 200)
     wait_for_all_memory(daemon)
 
 
