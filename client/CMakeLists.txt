@@ -1,3 +1,5 @@
 add_subdirectory(lib)
 add_subdirectory(rows)
+add_subdirectory(query_verbs)
+add_subdirectory(web)
 add_subdirectory(cli)

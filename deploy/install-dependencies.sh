@@ -7,11 +7,12 @@ declare -A groups=(
   [build]="g++ cmake ninja-build pkg-config libabsl-dev libgrpc++-dev libprotobuf-dev
     protobuf-compiler protobuf-compiler-grpc grpc-proto prometheus-cpp-dev libcurl4-openssl-dev
     zlib1g-dev libssl-dev libcli11-dev libspdlog-dev libxxhash-dev libdivsufsort-dev libisal-dev
-    liblzma-dev libzstd-dev libbz2-dev libarchive-dev"
+    liblzma-dev libzstd-dev libbz2-dev libarchive-dev libboost-dev rapidjson-dev"
   [demo]="ragout-examples"
   [test]="libgtest-dev clang-format clang-tidy shellcheck flake8 mypy python3-pytest python3-grpcio
     python3-protobuf python3-xxhash python3-yaml openssl ca-certificates prometheus seqkit samtools tabix zstd
-    graphviz git python3-pandas python3-pip python3-setuptools python3-venv python3-wheel"
+    graphviz git python3-pandas python3-pip python3-setuptools python3-venv python3-wheel
+    chromium chromium-driver python3-selenium fonts-dejavu-core curl"
   [sanitize]="clang libclang-rt-14-dev"
   [bench]="libgtest-dev python3-matplotlib python3-grpcio python3-protobuf bwa samtools seqkit
     ripgrep codesearch tabix time"

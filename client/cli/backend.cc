@@ -5,8 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_join.h"
-#include "client/cli/output/console.h"
+#include "absl/strings/str_split.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
 #include "core/base/thread_pool.h"
@@ -82,37 +81,37 @@ void Backend::Declare(Flags& flags, const Syntax& syntax) {
       .Excludes("--server");
 }
 
-absl::StatusOr<client::Client> Backend::Open() const {
+client::ClientOptions Backend::Options() const {
   client::ClientOptions options{
       .index = name_, .allow_partial = allow_partial_, .timeout = server_.Timeout()};
   if (threads_ > 0) options.calls_in_flight = static_cast<int>(threads_);
+  if (threads_ == 0 && !index_paths_.empty()) options.calls_in_flight = AvailableCores();
+  return options;
+}
+
+absl::StatusOr<client::Client> Backend::Open() const {
+  RIF_ASSIGN_OR_RETURN(std::shared_ptr<QueryService> service, OpenService(false));
+  return client::Client(std::move(service), Options());
+}
+
+absl::StatusOr<std::shared_ptr<QueryService>> Backend::OpenService(bool for_others) const {
   if (index_paths_.empty()) {
     ConnectOptions connection = server_.Options();
     connection.retries = static_cast<int>(retries_);
-    return client::Client::Connect(server_.Addresses(), std::move(options), connection);
+    if (for_others && !has_token_file()) connection.token = connection.token_file = "";
+    const std::vector<std::string> replicas =
+        absl::StrSplit(server_.Addresses(), ',', absl::SkipEmpty());
+    return ConnectToService(replicas, connection);
   }
-  if (threads_ == 0) options.calls_in_flight = AvailableCores();
+  const server::LocalOptions options = {Options().calls_in_flight, !no_verify_, max_search_steps_,
+                                        for_others};
   std::vector<server::GatewayMember> parts;
   for (const std::string& path : index_paths_) {
     parts.push_back({Quote(path), nullptr});
-    RIF_ASSIGN_OR_RETURN(
-        parts.back().service,
-        server::OpenLocalService(path, options.calls_in_flight, !no_verify_, max_search_steps_));
+    RIF_ASSIGN_OR_RETURN(parts.back().service, server::OpenLocalService(path, options));
   }
-  return client::Client(parts.size() == 1
-                            ? std::move(parts[0].service)
-                            : server::MakeGateway(std::move(parts), /*are_parts=*/true),
-                        std::move(options));
-}
-
-void WarnAbout(const client::Provenance& provenance) {
-  if (!provenance.missing_shards.empty()) {
-    Note("warning: the answer is partial; missing shards: " +
-         absl::StrJoin(provenance.missing_shards, ", "));
-  } else if (provenance.identities.size() > 1) {
-    Note("warning: the index was replaced meanwhile; the answers come from versions " +
-         absl::StrJoin(provenance.identities, ", "));
-  }
+  if (parts.size() == 1) return std::move(parts[0].service);
+  return server::MakeGateway(std::move(parts), /*are_parts=*/true);
 }
 
 }  // namespace rif::cli

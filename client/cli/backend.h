@@ -3,12 +3,13 @@
 #define RIF_CLIENT_CLI_BACKEND_H_
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/cli/flags.h"
 #include "client/lib/client.h"
+#include "client/query_verbs/flags.h"
 #include "core/query.h"
 
 namespace rif::cli {
@@ -20,6 +21,7 @@ class ServerFlags {
   void Declare(Flags& flags, double default_timeout_seconds);
 
   bool given() const { return !addresses_.empty(); }
+  bool has_token_file() const { return !options_.token_file.empty(); }
   std::string Addresses() const;
   ConnectOptions Options() const;
   absl::Duration Timeout() const;
@@ -46,10 +48,18 @@ class Backend {
   const std::vector<std::string>& index_paths() const { return index_paths_; }
   bool chosen() const { return !index_paths_.empty() || server_.given() || !name_.empty(); }
 
+  bool has_token_file() const { return server_.has_token_file(); }
+
   // Each call opens new connections.
   absl::StatusOr<client::Client> Open() const;
+  // For a process that serves others: files get the daemon's default limits, and no token is taken
+  // from the environment.
+  absl::StatusOr<std::shared_ptr<QueryService>> OpenForOthers() const { return OpenService(true); }
+  client::ClientOptions Options() const;
 
  private:
+  absl::StatusOr<std::shared_ptr<QueryService>> OpenService(bool for_others) const;
+
   ServerFlags server_;
   std::string name_;
   std::vector<std::string> index_paths_;
@@ -59,9 +69,6 @@ class Backend {
   bool no_verify_ = false;
   bool allow_partial_ = false;
 };
-
-// Warns if an answer lacked shards or came from several versions of the index.
-void WarnAbout(const client::Provenance& provenance);
 
 }  // namespace rif::cli
 

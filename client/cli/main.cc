@@ -14,6 +14,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/synchronization/mutex.h"
+#include "client/cli/command_line.h"
 #include "client/cli/output/console.h"
 #include "client/cli/verbs/verb.h"
 #include "client/rows/output.h"
@@ -70,7 +71,8 @@ int Dispatch(std::span<const std::string> arguments) {
     if (name != verb->Help().name) continue;
     Flags flags;
     verb->Declare(flags);
-    if (const auto status = flags.Parse(verb->Help(), arguments.subspan(1))) return *status;
+    if (const auto status = ParseCommandLine(verb->Help(), flags, arguments.subspan(1)))
+      return *status;
     return ExitStatusFor(verb->Run());
   }
   return ExitStatusFor(UsageError(Quote(name) + " is not a verb; see 'rif --help'"));

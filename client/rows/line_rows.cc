@@ -17,7 +17,7 @@ constexpr char kMarkColour[] = "36";
 constexpr char kHitColour[] = "01;31";
 
 bool IsWordByteAt(std::string_view text, size_t at) {
-  return at < text.size() && (absl::ascii_isalnum(text[at]) || text[at] == '_');
+  return at < text.size() && IsWordByte(text[at]);
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/string_view.h"
 
 namespace rif {
@@ -19,6 +20,9 @@ std::string Quote(std::string_view text);
 
 // The length of the valid multi-byte UTF-8 character that starts `text`, or 0.
 size_t Utf8CharacterLength(std::string_view text);
+
+// As grep's -w has it.
+inline bool IsWordByte(char byte) { return absl::ascii_isalnum(byte) || byte == '_'; }
 
 // Such as "72.4 MB", in powers of 1,000.
 std::string FormatBytes(uint64_t bytes);

@@ -4,6 +4,7 @@
 #define RIF_PROTO_CPP_QUERY_SERVICE_H_
 
 #include <functional>
+#include <string_view>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
@@ -30,6 +31,8 @@ struct Call {
   // The caller can do without the answer. If no daemon is to be had, the call fails with
   // Unavailable well before its deadline.
   bool dispensable = false;
+  // A bearer token for this call, in place of the connection's. It must be printable ASCII.
+  std::string_view token = {};
 };
 
 // Receives replies in order, on the calling thread, and may modify or move from them. Blocking

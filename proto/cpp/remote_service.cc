@@ -18,6 +18,7 @@
 #include "proto/cpp/reply_check.h"
 #include "proto/cpp/reply_names.h"
 #include "proto/cpp/secrets.h"
+#include "proto/cpp/wire.h"
 
 namespace rif {
 namespace {
@@ -71,12 +72,6 @@ absl::Status CheckLevel(int needed, const grpc::ClientContext& context) {
       "the server is too old for an option of this request, and would ignore it; upgrade rifd");
 }
 
-grpc::ByteBuffer Serialised(const google::protobuf::MessageLite& message) {
-  const grpc::Slice slice(message.ByteSizeLong());
-  message.SerializeWithCachedSizesToArray(const_cast<uint8_t*>(slice.begin()));
-  return {&slice, 1};
-}
-
 class RemoteService final : public QueryService {
  public:
   RemoteService(std::vector<Endpoint> endpoints, std::string authorization, int retries,
@@ -121,9 +116,13 @@ class RemoteService final : public QueryService {
                        Replies<Response> replies, Receive receive) {
     const int level = LevelOf(request);
     const grpc::ByteBuffer bytes = Serialised(request);
+    if (!call.token.empty() && !IsValidToken({call.token.data(), call.token.size()}))
+      return absl::UnauthenticatedError("the token is not printable ASCII");
+    const std::string authorization =
+        call.token.empty() ? authorization_ : "Bearer " + std::string(call.token);
     absl::Status outcome = Retry(call, [&](const Connection& connection, CallAttempt& attempt) {
       grpc::ClientContext& context = attempt.context();
-      if (!authorization_.empty()) context.AddMetadata("authorization", authorization_);
+      if (!authorization.empty()) context.AddMetadata("authorization", authorization);
       if (call.names_once) context.AddMetadata(kNamesHeader, kNamesOnce);
       if (level > 1) context.AddMetadata(kLevelHeader, absl::StrCat(level));
       return (attempt.*receive)(connection.channel(), method, bytes, [&](Response& reply) {

@@ -90,11 +90,7 @@ class Daemon {
  private:
   absl::Status MakeService() {
     if (!settings_.is_gateway()) {
-      service_ = MakeLocalService(catalog_, {.pool = &pool_,
-                                             .max_hits = settings_.limits.hits,
-                                             .max_sorted_hits = settings_.limits.sorted_hits,
-                                             .max_search_steps = settings_.limits.search_steps,
-                                             .max_match_bytes = settings_.limits.match_bytes});
+      service_ = MakeLocalService(catalog_, ExecutionWithin(settings_.limits, pool_));
       return absl::OkStatus();
     }
     std::vector<GatewayMember> members;

@@ -7,29 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "core/base/system_limits.h"
-#include "core/query.h"
 #include "proto/cpp/remote_service.h"
+#include "server/limits.h"
 
 namespace rif::server {
-
-struct Limits {
-  uint64_t memory = UsableMemory() / 2;
-  uint64_t request_bytes = 32 << 20;
-  uint64_t patterns = 400'000;  // Their counts always fit gRPC's default message size.
-  uint64_t pattern_bytes = 16 << 20;
-  uint64_t hits = 1'000'000'000;
-  uint64_t sorted_hits = 10'000'000;
-  uint64_t search_steps = Execution().max_search_steps;
-  uint64_t match_bytes = Execution().max_match_bytes;
-  uint64_t context = 100'000;
-  uint64_t positions = 10'000;
-  uint64_t calls = 128;
-  uint64_t streams = 64;
-  uint64_t connections = 1000;
-  double stall_seconds = 60;
-  double connection_age_seconds = 0;
-};
 
 struct Security {
   std::string tls_cert;

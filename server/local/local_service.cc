@@ -1,10 +1,12 @@
 #include "server/local/local_service.h"
 
+#include <optional>
 #include <utility>
 
 #include "absl/time/clock.h"
 #include "core/base/status_macros.h"
 #include "core/base/thread_pool.h"
+#include "server/limits.h"
 #include "server/local/answers.h"
 #include "server/local/catalog.h"
 #include "server/local/describe.h"
@@ -14,8 +16,10 @@ namespace {
 
 class LocalService : public QueryService {
  public:
-  LocalService(const Catalog& catalog, Execution execution)
-      : catalog_(catalog), execution_(std::move(execution)) {}
+  // The daemon checks its requests itself, and gives no `limits`.
+  LocalService(const Catalog& catalog, Execution execution,
+               std::optional<Limits> limits = std::nullopt)
+      : catalog_(catalog), execution_(std::move(execution)), limits_(limits) {}
 
   absl::Status ListIndexes(const Call& /*call*/, const v1::ListIndexesRequest& /*request*/,
                            Replies<v1::ListIndexesResponse> replies) override {
@@ -26,7 +30,7 @@ class LocalService : public QueryService {
 
   absl::Status Count(const Call& call, const v1::CountRequest& request,
                      Replies<v1::CountResponse> replies) override {
-    RIF_ASSIGN_OR_RETURN(const PinnedIndex served, catalog_.Find(request.target().index()));
+    RIF_ASSIGN_OR_RETURN(const PinnedIndex served, IndexFor(request));
     v1::CountResponse response;
     auto& counts = *response.mutable_counts();
     counts.Resize(request.patterns_size(), 0);
@@ -46,6 +50,12 @@ class LocalService : public QueryService {
 #undef RIF_STREAM_LOCALLY
 
  private:
+  template <typename Request>
+  absl::StatusOr<PinnedIndex> IndexFor(const Request& request) const {
+    if (limits_) RIF_RETURN_IF_ERROR(CheckRequest(request, *limits_));
+    return catalog_.Find(request.target().index());
+  }
+
   Execution ExecutionOf(const Call& call) const {
     Execution execution = execution_;
     if (call.one_thread) execution.pool = nullptr;
@@ -60,7 +70,7 @@ class LocalService : public QueryService {
 
   template <typename Request, typename Response>
   absl::Status Stream(const Call& call, const Request& request, Replies<Response> replies) {
-    RIF_ASSIGN_OR_RETURN(const PinnedIndex served, catalog_.Find(request.target().index()));
+    RIF_ASSIGN_OR_RETURN(const PinnedIndex served, IndexFor(request));
     ReplyWriter<Response> writer(*served, call, replies);
     absl::Status status = Answer(request, ExecutionOf(call), writer);
     if (status.ok()) return writer.Send();
@@ -71,6 +81,7 @@ class LocalService : public QueryService {
 
   const Catalog& catalog_;
   const Execution execution_;
+  const std::optional<Limits> limits_;
 };
 
 // A base class, so that these are made before the service that refers to them.
@@ -82,9 +93,13 @@ struct OwnResources {
 };
 
 struct SelfContainedService : OwnResources, LocalService {
-  SelfContainedService(int threads, uint64_t max_search_steps)
-      : OwnResources(threads),
-        LocalService(catalog, {.pool = &pool, .max_search_steps = max_search_steps}) {}
+  explicit SelfContainedService(const LocalOptions& options)
+      : OwnResources(options.threads),
+        LocalService(catalog,
+                     options.limited
+                         ? ExecutionWithin({.search_steps = options.max_search_steps}, pool)
+                         : Execution{.pool = &pool, .max_search_steps = options.max_search_steps},
+                     options.limited ? std::optional(Limits()) : std::nullopt) {}
 };
 
 }  // namespace
@@ -93,11 +108,10 @@ std::unique_ptr<QueryService> MakeLocalService(const Catalog& catalog, const Exe
   return std::make_unique<LocalService>(catalog, execution);
 }
 
-absl::StatusOr<std::unique_ptr<QueryService>> OpenLocalService(const std::string& path, int threads,
-                                                               bool verify,
-                                                               uint64_t max_search_steps) {
-  auto service = std::make_unique<SelfContainedService>(threads, max_search_steps);
-  RIF_ASSIGN_OR_RETURN(PinnedIndex index, LoadIndex(path, {verify, &service->pool}));
+absl::StatusOr<std::unique_ptr<QueryService>> OpenLocalService(const std::string& path,
+                                                               const LocalOptions& options) {
+  auto service = std::make_unique<SelfContainedService>(options);
+  RIF_ASSIGN_OR_RETURN(PinnedIndex index, LoadIndex(path, {options.verify, &service->pool}));
   service->catalog.Put(std::move(index));
   return service;
 }

@@ -18,11 +18,17 @@ class Catalog;
 // `execution`. The catalog and the pool must outlive the service.
 std::unique_ptr<QueryService> MakeLocalService(const Catalog& catalog, const Execution& execution);
 
-// Serves the one index file at `path`, with no other limit, on `threads` threads (0 for every
-// core).
-absl::StatusOr<std::unique_ptr<QueryService>> OpenLocalService(const std::string& path, int threads,
-                                                               bool verify,
-                                                               uint64_t max_search_steps);
+struct LocalOptions {
+  int threads = 0;  // 0 for every core.
+  bool verify = true;
+  uint64_t max_search_steps = Execution().max_search_steps;
+  // Hold each query to the daemon's default limits. Otherwise the steps are the only one.
+  bool limited = false;
+};
+
+// Serves the one index file at `path`.
+absl::StatusOr<std::unique_ptr<QueryService>> OpenLocalService(const std::string& path,
+                                                               const LocalOptions& options);
 
 }  // namespace rif::server
 

@@ -65,7 +65,7 @@ absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& clie
   if constexpr (requires { request.by_sample(); }) grouping_.AddTo(request);
   if constexpr (requires { request.best(); }) request.set_best(best_);
   if constexpr (requires { request.document_globs(); }) {
-    RIF_RETURN_IF_ERROR(globs_.WarnOfUnmatched(client));
+    RIF_RETURN_IF_ERROR(globs_.WarnOfUnmatched(client, shell_));
     globs_.AddTo(request);
   } else if (globs_.given()) {
     return UsageError(absl::StrCat("--rpc ", rpc_name(), " takes no --in"));

@@ -9,12 +9,13 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/cli/flags.h"
-#include "client/cli/glob_flag.h"
-#include "client/cli/grouping_flag.h"
-#include "client/cli/tolerance_flags.h"
-#include "client/cli/verbs/query_source.h"
+#include "client/cli/output/console.h"
 #include "client/lib/client.h"
+#include "client/query_verbs/flags.h"
+#include "client/query_verbs/glob_flag.h"
+#include "client/query_verbs/grouping_flag.h"
+#include "client/query_verbs/query_source.h"
+#include "client/query_verbs/tolerance_flags.h"
 
 namespace rif::cli {
 
@@ -47,7 +48,8 @@ class Workload {
   static const RpcEntry kRpcs[];
 
   size_t rpc_ = 0;
-  QuerySource source_{QuerySource::Items::kPatterns};
+  const rif::Caller shell_ = ShellCaller();
+  QuerySource source_{QuerySource::Items::kPatterns, shell_};
   uint64_t batch_ = 1;
   uint64_t length_ = 32;
   uint64_t samples_ = 0;

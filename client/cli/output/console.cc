@@ -41,9 +41,7 @@ void ShowStatusLine(std::string_view text) {
   WriteToConsole(std::string(text), !text.empty());
 }
 
-RepeatedNote::~RepeatedNote() {
-  if (count_ > kMostShown) Note(absl::StrCat(count_.load(), " ", what_, " in all"));
-}
+Caller ShellCaller() { return {.write = WriteToStandardOutput, .note = Note, .at_shell = true}; }
 
 ProgressMeter::ProgressMeter(Unit unit, bool prints_results)
     : unit_(unit),

@@ -2,12 +2,12 @@
 #ifndef RIF_CLIENT_CLI_OUTPUT_CONSOLE_H_
 #define RIF_CLIENT_CLI_OUTPUT_CONSOLE_H_
 
-#include <atomic>
 #include <cstdint>
 #include <string>
 #include <string_view>
 
 #include "absl/time/time.h"
+#include "client/query_verbs/caller.h"
 
 namespace rif::cli {
 
@@ -17,23 +17,8 @@ void Note(std::string_view message);
 // Replaces the status line; the empty text removes it. Thread-safe.
 void ShowStatusLine(std::string_view text);
 
-// Prints the first few notes of one kind, and in the end how many were left out. Thread-safe.
-class RepeatedNote {
- public:
-  explicit RepeatedNote(const char* what) : what_(what) {}
-  ~RepeatedNote();
-
-  template <typename MakeMessage>
-  void Add(MakeMessage make_message) {
-    if (count_++ < kMostShown) Note(make_message());
-  }
-
- private:
-  static constexpr uint64_t kMostShown = 10;
-
-  const char* what_;
-  std::atomic<uint64_t> count_ = 0;
-};
+// Its results go to standard output, and its notes here.
+Caller ShellCaller();
 
 // Shows the phase, rate and time left of long work on the status line. Not thread-safe.
 class ProgressMeter {

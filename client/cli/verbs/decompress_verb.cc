@@ -95,7 +95,7 @@ class DecompressVerb final : public Verb {
     };
     RIF_ASSIGN_OR_RETURN(const auto provenance, original_ ? client_.DecompressOriginal(receive)
                                                           : client_.Decompress(receive));
-    WarnAbout(provenance);
+    WarnAbout(provenance, ShellCaller());
     if (!original_ || provenance.identities.contains(identity_)) return absl::OkStatus();
     return absl::UnavailableError(
         "the index was replaced meanwhile, so its files may be mixed up; try again");

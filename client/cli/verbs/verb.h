@@ -5,7 +5,8 @@
 #include <memory>
 
 #include "absl/status/status.h"
-#include "client/cli/flags.h"
+#include "client/query_verbs/flags.h"
+#include "client/query_verbs/query_verb.h"
 
 namespace rif::cli {
 
@@ -22,8 +23,7 @@ class Verb {
 // clang-format off
 #define RIF_FOR_EACH_VERB(X)                                             \
   X(Build) X(Append) X(Info) X(Verify) X(Decompress) X(Lz77)             \
-  X(Count) X(Locate) X(Docs) X(Alleles) X(Extract) X(Prefix)             \
-  X(Grep) X(Amplicon) X(Cover) X(Ms) X(Mems) X(Novel) X(List) X(Load) X(Health)
+  RIF_FOR_EACH_QUERY_VERB(X) X(Web) X(Load) X(Health)
 // clang-format on
 
 #define RIF_DECLARE_VERB(Name) std::unique_ptr<Verb> Make##Name##Verb();

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/hash_map.h"
 #include "core/base/status_macros.h"
+#include "core/base/strings.h"
 #include "core/query/grep/blocks.h"
 #include "core/query/grep/line_sender.h"
 #include "core/query/locate/selection.h"
@@ -58,8 +59,7 @@ bool IsWholeWord(const Blocks& blocks, const PatternHit& hit) {
   std::string around;
   if (hit.offset > 0) blocks.AppendText(hit.document, hit.offset - 1, hit.offset, around);
   blocks.AppendText(hit.document, hit.offset + hit.length, hit.offset + hit.length + 1, around);
-  return std::ranges::none_of(around,
-                              [](char byte) { return absl::ascii_isalnum(byte) || byte == '_'; });
+  return std::ranges::none_of(around, IsWordByte);
 }
 
 absl::Status ReadAround(std::span<const PatternHit> hits, const GrepOptions& options,

@@ -13,6 +13,7 @@
 #include "core/base/strings.h"
 #include "proto/cpp/api_level.h"
 #include "proto/cpp/reply_names.h"
+#include "proto/cpp/wire.h"
 #include "server/daemon/calls/pace.h"
 #include "server/daemon/calls/request_limits.h"
 #include "server/daemon/calls/upload.h"
@@ -67,7 +68,7 @@ class Exchange {
       if (status.ok()) status = CheckRequest(request, parts_.limits);
       if (status.ok()) {
         // gRPC survives no refusal, and a gateway works inside it.
-        const ChargeTo call({&memory_, /*refusable=*/parts_.turnstile != nullptr});
+        const ChargeTo call({&memory_, /*refusable=*/!parts_.is_gateway()});
         status = (parts_.service.*method)(MakeCall(), request, [&](Response& reply) {
           if constexpr (requires { reply.origin(); }) record_.index = reply.origin().index();
           return Send(reply, HitsIn(reply));
@@ -180,9 +181,7 @@ class Exchange {
     RIF_RETURN_IF_ERROR(CheckReplySize(size));
     memory_.Charge(size, /*forced=*/true);
     RIF_RETURN_IF_ERROR(memory_.status());
-    grpc::Slice slice(size);
-    reply.SerializeWithCachedSizesToArray(const_cast<uint8_t*>(slice.begin()));
-    const grpc::ByteBuffer bytes(&slice, 1);
+    const grpc::ByteBuffer bytes = Serialised(reply, size);
     // A reply that fits HTTP/2's first window can go out with the status, in one packet.
     constexpr size_t kSmallReplyBytes = 32 << 10;
     if (!stream_ && size <= kSmallReplyBytes) {
@@ -231,10 +230,7 @@ class Exchange {
                        ": ", absl::StatusCodeToString(record_.code), " after ",
                        absl::ToInt64Microseconds(record_.duration), " us"));
     }
-    // Clients refuse trailers above 8 KiB, and escaping may triple the message.
-    constexpr size_t kLongestMessage = 2000;
-    return {static_cast<grpc::StatusCode>(status.code()),
-            std::string(status.message().substr(0, kLongestMessage))};
+    return ForGrpc(status);
   }
 
   const HandlerParts& parts_;

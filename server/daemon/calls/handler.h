@@ -31,6 +31,8 @@ struct HandlerParts {
   uint64_t threads;
   StallWatch& stalls;
   Metrics& metrics;
+
+  bool is_gateway() const { return turnstile == nullptr; }
 };
 
 std::unique_ptr<grpc::Service> MakeHandler(const HandlerParts& parts);

@@ -36,12 +36,6 @@ uint64_t CountItems(grpc::ByteBuffer& wire, Pace& pace) {
 
 }  // namespace
 
-absl::Status CheckLimit(uint64_t value, uint64_t limit, absl::string_view what, const char* flag) {
-  if (value <= limit) return absl::OkStatus();
-  return absl::ResourceExhaustedError(
-      absl::StrCat(what, " is ", value, ", and the server's ", flag, " is ", limit));
-}
-
 absl::Status ParseRequest(grpc::ByteBuffer& wire, const Limits& limits, Pace& pace,
                           google::protobuf::MessageLite& request) {
   constexpr uint64_t kLeastItemBytes = 2;

@@ -12,6 +12,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "grpc/health/v1/health.pb.h"
+#include "proto/cpp/wire.h"
 #include "server/daemon/calls/upload.h"
 #include "server/daemon/standard/reflection.h"
 
@@ -22,10 +23,6 @@ using grpc::health::v1::HealthCheckRequest;
 using grpc::health::v1::HealthCheckResponse;
 using grpc::reflection::v1::ServerReflectionRequest;
 using Reactor = grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>;
-
-grpc::Status ForGrpc(const absl::Status& status) {
-  return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
-}
 
 class Refusal : public Reactor {
  public:
@@ -85,8 +82,7 @@ class StandardServices::Dialogue : public Reactor {
   }
 
   void Say(const google::protobuf::MessageLite& reply) {
-    const grpc::Slice slice(reply.SerializeAsString());
-    bytes_ = grpc::ByteBuffer(&slice, 1);
+    bytes_ = Serialised(reply);
     wait_.emplace(services_.stalls_, context_);
     StartWrite(&bytes_);
   }

@@ -1,0 +1,139 @@
+// The verb amplicon.
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "client/query_verbs/batch_verb.h"
+#include "client/query_verbs/glob_flag.h"
+#include "client/rows/fasta_writer.h"
+#include "client/rows/sample_rows.h"
+#include "core/base/status_macros.h"
+#include "core/input/queries/primer_reader.h"
+
+namespace rif {
+namespace {
+
+class AmpliconVerb final : public BatchVerb {
+  class PairWorker final : public Worker {
+   public:
+    explicit PairWorker(AmpliconVerb& verb)
+        : Worker(verb),
+          verb_(verb),
+          request_(verb.client().NewRequest<v1::FindAmpliconsRequest>()),
+          documents_([this](std::string_view name) { return rows().Encode(name); }) {
+      request_.set_mismatches(verb.mismatches_);
+      request_.set_exact_end(verb.exact_end_);
+      request_.set_max_length(verb.max_length_);
+      request_.set_texts(verb.fasta_);
+      verb.globs_.AddTo(request_);
+    }
+
+   private:
+    void Clear() override {
+      request_.clear_pairs();
+      names_.clear();
+    }
+    absl::StatusOr<size_t> AddItem() override {
+      RIF_ASSIGN_OR_RETURN(std::optional<NamedPrimers> pair, verb_.NextPair());
+      if (!pair) return 0;
+      names_.push_back(std::move(pair->name));
+      v1::PrimerPair& added = *request_.add_pairs();
+      added.set_forward(pair->forward);
+      added.set_reverse(pair->reverse);
+      return added.ByteSizeLong();
+    }
+    absl::Status Answer(const client::Turn& turn) override {
+      return Send(request_, turn, [&](const v1::FindAmpliconsResponse& reply) {
+        documents_.Read(reply);
+        client::ForEachGroup(reply.groups(), [&](const client::RowGroup& group) {
+          if (group.total == 0) verb_.NoteNoProduct(names_[group.item]);
+        });
+        if (!verb_.fasta_ || rows().json())
+          return PrintAmplicons(reply, names_, documents_, rows());
+        PrintAmpliconsAsFasta(reply, names_, documents_, verb_.width_, rows().output());
+      });
+    }
+
+    AmpliconVerb& verb_;
+    v1::FindAmpliconsRequest request_;
+    std::vector<std::string> names_;
+    NameReceiver documents_;
+  };
+
+  VerbHelp Help() const override {
+    return {
+        "amplicon", "List the products of PCR with primer pairs",
+        "Prints BED6: DOCUMENT, START, END, NAME, MISMATCHES, STRAND, for each product on "
+        "either\nstrand, primers included. Primers are written 5' to 3', and may have IUPAC codes.",
+        "rif amplicon --index genomes.rif -m 2 --exact-end 3 -f primers.tsv"};
+  }
+  void DeclareOwn(Flags& flags) override {
+    constexpr Flags::Range kAny = {0, UINT32_MAX};
+    flags.Texts("PRIMER", primers_, "The forward primer, and the reverse one");
+    flags.Text("-f,--file", "PRIMERS", path_, "Read pairs from a table: NAME, FORWARD, REVERSE");
+    flags.Text("--forward-column", "COLUMN", table_.column, "By its header, or its number from 1");
+    flags.Text("--reverse-column", "COLUMN", table_.reverse_column, "Likewise");
+    flags.Text("--name-column", "COLUMN", table_.name_column, "Likewise");
+    flags.Number("-m,--mismatches", mismatches_, kAny,
+                 "Up to this many letters of each primer may differ");
+    flags.Number("--exact-end", exact_end_, kAny,
+                 "No mismatch in this many letters at each 3' end");
+    flags.Number("--max-length", max_length_, {1}, "The longest product (default 5000)");
+    globs_.Declare(flags);
+    flags.Switch("--fasta", fasta_, "Print the products, each read from its forward primer");
+    flags.FastaWidth(width_);
+  }
+  absl::Status CheckArguments() override {
+    // With no table to be had, several pairs come one after another.
+    if (!caller().at_shell) {
+      if (!primers_.empty() && primers_.size() % 2 == 0) return absl::OkStatus();
+      return UsageError(
+          "give two patterns for each pair: the forward primer, then the reverse one");
+    }
+    if (primers_.size() == 2 || (primers_.empty() && !path_.empty())) return absl::OkStatus();
+    return UsageError("give two primers, FORWARD and REVERSE, or -f and a table of pairs");
+  }
+  absl::Status OpenInput() override {
+    RIF_RETURN_IF_ERROR(globs_.WarnOfUnmatched(client(), caller()));
+    for (size_t i = 0; i < primers_.size(); i += 2) {
+      RIF_ASSIGN_OR_RETURN(given_.emplace_back(), MakePrimers("", primers_[i], primers_[i + 1]));
+    }
+    if (path_.empty()) return absl::OkStatus();
+    RIF_ASSIGN_OR_RETURN(reader_, PrimerReader::Open(path_, table_, caller().note));
+    return absl::OkStatus();
+  }
+  std::unique_ptr<Worker> MakeWorker() override { return std::make_unique<PairWorker>(*this); }
+
+  absl::StatusOr<std::optional<NamedPrimers>> NextPair() {
+    if (next_given_ < given_.size()) return std::move(given_[next_given_++]);
+    if (!reader_) return std::nullopt;
+    return reader_->Next();
+  }
+  void NoteNoProduct(const std::string& name) {
+    barren_.Add([&] {
+      return absl::StrCat(Quote(name), " has no product of up to ", max_length_, " bases");
+    });
+  }
+
+  std::vector<std::string> primers_;
+  std::string path_;
+  TableOptions table_;
+  uint64_t mismatches_ = 0;
+  uint64_t exact_end_ = 0;
+  uint64_t max_length_ = client::AmpliconOptions().max_length;
+  GlobFlag globs_;
+  bool fasta_ = false;
+  uint64_t width_ = FastaWriter::kDefaultWidth;
+  std::vector<NamedPrimers> given_;
+  size_t next_given_ = 0;
+  std::optional<PrimerReader> reader_;
+  RepeatedNote barren_{caller(), "pairs have no product"};
+};
+
+}  // namespace
+
+std::unique_ptr<QueryVerb> MakeAmpliconQuery() { return std::make_unique<AmpliconVerb>(); }
+
+}  // namespace rif

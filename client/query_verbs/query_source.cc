@@ -1,0 +1,112 @@
+#include "client/query_verbs/query_source.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <functional>
+
+#include "absl/strings/str_cat.h"
+#include "core/base/nucleotides.h"
+#include "core/base/status_macros.h"
+#include "core/base/strings.h"
+#include "core/input/queries/typed_sequence.h"
+
+namespace rif {
+namespace {
+
+// DNA with a stray letter or two; or a daemon that does not tell its letters.
+bool MostlyNucleotides(std::string_view letters) {
+  return letters.empty() || (std::ranges::count_if(letters, std::not_fn(IsNucleotide)) <= 2 &&
+                             letters.find('E') == std::string_view::npos);
+}
+
+}  // namespace
+
+void QuerySource::Declare(Flags& flags) {
+  if (items_ == Items::kRegions) {
+    flags.Texts("REGION", arguments_, "NAME, NAME:START or NAME:START-END");
+    flags.Text("-f,--file", "FILE", path_, "Read regions from a file, one a line");
+  } else {
+    flags.Texts("PATTERN", arguments_, "Put -- before one that starts with a dash");
+    flags.Text("-f,--file", "FILE", path_, "Read patterns from lines, a table, FASTA or FASTQ");
+    flags.Switch("--lines", only_lines_, "That file is lines, even if it starts with > or @")
+        .ShellOnly();
+    flags.Text("--column", "COLUMN", options_.table.column,
+               "In a table: the patterns' column, by its header or its number from 1");
+    flags.Text("--name-column", "COLUMN", options_.table.name_column, "The same for their names");
+    flags
+        .Choice("--names", "word|header", naming_,
+                "Name a record by its first word (the default) or its whole header")
+        .ShellOnly();
+    if (!caller_.at_shell)
+      flags.Repeated("--label", "NAME", labels_,
+                     "One for each pattern, to stand for it in the rows");
+  }
+}
+
+absl::Status QuerySource::CheckArguments() const {
+  const char* noun = items_ == Items::kRegions ? "region" : "pattern";
+  if (!given())
+    return UsageError(
+        absl::StrCat("no ", noun, " was given", caller_.at_shell ? ", and no -f FILE" : ""));
+  if (!labels_.empty() && labels_.size() != arguments_.size())
+    return UsageError(absl::StrCat("there are ", arguments_.size(), " patterns, but ",
+                                   labels_.size(), " labels"));
+  const auto looks_like_a_file = [this](const std::string& text) {
+    if (!caller_.at_shell) return false;
+    std::error_code error;
+    return text == "-" ||
+           (text.find('.') != std::string::npos && std::filesystem::is_regular_file(text, error));
+  };
+  if (const auto file = std::ranges::find_if(arguments_, looks_like_a_file);
+      items_ == Items::kPatterns && file != arguments_.end()) {
+    caller_.note("warning: " + Quote(*file) + " is taken as a pattern; to read a file, put " +
+                 (file->ends_with(".rif") ? "--index" : "-f") + " before it");
+  }
+  const auto empty = std::ranges::find(arguments_, "");
+  if (empty == arguments_.end()) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat(noun, " ", empty - arguments_.begin() + 1, " is empty"));
+}
+
+absl::Status QuerySource::Open(const client::Client& client) {
+  options_.kind = PatternKind::kText;
+  options_.detect_format = items_ == Items::kPatterns && !only_lines_;
+  options_.whole_headers = naming_ == 1;
+  options_.note = caller_.note;
+  // How to read what is not all letters depends on the index, which an empty call describes.
+  if (items_ == Items::kPatterns &&
+      (!path_.empty() || !std::ranges::all_of(arguments_, SurelyAllLetters))) {
+    RIF_RETURN_IF_ERROR(
+        client.Send(client.NewRequest<v1::CountRequest>(), [&](const v1::CountResponse& reply) {
+          const v1::Origin& origin = reply.origin();
+          if (origin.kind() == v1::INDEX_KIND_SEQUENCES) options_.kind = PatternKind::kSequences;
+          if (origin.kind() == v1::INDEX_KIND_GRAPH) options_.kind = PatternKind::kLabels;
+          options_.table.nucleotides = origin.nucleotides() || MostlyNucleotides(origin.letters());
+          return absl::OkStatus();
+        }));
+  }
+  if (path_.empty()) return absl::OkStatus();
+  RIF_ASSIGN_OR_RETURN(reader_, PatternReader::Open(path_, options_));
+  return absl::OkStatus();
+}
+
+absl::StatusOr<bool> QuerySource::Next(NamedPattern& query) {
+  if (next_argument_ < arguments_.size()) {
+    const std::string& argument = arguments_[next_argument_++];
+    cleaned_ = options_.kind == PatternKind::kSequences ? CleanSequence(argument) : "";
+    query = {labels_.empty() ? argument : labels_[next_argument_ - 1],
+             cleaned_.empty() ? argument : cleaned_};
+    return true;
+  }
+  while (reader_ != nullptr && reader_->Next(query)) {
+    if (items_ == Items::kRegions && (query.pattern = Trimmed(query.pattern)).empty()) continue;
+    file_had_items_ = true;
+    return true;
+  }
+  if (reader_ == nullptr) return false;
+  RIF_RETURN_IF_ERROR(std::exchange(reader_, nullptr)->status());
+  if (!file_had_items_) caller_.note("warning: " + Quote(path_) + " is empty");
+  return false;
+}
+
+}  // namespace rif

@@ -1,0 +1,47 @@
+// The verbs that ask an index and print rows. The command and the web front both run them, so they
+// have the same options and give the same rows.
+#ifndef RIF_CLIENT_QUERY_VERBS_QUERY_VERB_H_
+#define RIF_CLIENT_QUERY_VERBS_QUERY_VERB_H_
+
+#include <memory>
+
+#include "absl/status/status.h"
+#include "client/lib/client.h"
+#include "client/query_verbs/caller.h"
+#include "client/query_verbs/flags.h"
+
+namespace rif {
+
+// Runs once.
+class QueryVerb {
+ public:
+  virtual ~QueryVerb() = default;
+
+  // To be filled in before CheckArguments. It takes notes until the verb is destroyed.
+  Caller& caller() { return caller_; }
+  const Caller& caller() const { return caller_; }
+
+  virtual VerbHelp Help() const = 0;
+  virtual void Declare(Flags& flags) = 0;
+  // Called once the flags have their values, and before the index is opened, which may take long.
+  virtual absl::Status CheckArguments() = 0;
+  virtual absl::Status Run(const client::Client& client) = 0;
+
+ private:
+  Caller caller_;
+};
+
+// Expands X(Name) for each, in the order of `rif --help`.
+// clang-format off
+#define RIF_FOR_EACH_QUERY_VERB(X)                           \
+  X(Count) X(Locate) X(Docs) X(Alleles) X(Extract) X(Prefix) \
+  X(Grep) X(Amplicon) X(Cover) X(Ms) X(Mems) X(Novel) X(List)
+// clang-format on
+
+#define RIF_DECLARE_QUERY_VERB(Name) std::unique_ptr<QueryVerb> Make##Name##Query();
+RIF_FOR_EACH_QUERY_VERB(RIF_DECLARE_QUERY_VERB)
+#undef RIF_DECLARE_QUERY_VERB
+
+}  // namespace rif
+
+#endif  // RIF_CLIENT_QUERY_VERBS_QUERY_VERB_H_

@@ -1,0 +1,32 @@
+// A collection as one FASTA file and its .fai, of which only the bytes that are asked for are made.
+#ifndef RIF_CLIENT_WEB_FASTA_VIRTUAL_FASTA_H_
+#define RIF_CLIENT_WEB_FASTA_VIRTUAL_FASTA_H_
+
+#include <deque>
+#include <memory>
+#include <mutex>
+
+#include "absl/status/statusor.h"
+#include "client/lib/client.h"
+#include "client/web/fasta/layout.h"
+#include "client/web/http/server.h"
+
+namespace rif::web {
+
+// Thread-safe.
+class VirtualFasta {
+ public:
+  enum class File { kSequences, kFai };
+
+  absl::Status Answer(const Visit& visit, const client::Client& client, File file);
+
+ private:
+  absl::StatusOr<std::shared_ptr<const FastaLayout>> LayoutFor(const client::Client& client);
+
+  std::mutex mutex_;
+  std::deque<std::shared_ptr<const FastaLayout>> recent_;  // The last made first.
+};
+
+}  // namespace rif::web
+
+#endif  // RIF_CLIENT_WEB_FASTA_VIRTUAL_FASTA_H_

@@ -1,0 +1,160 @@
+// The routes under api/, whose rows are read as they arrive.
+
+/**
+ * @typedef {object} Index
+ * @property {string} name
+ * @property {"sequences" | "lines" | "files" | "graph"} kind
+ * @property {number} n
+ * @property {number} documents
+ * @property {number} vertices
+ * @property {string[]} features
+ * @property {boolean} nucleotides
+ * @property {string} identity
+ */
+
+/** @typedef {Record<string, string | string[] | number | boolean | null>} Parameters */
+
+/**
+ * @typedef {object} Origin
+ * @property {string} identity The version of the index that answered.
+ * @property {string[]} warnings
+ */
+
+const TOKEN_KEY = "rif-token";
+
+export class ApiError extends Error {
+  /** @param {{code: string, message: string}} error */
+  constructor({ code, message }) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** @param {string} token It is kept for as long as the tab is open. */
+export function useToken(token) {
+  sessionStorage.setItem(TOKEN_KEY, token.trim());
+}
+
+/**
+ * @param {string} path
+ * @param {RequestInit} options
+ */
+async function send(path, options) {
+  const token = sessionStorage.getItem(TOKEN_KEY);
+  if (token && /[^ -~]/.test(token)) {
+    throw new ApiError({ code: "UNAUTHENTICATED", message: "a token is printable ASCII" });
+  }
+  const headers = token ? { Authorization: `Bearer ${token}` } : undefined;
+  const response = await fetch(path, { ...options, headers }).catch(() => {
+    options.signal?.throwIfAborted();
+    throw new ApiError({ code: "UNAVAILABLE", message: "the server cannot be reached" });
+  });
+  if (response.ok) return response;
+  const body = await response.json().catch(() => null);
+  throw new ApiError(
+    body?.error?.message
+      ? body.error
+      : { code: "UNKNOWN", message: `the server answered ${response.status}` },
+  );
+}
+
+/**
+ * @template Row
+ * @param {Response} response
+ * @param {(rows: Row[]) => unknown} take Returns false if it has had enough.
+ * @param {AbortSignal | null} signal
+ */
+async function readRows(response, take, signal) {
+  const cutOff = new ApiError({ code: "UNAVAILABLE", message: "the answer was cut off" });
+  if (!response.body) throw cutOff;
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  while (true) {
+    const piece = await reader.read().catch(() => null);
+    signal?.throwIfAborted();
+    if (!piece || (piece.done && rest)) throw cutOff;
+    if (piece.done) return;
+    const lines = (rest + piece.value).split("\n");
+    rest = lines.pop() ?? "";
+    // The line before an error may be unfinished.
+    if (lines.at(-1)?.startsWith('{"error":'))
+      throw new ApiError(JSON.parse(lines[lines.length - 1]).error);
+    if (take(lines.map((line) => parseRow(line, cutOff))) === false) return reader.cancel();
+  }
+}
+
+/**
+ * @param {string} line
+ * @param {Error} fault
+ */
+function parseRow(line, fault) {
+  try {
+    return JSON.parse(line);
+  } catch {
+    throw fault;
+  }
+}
+
+export async function listIndexes() {
+  /** @type {Index[]} */
+  const indexes = [];
+  await readRows(await send("api/indexes", {}), (rows) => indexes.push(...rows), null);
+  return indexes;
+}
+
+/** Asks one index, until the signal ends that. */
+export class Client {
+  /**
+   * @param {Index} index
+   * @param {AbortSignal | null} signal
+   */
+  constructor(index, signal) {
+    this.index = index;
+    this.signal = signal;
+  }
+
+  /** @param {...string} parts */
+  has(...parts) {
+    return parts.every((part) => this.index.features.includes(part));
+  }
+
+  /**
+   * @template Row
+   * @param {string} verb
+   * @param {Parameters} parameters
+   * @param {(rows: Row[]) => unknown} take Returns false if it has had enough.
+   * @returns {Promise<Origin>}
+   */
+  async stream(verb, parameters, take) {
+    const path = `api/${encodeURIComponent(this.index.name)}/${verb}`;
+    const response = await send(path, {
+      method: "POST",
+      body: JSON.stringify(parameters),
+      signal: this.signal,
+    });
+    await readRows(response, take, this.signal);
+    /** @type {string[]} */
+    const notes = JSON.parse(response.headers.get("Rif-Notes") ?? "[]");
+    const missing = response.headers.get("Rif-Missing-Shards");
+    if (missing) notes.push(`warning: the answer is partial; missing shards: ${missing}`);
+    const warnings = new Set(notes.filter((note) => note.startsWith("warning: ")));
+    return { identity: response.headers.get("Rif-Identity") ?? "", warnings: [...warnings] };
+  }
+
+  /**
+   * @template Row
+   * @param {string} verb
+   * @param {Parameters} parameters
+   * @param {number} most It stops reading after this many rows.
+   * @returns {Promise<Origin & {rows: Row[], cut: boolean}>}
+   */
+  async ask(verb, parameters, most = Number.POSITIVE_INFINITY) {
+    /** @type {Row[]} */
+    const rows = [];
+    const origin = await this.stream(verb, parameters, (/** @type {Row[]} */ more) => {
+      for (const row of more) rows.push(row);
+      return rows.length <= most;
+    });
+    return { ...origin, rows: rows.slice(0, most), cut: rows.length > most };
+  }
+}

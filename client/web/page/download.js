@@ -1,0 +1,57 @@
+// Saves rows as a file of tab-separated columns.
+
+import { element } from "./dom.js";
+import { visible } from "./words.js";
+
+/** @typedef {(string | number)[]} Cells */
+
+/**
+ * @typedef {object} Download
+ * @property {string} name The end of the file's name.
+ * @property {(add: (rows: Cells[]) => void) => unknown} collect Gives all rows, in portions.
+ */
+
+/** @param {string | number} cell */
+function escaped(cell) {
+  return visible(
+    String(cell).replace(/[\\\t\n]/g, (character) => JSON.stringify(character).slice(1, -1)),
+  );
+}
+
+/**
+ * Saves nothing unless all rows came.
+ * @param {string} indexName
+ * @param {Download} download
+ */
+export async function save(indexName, { name, collect }) {
+  /** @type {Blob[]} */
+  const parts = [];
+  await collect((rows) =>
+    parts.push(new Blob(rows.map((row) => `${row.map(escaped).join("\t")}\n`))),
+  );
+  const link = element("a");
+  link.href = URL.createObjectURL(new Blob(parts, { type: "application/octet-stream" }));
+  link.download = `${indexName.replace(/[^\w-]+/g, "_")}-${name}`;
+  link.click();
+  window.setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/**
+ * The whole answer to a query, whatever part of it the page shows.
+ * @template Row
+ * @param {import("./api.js").Client} client
+ * @param {string} name
+ * @param {[verb: string, parameters: import("./api.js").Parameters]} query
+ * @param {(row: Row) => Cells} cells
+ * @param {Cells[]} header
+ * @returns {Download}
+ */
+export function wholeAnswer(client, name, [verb, parameters], cells, header = []) {
+  return {
+    name,
+    collect(add) {
+      add(header);
+      return client.stream(verb, parameters, (/** @type {Row[]} */ rows) => add(rows.map(cells)));
+    },
+  };
+}

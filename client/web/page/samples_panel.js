@@ -1,0 +1,116 @@
+// Which samples have the query, and which lack it.
+
+import { groupOf } from "./documents.js";
+import { bar, element, fill, table } from "./dom.js";
+import { counted, number, percent, visible } from "./words.js";
+
+/** @typedef {[name: string, value: number]} Sample */
+
+/**
+ * @typedef {object} Measure
+ * @property {string} title
+ * @property {number} least A sample has the query from this value on.
+ * @property {number} [whole] The value is a part of this.
+ */
+
+/**
+ * @param {import("./search.js").Search} search
+ * @param {import("./documents.js").Document[]} documents
+ * @param {Map<string, number>} values Of the groups that have any.
+ * @returns {Sample[]} Those of all groups, the highest first.
+ */
+export function allSamples(search, documents, values) {
+  const names = new Set([...documents.map(groupOf(search)), ...values.keys()]);
+  return Array.from(names, (name) => /** @type {Sample} */ ([name, values.get(name) ?? 0])).sort(
+    (one, other) => other[1] - one[1],
+  );
+}
+
+/**
+ * @param {import("./search.js").Search} search
+ * @param {Sample[]} samples
+ * @param {Measure} measure
+ * @returns {import("./search.js").Content}
+ */
+export function samplesPanel({ groupNoun }, samples, { title, least, whole }) {
+  const having = samples.filter(([, value]) => value >= least);
+  const lacking = samples.filter(([, value]) => value < least);
+  let chosen = having.length > 0 ? having : lacking;
+
+  /** @type {import("./dom.js").Column<Sample>[]} */
+  const columns = [
+    ["Name", "name", ([name]) => visible(name)],
+    [title, "number", ([, value]) => (whole ? percent(value / whole) : number(value))],
+  ];
+  if (whole) columns.push(["", "share", ([, value]) => bar(value / whole)]);
+
+  const list = element("div");
+  const filter = Object.assign(element("input"), {
+    type: "search",
+    placeholder: "Filter names",
+    ariaLabel: "Filter names",
+  });
+  const show = () => {
+    const wanted = filter.value.toLowerCase();
+    const kept = wanted ? chosen.filter(([name]) => name.toLowerCase().includes(wanted)) : chosen;
+    fill(
+      list,
+      kept.length > 0
+        ? table(columns, kept, 6)
+        : element("p", "soft", wanted ? "No name here has that." : "None."),
+    );
+  };
+  filter.oninput = show;
+  /** @type {(these: Sample[], verb: string[], className: string) => HTMLElement} */
+  const choice = (these, [one, several], className) => {
+    const input = Object.assign(element("input"), {
+      type: "radio",
+      name: "presence",
+      checked: these === chosen,
+    });
+    input.onchange = () => {
+      chosen = these;
+      show();
+    };
+    return element(
+      "label",
+      "",
+      input,
+      element(
+        "span",
+        className,
+        `${number(these.length)} ${these.length === 1 ? one : several} it`,
+      ),
+    );
+  };
+  show();
+
+  const share = having.length / samples.length;
+  const choices = element(
+    "fieldset",
+    "choices",
+    element("legend", "unseen", "Which to list"),
+    choice(having, ["has", "have"], "legend"),
+    choice(lacking, ["lacks", "lack"], "legend lack"),
+  );
+  return {
+    children: [
+      element(
+        "p",
+        "caption",
+        `Present in ${percent(share)} of ${counted(samples.length, groupNoun)}.`,
+      ),
+      bar(share, "split"),
+      element("div", "actions", choices, filter),
+      list,
+    ],
+    download: {
+      name: "samples.tsv",
+      collect: (add) =>
+        add([
+          ["name", "present", title.toLowerCase()],
+          ...samples.map(([name, value]) => [name, value >= least ? "yes" : "no", value]),
+        ]),
+    },
+  };
+}
