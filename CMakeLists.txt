@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(rif VERSION 1.0.0 LANGUAGES C CXX
+project(rif VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "A search server for highly repetitive collections")
 
 option(RIF_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})

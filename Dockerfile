@@ -20,6 +20,6 @@ RUN apt-get update -qq \
 COPY --from=build /programs/bin/ /usr/local/bin/
 USER 10001:10001
 ENV RIFD_LISTEN=0.0.0.0:50051 RIFD_METRICS_LISTEN=0.0.0.0:9464
-EXPOSE 50051 9464
+EXPOSE 50051 9464 8080
 HEALTHCHECK --interval=10s --timeout=6s --start-period=10m CMD ["rif", "health"]
 CMD ["rifd", "/indexes"]

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Builds the programs, indexes some files, serves the index on loopback, queries it, and stops.
+# The index stays in build/demo.rif, for the search page.
 # Usage: deploy/demo.sh [FILE...]    (default: Staphylococcus aureus genomes from ragout-examples)
 set -euo pipefail
 
@@ -18,6 +19,8 @@ if [[ -z ${RIF_BIN:-} ]]; then
 fi
 PATH=${RIF_BIN:-$root/build/bin}:$PATH
 
+index=$root/build/demo.rif
+mkdir -p "$root/build"
 work=$(mktemp -d)
 daemon=
 finish() {
@@ -31,10 +34,15 @@ show() {
   "$@"
 }
 
-show rif build -o "$work/demo.rif" -- "${inputs[@]}"
+tell_of_the_page() {
+  printf '\nTo search it in a browser, run this and open http://127.0.0.1:8080/\n  %q web --index %q\n' \
+    "$(command -v rif)" "$index"
+}
 
-printf '\n$ rifd %s &\n' "$work/demo.rif"
-rifd --listen 127.0.0.1:0 --metrics-listen 127.0.0.1:0 "$work/demo.rif" 2>"$work/log" &
+show rif build -o "$index" -- "${inputs[@]}"
+
+printf '\n$ rifd %s &\n' "$index"
+rifd --listen 127.0.0.1:0 --metrics-listen 127.0.0.1:0 "$index" 2>"$work/log" &
 daemon=$!
 until grep -qs ' ready$' "$work/log"; do
   kill -0 "$daemon" 2>/dev/null || { cat "$work/log" >&2; exit 1; }
@@ -48,6 +56,7 @@ show rif list
 if [[ $(rif list | cut -f 2) == graph ]]; then
   show rif count ACGT
   show rif locate --limit 5 ACGT
+  tell_of_the_page
   exit
 fi
 # Search for a piece from the middle of the longest document, so that any input has hits.
@@ -60,3 +69,12 @@ show rif count -- "$pattern"
 show rif locate --sort --limit 10 -- "$pattern"
 show rif extract -- "$region"
 echo
+if ((${#pattern} >= 8)); then
+  # With one letter changed, an inexact search still finds it.
+  other=A
+  [[ ${pattern:4:1} != A ]] || other=C
+  changed=${pattern:0:4}$other${pattern:5}
+  show rif count -- "$changed"
+  show rif alleles --mismatches 2 --limit 5 -- "$changed"
+fi
+tell_of_the_page

@@ -15,7 +15,7 @@ declare -A groups=(
     chromium chromium-driver python3-selenium fonts-dejavu-core curl"
   [sanitize]="clang libclang-rt-14-dev"
   [bench]="libgtest-dev python3-matplotlib python3-grpcio python3-protobuf bwa samtools seqkit
-    ripgrep codesearch tabix time"
+    ripgrep codesearch tabix time wrk"
   [package]="dpkg-dev file"
   [image]="buildah mmdebstrap git"
 )

@@ -29,7 +29,7 @@ $modules/.bin/buf lint proto
 $modules/.bin/buf breaking proto --against tests/compatibility/rif-v1.binpb
 
 echo "biome and tsc"
-sources -name '*.js' | xargs -0 $modules/.bin/biome check --error-on-warnings
+sources -name '*.js' -o -name '*.css' | xargs -0 $modules/.bin/biome check --error-on-warnings
 sources -name '*.js' | xargs -0 $modules/.bin/tsc --noEmit --allowJs --checkJs --strict --skipLibCheck \
   --target es2022 --module preserve --baseUrl $modules --typeRoots $modules/@types
 

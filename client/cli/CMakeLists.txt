@@ -18,7 +18,5 @@ add_executable(rif
   verbs/shell_query.cc
   verbs/web_verb.cc)
 target_compile_definitions(rif PRIVATE RIF_VERSION="${PROJECT_VERSION}")
-# Optimising the argument parser only slows the build.
-set_source_files_properties(command_line.cc PROPERTIES COMPILE_OPTIONS -O0)
 target_link_libraries(rif PRIVATE rif_gateway rif_local rif_query_verbs rif_web CLI11::CLI11
                       absl::flat_hash_map absl::str_format absl::synchronization)

@@ -94,8 +94,8 @@ absl::StatusOr<bool> QuerySource::Next(NamedPattern& query) {
   if (next_argument_ < arguments_.size()) {
     const std::string& argument = arguments_[next_argument_++];
     cleaned_ = options_.kind == PatternKind::kSequences ? CleanSequence(argument) : "";
-    query = {labels_.empty() ? argument : labels_[next_argument_ - 1],
-             cleaned_.empty() ? argument : cleaned_};
+    query = cleaned_.empty() ? NamedPattern{"", argument} : NamedPattern{argument, cleaned_};
+    if (!labels_.empty()) query.name = labels_[next_argument_ - 1];
     return true;
   }
   while (reader_ != nullptr && reader_->Next(query)) {

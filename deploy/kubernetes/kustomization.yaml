@@ -10,6 +10,7 @@ resources:
   - volumes.yaml
   - build-job.yaml
   - gateway.yaml
+  - web.yaml
 images:
   - name: rif
-    newTag: 1.0.0
+    newTag: 1.1.0

@@ -38,8 +38,6 @@ add_executable(rifd
   standard/standard_services.cc)
 set_source_files_properties(${standard_sources} calls/allocation_hook.cc
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# Optimising the argument parser only slows the build.
-set_source_files_properties(settings.cc PROPERTIES COMPILE_OPTIONS -O0)
 target_compile_definitions(rifd PRIVATE RIF_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rifd PRIVATE rif_gateway rif_local CLI11::CLI11 OpenSSL::Crypto
                       prometheus-cpp::pull spdlog::spdlog absl::synchronization ${CMAKE_DL_LIBS})

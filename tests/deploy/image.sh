@@ -30,6 +30,16 @@ expect "its health check" "$(inside sh -c "RIF_SERVER=$address $(setting Healthc
 expect "count" "$("$rif" count --server "$address" GATTACA)" $'GATTACA\t3'
 expect "locate" "$("$rif" locate --server "$address" TTG | cut -f 1-3)" $'b\t0\t3'
 expect "extract" "$("$rif" extract --server "$address" a:6-9 | tail -n 1)" CAGA
+
+inside sh -c "echo \$\$ >&2; RIF_SERVER=$address exec rif web --listen 127.0.0.1:0 --drain-delay 0" 2>"$work/web.log" &
+web=$!
+stop_web() { kill "$(head -n 1 "$work/web.log")" 2>/dev/null; }
+cleanups+=(stop_web)
+timeout 60 sh -c "until grep -qs listening '$work/web.log'; do sleep 0.1; done" || { cat "$work/web.log"; exit 1; }
+expect "the web front" "$(curl -sf --noproxy '*' "$(sed -n 's/.*listening on //p' "$work/web.log")api/x/count?pattern=GATTACA")" \
+  '{"query":"GATTACA","count":3}'
+stop_web
+wait "$web"
 stop_daemon
 cleanups=()
 wait "$running"

@@ -27,6 +27,18 @@ expect "the package's main job" "$(inside '
   test -x /usr/bin/kill -a -s /etc/ssl/certs/ca-certificates.crt
   test -f /usr/share/rif/proto/rif/v1/rif.proto -a -f /usr/share/bash-completion/completions/rif')" $'GATTACA\t3'
 
+# shellcheck disable=SC2016  # This runs inside.
+expect "the package's web front" "$(inside "$install curl samtools >/dev/null"'
+  rif web --index x.rif --listen 127.0.0.1:0 --drain-delay 0 2>/tmp/log &
+  timeout 60 sh -c "until grep -qs listening /tmp/log; do sleep 0.1; done"
+  url=$(sed -n "s/.*listening on //p" /tmp/log)
+  export no_proxy=127.0.0.1
+  curl -sf "${url}api/x/count?pattern=GATTACC&mismatches=1"
+  curl -sf "$url" "${url}page/main.js" | grep -c -e "<title>rif" -e "^start()"
+  samtools faidx "${url}fasta/x.fa" a:6-9 | tail -n 1
+  kill $!
+  wait $!')" $'{"query":"GATTACC","count":3}\n2\nCAGA'
+
 inside "$install g++ make cmake \$(dpkg-deb --field rif_*.deb Suggests | tr -d ,)
   cmake -S /usr/share/rif/examples -B examples && cmake --build examples --parallel" >/dev/null
 expect "find_package" "$(inside 'examples/example_embedded x.fa y.rif GATTACA')" 3

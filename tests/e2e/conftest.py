@@ -4,9 +4,10 @@ import contextlib
 
 import pytest
 
-pytest.register_assert_rewrite("harness")
+pytest.register_assert_rewrite("harness", "web_harness")
 
 import harness  # noqa: E402
+import web_harness  # noqa: E402
 
 
 @pytest.fixture(scope="session")
@@ -20,6 +21,13 @@ def start_daemon():
     """Starts a harness.Daemon that is stopped when the test ends."""
     with contextlib.ExitStack() as stack:
         yield lambda *args, **options: stack.enter_context(harness.Daemon(*args, **options))
+
+
+@pytest.fixture
+def start_web():
+    """Likewise for a web_harness.Web."""
+    with contextlib.ExitStack() as stack:
+        yield lambda *args, **options: stack.enter_context(web_harness.Web(*args, **options))
 
 
 @pytest.fixture(scope="session")

@@ -324,6 +324,9 @@ class Daemon:
         assert self.stop() == 0 or ended_by_test, f"rifd ended badly:\n{self.log()}"
 
 
+LOAD_MODES = (
+    "count locate extract docs alleles prefix ms mems novel grep amplicon cover decompress documents list"
+).split()
 ROUTES = ["file", "daemon", "gateway"]
 
 

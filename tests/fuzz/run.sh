@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Fuzzes under ASan and UBSan, for $RIF_FUZZ_SECONDS (default 600) each. Findings go to build/fuzz.
-# Usage: tests/fuzz/run.sh [collection] [dot] [index] [queries]
+# Usage: tests/fuzz/run.sh [collection] [dot] [index] [queries] [request]
 set -euo pipefail
 
 cd "$(dirname "$0")/../.."
 CC=clang CXX=clang++ deploy/build.sh build/fuzz -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS='-O1 -g1' \
   -DRIF_SANITIZE=address,undefined,fuzzer-no-link -DRIF_LIBFUZZER=ON rif_fuzz
-(($# > 0)) || set -- collection dot index queries
+(($# > 0)) || set -- collection dot index queries request
 for target in "$@"; do
   mkdir -p "build/fuzz/corpus/$target"
   # Clang 14's sanitizers cannot cope with the address randomisation of newer kernels. An xz or

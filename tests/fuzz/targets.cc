@@ -7,6 +7,8 @@
 #include <cstring>
 #include <map>
 
+#include "client/web/fasta/byte_range.h"
+#include "client/web/parameters.h"
 #include "core/base/descriptor.h"
 #include "core/format/layout.h"
 #include "core/graph/labelled_graph.h"
@@ -207,6 +209,29 @@ void RunEveryQuery(const Index& index) {
   }
 }
 
+// A request's query, its JSON and its Range header.
+void FuzzRequest(std::string_view bytes) {
+  for (const bool as_json : {false, true}) {
+    Flags flags;
+    std::vector<std::string> patterns;
+    std::string path;
+    uint64_t number = 0;
+    bool on = false;
+    flags.Texts("PATTERN", patterns, "");
+    flags.Text("--file", "FILE", path, "");
+    flags.Number("--limit", number, {}, "");
+    flags.Switch("--sort", on, "").Excludes("--limit");
+    web::Parameters parameters(flags);
+    std::string json(bytes);
+    absl::Status status = as_json ? parameters.ReadJson(json) : parameters.ReadQuery(bytes);
+    status.Update(parameters.CheckTogether());
+    Require(status.ok() || !status.message().empty(), "errors name their cause");
+    Require(path.empty(), "no request names a file");
+  }
+  if (const auto range = web::ParseByteRange(bytes, 1000))
+    Require(range->begin <= range->end && range->end <= 1000, "a range lies within its file");
+}
+
 void FuzzIndex(std::string_view bytes) {
   const MemoryFile file(WithChecksumsRepaired(bytes));
   // Without verification more files open, and none may crash a query either.
@@ -226,7 +251,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
         {"collection", fuzz::FuzzCollection},
         {"dot", fuzz::FuzzDot},
         {"index", fuzz::FuzzIndex},
-        {"queries", fuzz::FuzzQueries}};
+        {"queries", fuzz::FuzzQueries},
+        {"request", fuzz::FuzzRequest}};
     const char* name = std::getenv("RIF_FUZZ_TARGET");
     fuzz::Require(name != nullptr && targets.contains(name), "RIF_FUZZ_TARGET names a target");
     return targets.at(name);

@@ -76,7 +76,7 @@ class Connection::Stream {
       const asio::const_buffer bytes = *piece;
       pieces[used++] = {const_cast<void*>(bytes.data()), bytes.size()};
     }
-    return Counted(socket_.Write({pieces.data(), used}, deadline_), error);
+    return Counted(socket_.Write({pieces.data(), used}, more_follows, deadline_), error);
   }
 
   // Beast asks that these exist, and does not call them.
@@ -92,6 +92,7 @@ class Connection::Stream {
 
   boost::beast::flat_buffer buffer{kMostHeadBytes};
   absl::Status failure;
+  bool more_follows = false;
 
  private:
   size_t Counted(const absl::StatusOr<size_t>& count, error_code& error) {
@@ -223,7 +224,9 @@ absl::Status Connection::SendHead(const ReplyHead& head) {
   http::response_serializer<http::empty_body> serializer(reply);
   stream_->Allow(commons_.stall_timeout);
   error_code error;
+  stream_->more_follows = sends_body() && head.length != 0;
   http::write_header(*stream_, serializer, error);
+  stream_->more_follows = false;
   return stream_->failure;
 }
 

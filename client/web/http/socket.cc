@@ -61,12 +61,14 @@ absl::StatusOr<size_t> Socket::Read(std::span<char> bytes, absl::Time deadline) 
   }
 }
 
-absl::StatusOr<size_t> Socket::Write(std::span<iovec> pieces, absl::Time deadline) const {
+absl::StatusOr<size_t> Socket::Write(std::span<iovec> pieces, bool more_follows,
+                                     absl::Time deadline) const {
   msghdr message = {};
   message.msg_iov = pieces.data();
   message.msg_iovlen = pieces.size();
   while (true) {
-    const ssize_t count = sendmsg(descriptor_.get(), &message, MSG_DONTWAIT | MSG_NOSIGNAL);
+    const ssize_t count = sendmsg(descriptor_.get(), &message,
+                                  MSG_DONTWAIT | MSG_NOSIGNAL | (more_follows ? MSG_MORE : 0));
     if (count >= 0) return count;
     if (errno != EAGAIN) return Gone();
     RIF_RETURN_IF_ERROR(Await(POLLOUT, deadline));

@@ -35,7 +35,9 @@ class Socket {
   bool AwaitBytes(absl::Time deadline, const Alarm& closing) const;
   // These move at least one byte, and return how many.
   absl::StatusOr<size_t> Read(std::span<char> bytes, absl::Time deadline) const;
-  absl::StatusOr<size_t> Write(std::span<iovec> pieces, absl::Time deadline) const;
+  // With `more_follows`, the bytes wait to leave with those of the next call.
+  absl::StatusOr<size_t> Write(std::span<iovec> pieces, bool more_follows,
+                               absl::Time deadline) const;
 
   // Does not wait. Thread-safe.
   absl::Status CheckWanted() const;

@@ -9,7 +9,7 @@ import { counted, number, plural } from "./words.js";
 /** @type {[label: string, leastPercent: number][]} */
 const GRADES = [
   ["All", 100],
-  ["99% or more", 99],
+  ["99% to 100%", 99],
   ["95% to 99%", 95],
   ["90% to 95%", 90],
   ["75% to 90%", 75],

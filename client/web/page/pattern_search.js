@@ -8,7 +8,7 @@ import { wholeAnswer } from "./download.js";
 import { readSequence } from "./pasted.js";
 import { MOST_PLACES, positionsPanel } from "./positions_panel.js";
 import { allSamples, samplesPanel } from "./samples_panel.js";
-import { number, plural, visible } from "./words.js";
+import { counted, number, plural, visible } from "./words.js";
 
 /** @typedef {import("./positions_panel.js").Place & {distance: number, context?: string}} Hit */
 
@@ -103,15 +103,15 @@ export async function searchPattern(search) {
   const comparison = { pattern, iupac: nucleotides, gaps: kind === "edits" };
   const { rows, warnings, identity } = await client.ask("count", parameters);
   const total = rows[0].count;
-  search.headline(
-    total,
-    `${plural(total, "hit")} of ${number(pattern.length)} ${plural(pattern.length, "letter")}`,
-    warnings,
-  );
+  const nearness =
+    errors > 0
+      ? `with up to ${counted(errors, kind === "edits" ? "edit" : "mismatch")}`
+      : "with no difference";
+  search.headline(total, `${plural(total, "hit")} ${nearness}`, warnings);
   if (total === 0) {
     return search.suggest(
       "No document has this.",
-      [`Allow ${errors + 1} ${plural(errors + 1, "difference")}`, { errors: String(errors + 1) }],
+      [`Allow ${counted(errors + 1, "difference")}`, { errors: String(errors + 1) }],
       nucleotides &&
         !values.has("both-strands") && ["Search both strands", { "both-strands": "1" }],
       pattern.length > 60 &&

@@ -7,7 +7,7 @@ import { wholeAnswer } from "./download.js";
 import { readPrimers } from "./pasted.js";
 import { positionsPanel } from "./positions_panel.js";
 import { allSamples, samplesPanel } from "./samples_panel.js";
-import { number, plural, visible } from "./words.js";
+import { counted, number, plural, visible } from "./words.js";
 
 /** @typedef {import("./positions_panel.js").Place & {name: string, mismatches: number}} Product */
 
@@ -87,7 +87,7 @@ export async function searchPrimers(search) {
   }
   if (rows.length === 0) {
     return search.suggest("No sites of these primers face each other. Write both from 5′ to 3′.", [
-      `Allow ${mismatches + 1} ${plural(mismatches + 1, "difference")}`,
+      `Allow ${counted(mismatches + 1, "difference")}`,
       { errors: String(mismatches + 1) },
     ]);
   }

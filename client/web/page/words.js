@@ -12,8 +12,7 @@ export function number(value) {
  * @param {string} noun
  */
 export function plural(count, noun) {
-  if (count === 1) return noun;
-  return noun.endsWith("ex") ? `${noun.slice(0, -2)}ices` : `${noun}s`;
+  return count === 1 ? noun : ({ vertex: "vertices", mismatch: "mismatches" }[noun] ?? `${noun}s`);
 }
 
 /**

@@ -1,7 +1,8 @@
-"""Count through the command and through gRPC."""
+"""Count through the command, gRPC and HTTP."""
 
 from collections.abc import Iterator
 
+import http_load
 from measure import Command, Sample, run, serving
 from peers import Contender
 from suite import MAIN, NOWHERE, Case, Suite, unchecked
@@ -52,6 +53,16 @@ def cases(suite: Suite) -> Iterator[Case]:
                 "echo": suite.load(echo, common, 1000, 4),
             },
         )
+        for threads, daemon in (("1 thread", one_thread), ("2 threads", ours)):
+            with http_load.web_front(suite.rif, daemon) as web:
+                yield Case(
+                    f"HTTP, batches of 1,000, 4 in flight, {threads}",
+                    "µs",
+                    {
+                        "rif": lambda: http_load.count(web, MAIN, common, 1000, 4),
+                        "gRPC": suite.load(daemon, common, 1000, 4),
+                    },
+                )
         for calls in (1, 8):
             yield Case(
                 f"gRPC, single patterns, {calls} in flight",

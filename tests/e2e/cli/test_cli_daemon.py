@@ -10,7 +10,7 @@ import grpc
 import pytest
 
 import oracles
-from harness import Daemon, build_index, rif_error, rif_rows, run_rif, stubs
+from harness import LOAD_MODES, Daemon, build_index, rif_error, rif_rows, run_rif, stubs
 
 COLLECTION = oracles.random_collection(7)
 
@@ -49,22 +49,7 @@ def load(*args, status=0):
     return json.loads(run_rif("load", "--json", *args, status=status).stdout)
 
 
-@pytest.mark.parametrize(
-    "rpc",
-    [
-        "count",
-        "locate",
-        "extract",
-        "docs",
-        "prefix",
-        "ms",
-        "mems",
-        "novel",
-        "decompress",
-        "documents",
-        "list",
-    ],
-)
+@pytest.mark.parametrize("rpc", LOAD_MODES)
 def test_load_makes_every_call(server, rpc):
     report = load(*server, "--rpc", rpc, "--batch", 3, "--samples", 20, "--duration", 0.1, "--connections", 2)
     assert (report["rpc"], report["errors"], report["errors_by_code"]) == (rpc, 0, {})

@@ -13,9 +13,12 @@ from harness import BIN, ROOT, TIMEOUT, build_index, environment, run_rif, stubs
 MANUAL = (ROOT / "docs" / "commands.md").read_text()
 
 
-@pytest.mark.parametrize("page, least", [("docs/commands.md", 16), ("docs/recipes.md", 15), ("README.md", 5)])
-def test_examples_print_what_is_shown(page, least, tmp_path, start_daemon):
-    env = environment({"PATH": f"{BIN}:{os.environ['PATH']}"})
+@pytest.mark.parametrize(
+    "page, least", [("docs/commands.md", 16), ("docs/recipes.md", 15), ("docs/http.md", 6), ("README.md", 5)]
+)
+def test_examples_print_what_is_shown(page, least, tmp_path, start_daemon, start_web):
+    env = environment({"PATH": f"{BIN}:{os.environ['PATH']}", "no_proxy": "127.0.0.1"})
+    web_address = None
     sessions = "".join(re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL))
     examples = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", sessions, re.MULTILINE)
     assert len(examples) >= least
@@ -23,6 +26,11 @@ def test_examples_print_what_is_shown(page, least, tmp_path, start_daemon):
         if served := re.fullmatch(r"rifd (\S+) &", command):
             env["RIF_SERVER"] = start_daemon(tmp_path / served[1]).address
             continue
+        if served := re.fullmatch(r"rif web --index (\S+) &", command):
+            web_address = start_web("--index", tmp_path / served[1]).address
+            continue
+        if "127.0.0.1:8080" in command:
+            command = command.replace("127.0.0.1:8080", web_address)
         printed = subprocess.check_output(
             ["bash", "-eo", "pipefail", "-c", command], cwd=tmp_path, env=env, text=True, timeout=TIMEOUT
         )
@@ -42,7 +50,7 @@ def test_the_python_of_the_api_page_runs(tmp_path, start_daemon):
 def test_every_verb_and_flag_is_in_the_manual():
     overview = run_rif("--help").stdout.decode()
     verbs = re.findall(r"^  ([a-z0-9]+)  +[A-Z]", overview, re.MULTILINE)
-    assert len(verbs) == 21
+    assert len(verbs) == 22
     flags = {"--version"}
     for verb in verbs:
         text = run_rif(verb, "--help").stdout.decode()

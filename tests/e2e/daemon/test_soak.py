@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 import oracles
-from harness import SANITIZED, build_index, outcome, repeating, run_rif
+from harness import LOAD_MODES, SANITIZED, build_index, outcome, repeating, run_rif
 
 SECONDS = float(os.environ.get("RIF_SOAK_SECONDS", 10))
 
@@ -24,19 +24,7 @@ def test_memory_mappings_and_descriptors_stay_flat(huge, tmp_path, start_daemon,
     rng = random.Random(1)
 
     def load():
-        for rpc in (
-            "count",
-            "locate",
-            "extract",
-            "docs",
-            "prefix",
-            "ms",
-            "mems",
-            "novel",
-            "amplicon",
-            "grep",
-            "cover",
-        ):
+        for rpc in LOAD_MODES:
             run_rif(
                 "load",
                 "--server",

@@ -42,11 +42,15 @@ def output_of(*command, **env):
     return subprocess.check_output(command, env=environment(env), text=True)
 
 
-def test_the_demo_on_real_genomes_and_on_other_files():
+def test_the_demo_on_real_genomes_and_on_other_files(start_web):
     shown = output_of(DEPLOY / "demo.sh", RIF_BIN=str(BIN))
     pattern, count = re.search(r"\$ rif count .*\n([ACGT]{24})\t(\d+)\n", shown).groups()
     assert shown.count(f"\t{pattern}\t0\t+\n") == min(int(count), 10) > 0
-    assert shown.rstrip().endswith(pattern)
+    assert f"\n{pattern}\n" in shown
+    assert re.search(rf"rif alleles --mismatches 2 .*\n[ACGT]{{24}}\t{pattern}\t1\t{count}\n", shown)
+    program, verb, *flags = shlex.split(shown.splitlines()[-1])
+    assert (Path(program), verb) == (RIF, "web")
+    assert start_web(*flags).rows("/api/demo/count", pattern=pattern)[0]["count"] == int(count)
     assert "\t0\t+\n" in output_of(DEPLOY / "demo.sh", ROOT / "core", RIF_BIN=str(BIN))
 
 
@@ -136,7 +140,7 @@ def test_prometheus_evaluates_the_rules_and_the_dashboard(daemon, tmp_path, star
 
 
 @pytest.mark.parametrize("manifests", ["kubernetes", "kubernetes-parts"])
-def test_the_manifests_commands_build_and_serve_a_collection(manifests, tmp_path, start_daemon):
+def test_the_manifests_commands_build_and_serve_a_collection(manifests, tmp_path, start_daemon, start_web):
     objects = list(yaml.safe_load_all(output_of("kubectl", "kustomize", DEPLOY / manifests)))
 
     def of_kind(kind):
@@ -145,7 +149,8 @@ def test_the_manifests_commands_build_and_serve_a_collection(manifests, tmp_path
     def arguments(workload, replacements):
         (container,) = workload["template"]["spec"]["containers"]
         assert container["image"] == "rif:" + run_rif("--version").stdout.decode().split()[1]
-        assert workload["template"]["spec"]["securityContext"]["fsGroupChangePolicy"] == "OnRootMismatch"
+        security = workload["template"]["spec"]["securityContext"]
+        assert "fsGroup" not in security or security["fsGroupChangePolicy"] == "OnRootMismatch"
         line = shlex.join(container["command"][1:])
         for old, new in replacements.items():
             line = line.replace(old, str(new))
@@ -154,7 +159,7 @@ def test_the_manifests_commands_build_and_serve_a_collection(manifests, tmp_path
     records = list(COLLECTION.items())
     write_files(tmp_path / "inputs", {f"part-{i}/x{i}.fa": fasta(dict(records[i::3])) for i in range(3)})
     job, addresses = of_kind("Job")["rif-build"], {}
-    assert job["completions"] == len(of_kind("StatefulSet")) == len(of_kind("PodDisruptionBudget")) - 1
+    assert job["completions"] == len(of_kind("StatefulSet")) == len(of_kind("PodDisruptionBudget")) - 2
     for name, shard in of_kind("StatefulSet").items():
         labels, service = shard["template"]["metadata"]["labels"], of_kind("Service")[shard["serviceName"]]
         assert service["clusterIP"] == "None"
@@ -170,14 +175,36 @@ def test_the_manifests_commands_build_and_serve_a_collection(manifests, tmp_path
         subprocess.run([RIF, *arguments(job, places)], check=True)
         addresses[f"{shard['serviceName']}:50051"] = start_daemon(*arguments(shard, places)).address
     gateway = start_daemon(*arguments(of_kind("Deployment")["rif-gateway"], addresses))
-    assert gateway.count("ACG").counts == [oracles.count(COLLECTION, "ACG")]
+    front = of_kind("Deployment")["rif-web"]
+    assert of_kind("Service")["rif-web"]["selector"] == front["template"]["metadata"]["labels"]
+    verb, *flags = arguments(
+        front, {"rif:50051": gateway.address, "--listen=0.0.0.0:8080": "", "--drain-delay=5": ""}
+    )
+    web = start_web(*flags)
+    (row,) = web.rows("/api/genomes/count", headers={"Host": "rif-web:8080"}, pattern="ACG")
+    assert verb == "web" and row["count"] == oracles.count(COLLECTION, "ACG")
+    assert (
+        web.fetch(front["template"]["spec"]["containers"][0]["readinessProbe"]["httpGet"]["path"]).status
+        == 200
+    )
 
 
-def test_compose_and_systemd_agree_with_the_image(daemon, tmp_path, start_daemon):
+def test_compose_and_systemd_agree_with_the_image(daemon, tmp_path, start_daemon, start_web):
     dockerfile = (ROOT / "Dockerfile").read_text()
     services = yaml.safe_load((DEPLOY / "compose" / "compose.yaml").read_text())["services"]
     assert (DEPLOY / "compose" / services["rifd"]["build"]).resolve() == ROOT
     assert services["rifd"]["volumes"][0].endswith(":/indexes:ro") and '"/indexes"]' in dockerfile
     assert "rifd:9464" in (DEPLOY / "prometheus" / "prometheus.yml").read_text() and ":9464" in dockerfile
+    front = services["web"]
+    assert front["command"][:3] == ["rif", "web", "--listen=0.0.0.0:8080"] and front["ports"] == [
+        "127.0.0.1:8080:8080"
+    ]
+    web = start_web(
+        *front["command"][3:],
+        env={
+            name: value.replace("rifd:50051", daemon.address) for name, value in front["environment"].items()
+        },
+    )
+    assert web.fetch("/api/x/count?pattern=A", Host="web:8080").status == 200
     (command,) = re.findall(r"^ExecStart=rifd (.*)", (DEPLOY / "systemd" / "rifd.service").read_text(), re.M)
     assert start_daemon(*command.replace("/srv/rif", str(tmp_path)).split()).count("A") == daemon.count("A")
