@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <condition_variable>
+#include <exception>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -12,6 +13,26 @@ namespace rif::client {
 class Pipeline {
  public:
   void Run(BatchWorker& worker) {
+    try {
+      TakeAndWork(worker);
+    } catch (...) {
+      // The others would wait for this worker's turn to end.
+      const std::lock_guard lock(turn_mutex_);
+      if (thrown_ == nullptr) thrown_ = std::current_exception();
+      failed_ = true;
+      turn_ended_.notify_all();
+    }
+  }
+
+  absl::Status Outcome() const {
+    if (thrown_ != nullptr) std::rethrow_exception(thrown_);
+    return status_;
+  }
+
+ private:
+  friend class Turn;
+
+  void TakeAndWork(BatchWorker& worker) {
     while (true) {
       std::unique_lock input_lock(input_mutex_);
       if (input_ended_ || failed_) return;
@@ -25,11 +46,6 @@ class Pipeline {
       EndTurn(std::move(status));
     }
   }
-
-  const absl::Status& status() const { return status_; }
-
- private:
-  friend class Turn;
 
   void EndTurn(absl::Status status) {
     const std::lock_guard lock(turn_mutex_);
@@ -51,6 +67,7 @@ class Pipeline {
   std::atomic<uint64_t> ended_ = 0;
   std::atomic<bool> failed_ = false;
   absl::Status status_;
+  std::exception_ptr thrown_;
 };
 
 bool Turn::HasCome() const { return pipeline_.ended_ == number_; }
@@ -75,7 +92,7 @@ absl::Status RunInOrder(int workers,
     }
     pipeline.Run(*make_worker());
   }
-  return pipeline.status();
+  return pipeline.Outcome();
 }
 
 }  // namespace rif::client

@@ -41,6 +41,7 @@ class BatchWorker {
 
 // Runs `workers` workers, one of them on this thread, until the input ends. Returns the first
 // error in input order; the batches before it are complete, and none after it gets its turn.
+// An exception in a worker stops them all, and is thrown again on this thread.
 absl::Status RunInOrder(int workers, absl::FunctionRef<std::unique_ptr<BatchWorker>()> make_worker);
 
 }  // namespace rif::client

@@ -18,6 +18,9 @@ namespace rif {
 absl::Status UsageError(const std::string& message);
 bool IsUsageError(const absl::Status& status);
 
+// Each takes more memory than the few bytes that it may have in an HTTP request.
+inline constexpr uint64_t kMostValuesInARequest = 400'000;
+
 struct Flag {
   // Such as "-o,--output". A name without a dash is a positional argument.
   std::string names;

@@ -2,6 +2,8 @@
 #ifndef RIF_CLIENT_QUERY_VERBS_GLOB_FLAG_H_
 #define RIF_CLIENT_QUERY_VERBS_GLOB_FLAG_H_
 
+#include <algorithm>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -26,7 +28,10 @@ class GlobFlag {
 
   // Otherwise a mistyped one would look like the lack of hits.
   absl::Status WarnOfUnmatched(const client::Client& client, const Caller& caller) const {
-    for (const std::string& glob : globs_) {
+    constexpr size_t kMostInARequest = 32;  // Each takes a call.
+    const size_t checked =
+        caller.at_shell ? globs_.size() : std::min(globs_.size(), kMostInARequest);
+    for (const std::string& glob : std::span(globs_).first(checked)) {
       auto request = client.NewRequest<v1::ListDocumentsRequest>();
       request.add_document_globs(glob);
       bool matched = false;

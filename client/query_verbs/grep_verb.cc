@@ -89,10 +89,16 @@ class GrepVerb final : public QueryVerb {
           "--name)");
     std::vector<std::string> patterns;
     for (size_t i = 0; i < arguments_.size(); ++i) {
-      const std::vector<std::string> lines = absl::StrSplit(arguments_[i], '\n', absl::SkipEmpty());
-      if (lines.empty())
+      const size_t before = patterns.size();
+      for (const absl::string_view line :
+           absl::StrSplit(absl::string_view(arguments_[i]), '\n', absl::SkipEmpty())) {
+        if (!caller().at_shell && patterns.size() == kMostValuesInARequest)
+          return absl::ResourceExhaustedError(
+              absl::StrCat("the patterns have more than ", kMostValuesInARequest, " lines"));
+        patterns.emplace_back(line);
+      }
+      if (patterns.size() == before)
         return absl::InvalidArgumentError(absl::StrCat("pattern ", i + 1, " is empty"));
-      patterns.insert(patterns.end(), lines.begin(), lines.end());
     }
     if (path_.empty()) return patterns;
     RIF_ASSIGN_OR_RETURN(const auto reader, PatternReader::Open(path_, {.kind = PatternKind::kText,

@@ -51,6 +51,10 @@ absl::Status QuerySource::CheckArguments() const {
   if (!labels_.empty() && labels_.size() != arguments_.size())
     return UsageError(absl::StrCat("there are ", arguments_.size(), " patterns, but ",
                                    labels_.size(), " labels"));
+  constexpr size_t kLongestLabel = 1000;  // Every row repeats it.
+  if (std::ranges::any_of(labels_,
+                          [](const std::string& label) { return label.size() > kLongestLabel; }))
+    return UsageError(absl::StrCat("a label may have ", kLongestLabel, " bytes"));
   const auto looks_like_a_file = [this](const std::string& text) {
     if (!caller_.at_shell) return false;
     std::error_code error;

@@ -34,6 +34,7 @@ class Output {
     ++cursor_;
   }
   void Append(std::string_view bytes) {
+    if (bytes.size() > kSmallBytes && !status_.ok()) return;
     std::memcpy(Reserve(bytes.size()), bytes.data(), bytes.size());
     cursor_ += bytes.size();
   }
@@ -48,6 +49,8 @@ class Output {
   uint64_t bytes_appended() const { return bytes_written_ + held(); }
 
  private:
+  static constexpr size_t kSmallBytes = 1024;
+
   char* Reserve(size_t bytes) {
     if (static_cast<size_t>(end_ - cursor_) < bytes) MakeRoom(bytes);
     return cursor_;

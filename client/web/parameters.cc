@@ -19,9 +19,6 @@
 namespace rif::web {
 namespace {
 
-// Each takes more memory than the few bytes that it may have in the request.
-constexpr uint64_t kMostValues = 400'000;
-
 // Rows give a byte that is no UTF-8 as \udcNN, which the parser has made three bytes of.
 void RestoreBytes(std::string& text) {
   size_t kept = text.find('\xED');
@@ -169,9 +166,11 @@ absl::StatusOr<const Flag*> Parameters::Find(std::string_view name) const {
 }
 
 absl::Status Parameters::Set(const Flag& flag, const std::string& value) {
-  if (++values_ > kMostValues)
+  if (++values_ > kMostValuesInARequest)
     return absl::ResourceExhaustedError(
-        absl::StrCat("the request has more than ", kMostValues, " values"));
+        absl::StrCat("the request has more than ", kMostValuesInARequest, " values"));
+  if (!seen_.insert(&flag).second && !flag.repeated)
+    return absl::InvalidArgumentError(Quote(ParameterName(flag)) + " is given twice");
   std::string wanted;
   if (flag.value_name.empty()) {
     if (value == "0" || absl::EqualsIgnoreCase(value, "false")) return absl::OkStatus();
@@ -183,8 +182,8 @@ absl::Status Parameters::Set(const Flag& flag, const std::string& value) {
   if (!wanted.empty())
     return absl::InvalidArgumentError(Quote(ParameterName(flag)) + " takes " + wanted + ", not " +
                                       Quote(value));
-  if (given_.insert(&flag).second || flag.repeated) return absl::OkStatus();
-  return absl::InvalidArgumentError(Quote(ParameterName(flag)) + " is given twice");
+  given_.insert(&flag);
+  return absl::OkStatus();
 }
 
 }  // namespace rif::web

@@ -37,7 +37,8 @@ class Parameters {
   absl::Status Set(const Flag& flag, const std::string& value);
 
   const Flags& flags_;
-  std::set<const Flag*> given_;
+  std::set<const Flag*> seen_;
+  std::set<const Flag*> given_;  // Without the switches that are off.
   uint64_t values_ = 0;
 };
 

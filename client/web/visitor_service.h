@@ -2,10 +2,12 @@
 #ifndef RIF_CLIENT_WEB_VISITOR_SERVICE_H_
 #define RIF_CLIENT_WEB_VISITOR_SERVICE_H_
 
+#include <mutex>
 #include <string>
 #include <utility>
 
 #include "absl/strings/str_join.h"
+#include "client/lib/results.h"
 #include "client/web/http/reply.h"
 #include "core/base/status_macros.h"
 #include "proto/cpp/query_service.h"
@@ -13,7 +15,7 @@
 namespace rif::web {
 
 // Each call bears the visitor's token, and ends if the visitor goes. The reply's headers tell who
-// answered.
+// answered, and a call fails if it would make them untrue.
 class VisitorService final : public QueryService {
  public:
   VisitorService(QueryService& backend, std::string token, Reply& reply)
@@ -23,7 +25,7 @@ class VisitorService final : public QueryService {
   absl::Status Name(const Call& call, const v1::Name##Request& request,                 \
                     Replies<v1::Name##Response> replies) override {                     \
     return backend_.Name(ForVisitor(call), request, [&](v1::Name##Response& response) { \
-      Credit(response);                                                                 \
+      RIF_RETURN_IF_ERROR(Credit(response));                                            \
       return replies(response);                                                         \
     });                                                                                 \
   }
@@ -42,18 +44,26 @@ class VisitorService final : public QueryService {
   }
 
   template <typename Response>
-  void Credit(const Response& response) const {
+  absl::Status Credit(const Response& response) {
     if constexpr (requires { response.origin(); }) {
-      const v1::Origin& origin = response.origin();
-      reply_.Set("Rif-Identity", origin.identity());
-      if (!origin.missing_shards().empty())
-        reply_.Set("Rif-Missing-Shards", absl::StrJoin(origin.missing_shards(), ", "));
+      const std::lock_guard lock(mutex_);
+      const size_t missing = provenance_.missing_shards.size();
+      provenance_.Add(response.origin());
+      if (provenance_.identities.size() > 1)
+        return absl::UnavailableError("the index was replaced meanwhile; try again");
+      reply_.Set("Rif-Identity", response.origin().identity());
+      if (provenance_.missing_shards.size() > missing &&
+          !reply_.Set("Rif-Missing-Shards", absl::StrJoin(provenance_.missing_shards, ", ")))
+        return absl::UnavailableError("a shard was lost meanwhile; try again");
     }
+    return absl::OkStatus();
   }
 
   QueryService& backend_;
   const std::string token_;
   Reply& reply_;
+  std::mutex mutex_;
+  client::Provenance provenance_;
 };
 
 }  // namespace rif::web

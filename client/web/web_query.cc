@@ -48,6 +48,8 @@ absl::Status WebQuery::Read(const Visit& visit) {
   if (visit.request.method == "POST") {
     RIF_ASSIGN_OR_RETURN(std::string * body, visit.connection.ReadBody());
     if (!body->empty()) RIF_RETURN_IF_ERROR(parameters_.ReadJson(*body));
+  } else if (visit.connection.has_unread_body()) {
+    return absl::InvalidArgumentError("a request with a body must be a POST");
   }
   RIF_RETURN_IF_ERROR(parameters_.CheckTogether());
   return verb_->CheckArguments();

@@ -1,13 +1,16 @@
 // rifd: serves index files over gRPC.
 #include <sys/resource.h>
 
+#include <cstdio>
+#include <exception>
+
 #include "absl/synchronization/mutex.h"
 #include "server/daemon/daemon.h"
 #include "server/daemon/heap_keeper.h"
 #include "server/daemon/monitoring/log.h"
 #include "server/daemon/settings.h"
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   namespace server = rif::server;
   // Debian's Abseil is built to track the order of every lock, which slows each gRPC call.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
@@ -23,4 +26,7 @@ int main(int argc, char** argv) {
   const absl::Status status = server::RunDaemon(settings);
   if (!status.ok()) server::Log(server::LogLevel::kError, status.message());
   return status.ok() ? 0 : 1;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "rifd: %s\n", error.what());
+  return 1;
 }

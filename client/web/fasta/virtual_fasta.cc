@@ -1,6 +1,7 @@
 #include "client/web/fasta/virtual_fasta.h"
 
 #include <algorithm>
+#include <chrono>
 #include <utility>
 
 #include "absl/strings/match.h"
@@ -106,7 +107,8 @@ bool HasTag(std::string_view list, const std::string& tag) {
 }  // namespace
 
 absl::Status VirtualFasta::Answer(const Visit& visit, const client::Client& client, File file) {
-  RIF_ASSIGN_OR_RETURN(const std::shared_ptr<const FastaLayout> layout, LayoutFor(client));
+  RIF_ASSIGN_OR_RETURN(const std::shared_ptr<const FastaLayout> layout,
+                       LayoutFor(client, visit.reply));
   const Request& request = visit.request;
   Reply& reply = visit.reply;
   const std::string tag = '"' + layout->identity + '"';
@@ -141,28 +143,38 @@ absl::Status VirtualFasta::Answer(const Visit& visit, const client::Client& clie
   return reply.Write(std::string_view(layout->fai).substr(range.begin, range.end - range.begin));
 }
 
-absl::StatusOr<std::shared_ptr<const FastaLayout>> VirtualFasta::LayoutFor(
-    const client::Client& client) {
+absl::StatusOr<VirtualFasta::Layout> VirtualFasta::LayoutFor(const client::Client& client,
+                                                             const Reply& reply) {
   // An empty call checks the visitor's token, and tells which version is served now.
   v1::Origin origin;
   RIF_RETURN_IF_ERROR(
-      client.Send(client.NewRequest<v1::ExtractRequest>(), [&](const v1::ExtractResponse& reply) {
-        origin = reply.origin();
+      client.Send(client.NewRequest<v1::ExtractRequest>(), [&](const v1::ExtractResponse& empty) {
+        origin = empty.origin();
         return absl::OkStatus();
       }));
   if (origin.kind() != v1::INDEX_KIND_SEQUENCES)
     return absl::FailedPreconditionError(Quote(origin.index()) +
                                          " is not an index of sequences, so it has no FASTA file");
-  {
-    const std::lock_guard lock(mutex_);
-    const auto known = std::ranges::find(recent_, origin.identity(), &FastaLayout::identity);
-    if (known != recent_.end()) return *known;
-  }
+  if (Layout known = Known(origin)) return known;
+  std::unique_lock reading(reading_, std::defer_lock);
+  while (!reading.try_lock_for(std::chrono::milliseconds(10)))
+    RIF_RETURN_IF_ERROR(reply.CheckWanted());
+  if (Layout known = Known(origin)) return known;
   RIF_ASSIGN_OR_RETURN(FastaLayout layout, FastaLayout::Read(client));
   const std::lock_guard lock(mutex_);
-  std::erase_if(recent_, [&](const auto& other) { return other->identity == layout.identity; });
+  std::erase_if(recent_, [&](const auto& other) { return other.first == origin.index(); });
   if (recent_.size() == kMostLayouts) recent_.pop_back();
-  return recent_.emplace_front(std::make_shared<const FastaLayout>(std::move(layout)));
+  return recent_
+      .emplace_front(origin.index(), std::make_shared<const FastaLayout>(std::move(layout)))
+      .second;
+}
+
+VirtualFasta::Layout VirtualFasta::Known(const v1::Origin& origin) {
+  const std::lock_guard lock(mutex_);
+  for (const auto& [index, layout] : recent_) {
+    if (layout->identity == origin.identity()) return layout;
+  }
+  return nullptr;
 }
 
 }  // namespace rif::web

@@ -5,6 +5,8 @@
 #include <deque>
 #include <memory>
 #include <mutex>
+#include <string>
+#include <utility>
 
 #include "absl/status/statusor.h"
 #include "client/lib/client.h"
@@ -21,10 +23,14 @@ class VirtualFasta {
   absl::Status Answer(const Visit& visit, const client::Client& client, File file);
 
  private:
-  absl::StatusOr<std::shared_ptr<const FastaLayout>> LayoutFor(const client::Client& client);
+  using Layout = std::shared_ptr<const FastaLayout>;
 
+  absl::StatusOr<Layout> LayoutFor(const client::Client& client, const Reply& reply);
+  Layout Known(const v1::Origin& origin);
+
+  std::timed_mutex reading_;  // So that many first requests make a layout once.
   std::mutex mutex_;
-  std::deque<std::shared_ptr<const FastaLayout>> recent_;  // The last made first.
+  std::deque<std::pair<std::string, Layout>> recent_;  // One for each index; the last made first.
 };
 
 }  // namespace rif::web

@@ -175,6 +175,8 @@ absl::StatusOr<std::optional<Request>> Connection::ReadHead() {
   return request;
 }
 
+bool Connection::has_unread_body() const { return !exchange_->parser.is_done(); }
+
 absl::StatusOr<std::string*> Connection::ReadBody() {
   auto& parser = exchange_->parser;
   const uint64_t limit = commons_.max_request_bytes;
@@ -208,8 +210,7 @@ absl::Status Connection::SendHead(const ReplyHead& head) {
              : head.length                                         ? Framing::kLength
              : request.version() > 10                              ? Framing::kChunks
                                                                    : Framing::kUntilClose;
-  is_last_ = is_last_ || !exchange_->parser.is_done() || commons_.draining ||
-             framing_ == Framing::kUntilClose;
+  is_last_ = is_last_ || has_unread_body() || commons_.draining || framing_ == Framing::kUntilClose;
   if (framing_ == Framing::kUntilClose) socket_.ResetOnClose(true);
 
   http::response<http::empty_body> reply;
@@ -253,7 +254,7 @@ void Connection::End(const Fields& trailers) {
     asio::write(*stream_, http::make_chunk_last(fields), error);
     if (error) return BreakOff();
   }
-  if (!exchange_->parser.is_done()) socket_.Linger(absl::Now() + kLongestLinger);
+  if (has_unread_body()) socket_.Linger(absl::Now() + kLongestLinger);
 }
 
 void Connection::BreakOff() {

@@ -34,6 +34,7 @@ class Connection {
 
   // Nothing if the connection has come to its end. An error is to be sent as the reply.
   absl::StatusOr<std::optional<Request>> ReadHead();
+  bool has_unread_body() const;
   // Valid until the next ReadHead. A body that is left unread ends the connection.
   absl::StatusOr<std::string*> ReadBody();
 

@@ -40,9 +40,10 @@ void Reply::SetAlways(std::string name, std::string_view value) {
   Put(always_, std::move(name), value);
 }
 
-void Reply::Set(std::string name, std::string_view value) {
+bool Reply::Set(std::string name, std::string_view value) {
   const std::lock_guard lock(mutex_);
   Put(about_body_, std::move(name), value);
+  return !fields_sent_;
 }
 
 void Reply::CompressFor(const Request& request) {
@@ -78,6 +79,7 @@ absl::Status Reply::Write(std::string_view bytes) {
   }
   if (!begun_) RIF_RETURN_IF_ERROR(Begin());
   if (!connection_.sends_body()) return absl::CancelledError("only the head was asked for");
+  RIF_RETURN_IF_ERROR(CheckWanted());
   return Send(bytes);
 }
 
@@ -90,6 +92,7 @@ absl::Status Reply::Begin() {
   }
   {
     const std::lock_guard lock(mutex_);
+    fields_sent_ = true;
     for (const Fields* fields : {&about_body_, &always_})
       head_.fields.insert(head_.fields.end(), fields->begin(), fields->end());
   }

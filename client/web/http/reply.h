@@ -23,8 +23,8 @@ class Reply {
 
   // A header that goes with an error too. Thread-safe; too late once the body is on its way.
   void SetAlways(std::string name, std::string_view value);
-  // A header about the body. Likewise.
-  void Set(std::string name, std::string_view value);
+  // A header about the body. Likewise; false if it is too late.
+  bool Set(std::string name, std::string_view value);
   void SetStatus(int status) { head_.status = status; }
   // Otherwise a long body is sent in chunks, and ends with the error's line if it fails.
   void PromiseLength(uint64_t length) { head_.length = length; }
@@ -54,6 +54,7 @@ class Reply {
   std::optional<GzipStream> gzip_;
 
   std::mutex mutex_;
+  bool fields_sent_ = false;
   Fields always_;
   Fields about_body_;
   std::string notes_;  // The inside of a JSON array.

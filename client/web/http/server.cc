@@ -4,8 +4,11 @@
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/signal_set.hpp>
+#include <chrono>
 #include <condition_variable>
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
 #include <exception>
 #include <list>
 #include <mutex>
@@ -24,6 +27,8 @@ namespace rif::web {
 namespace {
 
 using boost::asio::ip::tcp;
+
+constexpr std::chrono::seconds kLongestAbort(5);
 
 absl::Status Answer(const Handler& handler, const Visit& visit) {
   try {
@@ -62,9 +67,10 @@ class Conversations {
     }
   }
 
-  bool empty() {
-    const std::lock_guard lock(mutex_);
-    return open_.empty();
+  // Whether all have ended.
+  bool AwaitEnd(std::chrono::seconds longest = {}) {
+    std::unique_lock lock(mutex_);
+    return ended_.wait_for(lock, longest, [&] { return open_.empty(); });
   }
 
   Commons commons;
@@ -165,7 +171,12 @@ class Server {
     RunFor(options_.drain_delay_seconds, [] { return false; });
     acceptor_.close();
     conversations_.commons.closing.Raise();
-    RunFor(options_.drain_timeout_seconds, [&] { return conversations_.empty(); });
+    RunFor(options_.drain_timeout_seconds, [&] { return conversations_.AwaitEnd(); });
+    conversations_.commons.abort.Raise();
+    if (conversations_.AwaitEnd(kLongestAbort)) return;
+    // Its thread still uses all that would be destroyed on the way out.
+    std::fputs("rif: a request did not stop when it was cancelled\n", stderr);
+    std::_Exit(EXIT_FAILURE);
   }
 
  private:

@@ -137,8 +137,10 @@ export class Client {
     const notes = JSON.parse(response.headers.get("Rif-Notes") ?? "[]");
     const missing = response.headers.get("Rif-Missing-Shards");
     if (missing) notes.push(`warning: the answer is partial; missing shards: ${missing}`);
-    const warnings = new Set(notes.filter((note) => note.startsWith("warning: ")));
-    return { identity: response.headers.get("Rif-Identity") ?? "", warnings: [...warnings] };
+    const warnings = [...new Set(notes)]
+      .filter((note) => note.startsWith("warning: "))
+      .map((note) => `W${note.slice(1)}`.replace("--in ", "").replace("'query'", "the query"));
+    return { identity: response.headers.get("Rif-Identity") ?? "", warnings };
   }
 
   /**

@@ -40,11 +40,39 @@ function coveragePanel(search, samples, length) {
   return { children: [element("p", "caption", caption), table(columns, grades)] };
 }
 
+/**
+ * The gene as it can match exactly: without gaps, and with the index's own T or U. An N would match
+ * the gaps of poor assemblies, so it is made to match nothing, and is no part of the length.
+ * @param {import("./search.js").Search} search
+ */
+async function readGene({ client, text }) {
+  const { nucleotides } = client.index;
+  const { sequence, warnings } = readSequence(text, nucleotides);
+  let gene = sequence.replace(/[-.]/g, "");
+  if (nucleotides) {
+    const [t, u] = (await client.ask("count", { pattern: ["T", "U"] })).rows.map(
+      ({ count }) => count,
+    );
+    gene = gene.replaceAll("N", "!");
+    if (t === 0 || u === 0) gene = gene.replace(/[TU]/g, u > 0 ? "U" : "T");
+  }
+  const length = gene.replaceAll("!", "").length;
+  if (length < sequence.length)
+    warnings.push(
+      `Gaps${nucleotides ? " and Ns" : ""} are left out: ${number(sequence.length - length)} of ${number(sequence.length)} positions.`,
+    );
+  return { gene, length, leftOut: warnings };
+}
+
 /** @param {import("./search.js").Search} search */
 export async function searchGene(search) {
   const { client, values } = search;
-  const gene = readSequence(search.text);
+  const { gene, length, leftOut } = await readGene(search);
   const shortest = search.number("min-length");
+  if (length < shortest)
+    throw new Error(
+      `this has ${counted(length, "letter")}, fewer than the shortest match; search for it as a pattern`,
+    );
   const { rows, warnings, identity } = await client.ask("cover", {
     pattern: gene,
     label: "query",
@@ -53,10 +81,10 @@ export async function searchGene(search) {
     by: search.by,
     in: search.globs,
   });
-  const least = Math.ceil((gene.length * search.number("percent")) / 100);
+  const least = Math.ceil((length * search.number("percent")) / 100);
   const total = rows.filter(({ covered }) => covered >= least).length;
-  const rest = `${plural(total, search.groupNoun)} with at least ${search.number("percent")}% of these ${counted(gene.length, "letter")}`;
-  search.headline(total, rest, warnings);
+  const rest = `${plural(total, search.groupNoun)} with at least ${search.number("percent")}% of these ${counted(length, "letter")}`;
+  search.headline(total, rest, [...leftOut, ...warnings]);
   if (rows.length === 0) {
     return search.suggest(
       `No document shares ${counted(shortest, "letter")} in a row with this.`,
@@ -73,13 +101,12 @@ export async function searchGene(search) {
       await documentsFor(search, identity),
       new Map(rows.map((row) => [row.document, row.covered])),
     );
-  search.panel("Coverage", async () => coveragePanel(search, await samples(), gene.length), {
+  search.panel("Coverage", async () => coveragePanel(search, await samples(), length), {
     slow,
   });
   search.panel(
     "Samples",
-    async () =>
-      samplesPanel(search, await samples(), { title: "Covered", least, whole: gene.length }),
+    async () => samplesPanel(search, await samples(), { title: "Covered", least, whole: length }),
     { slow },
   );
 }

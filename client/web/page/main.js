@@ -4,7 +4,6 @@ import { ApiError, Client, listIndexes, useToken } from "./api.js";
 import { button, byId, element, errorBox, fill } from "./dom.js";
 import { exampleLinks } from "./examples.js";
 import { searchGene } from "./gene_search.js";
-import { guessMode } from "./pasted.js";
 import { searchGraph, searchPattern } from "./pattern_search.js";
 import { searchPrimers } from "./primer_search.js";
 import { Search } from "./search.js";
@@ -110,7 +109,7 @@ function submit(how = "pushState") {
 
 function followUrl() {
   try {
-    form.load(new URLSearchParams(location.hash.slice(1)), guessMode);
+    form.load(new URLSearchParams(location.hash.slice(1)));
     modeIsPicked = false;
     run();
   } catch (error) {
@@ -149,13 +148,24 @@ form.query.addEventListener("keydown", (event) => {
   event.preventDefault();
   submit();
 });
+form.query.addEventListener("paste", () => {
+  const { selectionStart, selectionEnd, value } = form.query;
+  if (value && selectionEnd - selectionStart === value.length) modeIsPicked = false;
+});
 form.query.addEventListener("input", (event) => {
-  if (!modeIsPicked) form.choose(guessMode(form.query.value));
+  if (!modeIsPicked && form.index.kind === "sequences") form.choose();
   window.clearTimeout(typing);
-  if (event instanceof InputEvent && event.inputType === "insertFromPaste") submit();
-  else if (form.mode === "text" && form.query.value.trim().length >= LEAST_TYPED) {
+  const { length } = form.query.value.trim();
+  if (length === 0 || (event instanceof InputEvent && event.inputType === "insertFromPaste"))
+    return submit();
+  if (form.mode !== "text") return;
+  if (length >= LEAST_TYPED) {
     typing = window.setTimeout(() => submit("replaceState"), TYPING_PAUSE_MS);
+    return;
   }
+  stop();
+  fill(places.panels);
+  fill(places.summary, element("p", "soft", "Type more, or press Enter."));
 });
 document.addEventListener("keydown", (event) => {
   if (

@@ -73,7 +73,7 @@ async function hitsPanel(client, parameters, comparison, total) {
   ];
   const some =
     total > rows.length
-      ? `${number(rows.length)} of the nearest hits; the download has all, as BED. `
+      ? `${number(rows.length)} of the hits, with the fewest differences; the download has all, as BED. `
       : "";
   return {
     children: [
@@ -88,7 +88,7 @@ async function hitsPanel(client, parameters, comparison, total) {
 export async function searchPattern(search) {
   const { client, values } = search;
   const { nucleotides } = client.index;
-  const pattern = readSequence(search.text);
+  const { sequence: pattern, warnings: leftOut } = readSequence(search.text, nucleotides);
   const errors = search.number("errors");
   const kind = values.get("kind") ?? "mismatches";
   const parameters = {
@@ -107,7 +107,7 @@ export async function searchPattern(search) {
     errors > 0
       ? `with up to ${counted(errors, kind === "edits" ? "edit" : "mismatch")}`
       : "with no difference";
-  search.headline(total, `${plural(total, "hit")} ${nearness}`, warnings);
+  search.headline(total, `${plural(total, "hit")} ${nearness}`, [...leftOut, ...warnings]);
   if (total === 0) {
     return search.suggest(
       "No document has this.",
@@ -119,6 +119,9 @@ export async function searchPattern(search) {
     );
   }
 
+  if (values.has("both-strands") && pattern === reverseComplement(pattern)) {
+    search.remark("This is its own reverse complement, so each site is a hit on both strands.");
+  }
   search.panel("Alleles", () => allelesPanel(client, parameters, comparison), {
     full: !client.has("locate"),
   });

@@ -80,7 +80,13 @@ export function positionsPanel(documents, places, cut) {
   const tracks = element(
     "div",
     "tracks",
-    element("span", "soft", `All ${counted(hit.length, "document")} with hits`),
+    element(
+      "span",
+      "soft",
+      cut
+        ? `${counted(hit.length, "document")} with these hits`
+        : `All ${counted(hit.length, "document")} with hits`,
+    ),
     chart,
     element("span"),
     axis,
@@ -106,5 +112,5 @@ export function positionsPanel(documents, places, cut) {
       "warning",
       `This shows only ${number(places.length)} of the hits, which are not a random choice.`,
     );
-  return { children: [warning, element("p", "caption", peak), tracks, legend, more] };
+  return { children: [warning || element("p", "caption", peak), tracks, legend, more] };
 }

@@ -57,7 +57,7 @@ function productsPanel(client, parameters, products) {
 /** @param {import("./search.js").Search} search */
 export async function searchPrimers(search) {
   const { client } = search;
-  const primers = readPrimers(search.text);
+  const { sequences: primers, warnings: leftOut } = readPrimers(search.text);
   const mismatches = search.number("errors");
   const tolerance = { mismatches, "exact-end": search.number("exact-end"), in: search.globs };
   const parameters = { ...tolerance, pattern: primers, "max-length": search.number("max-length") };
@@ -70,7 +70,7 @@ export async function searchPrimers(search) {
   search.headline(
     rows.length,
     plural(rows.length, "product") + (rows.length > 0 ? lengthsOf(rows) : ""),
-    warnings,
+    [...leftOut, ...warnings],
   );
 
   for (const [place, which] of ["Forward", "Reverse"].entries()) {
@@ -86,10 +86,10 @@ export async function searchPrimers(search) {
     );
   }
   if (rows.length === 0) {
-    return search.suggest("No sites of these primers face each other. Write both from 5′ to 3′.", [
-      `Allow ${counted(mismatches + 1, "difference")}`,
-      { errors: String(mismatches + 1) },
-    ]);
+    return search.suggest(
+      `No two sites face each other within ${counted(parameters["max-length"], "base")}. Below are those of each primer, which must be written from 5′ to 3′.`,
+      [`Allow ${counted(mismatches + 1, "difference")}`, { errors: String(mismatches + 1) }],
+    );
   }
   const slow =
     client.index.documents > MANY_DOCUMENTS && "With so many documents, this takes a while.";

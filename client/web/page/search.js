@@ -47,7 +47,7 @@ export class Search {
     fill(
       this.places.summary,
       line,
-      ...warnings.map((text) => element("p", "warning", visible(`W${text.slice(1)}`))),
+      ...warnings.map((text) => element("p", "warning", visible(text))),
     );
     fill(this.places.panels);
   }

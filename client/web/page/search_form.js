@@ -2,6 +2,7 @@
 // hold a whole gene.
 
 import { byId, element, fill } from "./dom.js";
+import { guessMode } from "./pasted.js";
 import { counted, visible } from "./words.js";
 
 /** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Control */
@@ -62,8 +63,9 @@ export class SearchForm {
     return chosen === "primers" || chosen === "gene" ? chosen : "pattern";
   }
 
-  /** @param {string} mode */
-  choose(mode) {
+  /** @param {string | null} given By default, the mode is guessed from the query. */
+  choose(given = null) {
+    const mode = given ?? guessMode(this.query.value, this.index.nucleotides);
     for (const radio of this.#radios) radio.checked = radio.value === mode;
     this.adapt();
   }
@@ -130,9 +132,8 @@ export class SearchForm {
   /**
    * Throws if a value is none that its control offers, since the search would then be another.
    * @param {URLSearchParams} hash
-   * @param {(text: string) => string} guessMode
    */
-  load(hash, guessMode) {
+  load(hash) {
     const name = hash.get("index") ?? this.index.name;
     const place = this.#indexes.findIndex((index) => index.name === name);
     if (place >= 0) this.indexChoice.selectedIndex = place;
@@ -148,7 +149,11 @@ export class SearchForm {
       faults.push(`the link has “${visible(value)}” for ${control.name}, which cannot be`);
       control.value = defaultOf(control) ?? "";
     }
-    this.choose(hash.get("mode") ?? guessMode(this.query.value));
+    this.choose(hash.get("mode"));
+    for (const key of hash.keys()) {
+      if (!this.element.querySelector(`[name="${CSS.escape(key)}"]`) && key !== "index")
+        faults.push(`the link has “${visible(key)}”, which is no option of this page`);
+    }
     if (hash.has("mode") && hash.get("mode") !== this.mode)
       faults.push("this index cannot answer that kind of search");
     if (faults.length > 0) throw new Error(faults[0]);

@@ -24,6 +24,8 @@ export async function searchText(search) {
     ? `${plural(total, isFiles ? "file" : "line")} with this word`
     : plural(total, "occurrence");
   search.headline(total, rest, answer.warnings);
+  if (pattern.length > 1)
+    search.remark(`Each of the ${pattern.length} lines is looked for by itself.`);
   if (total === 0) {
     return search.suggest(
       "No line has this. It is taken as plain text, not as a regular expression.",

@@ -91,5 +91,27 @@ TEST(Pipeline, BatchesBeforeAnInputErrorComplete) {
   EXPECT_EQ(batches.recorded, NumbersBelow(50));
 }
 
+TEST(RunInOrder, AnExceptionStopsEveryWorkerAndReachesTheCaller) {
+  struct Thrower : BatchWorker {
+    Thrower(int& taken, int fatal) : taken(taken), fatal(fatal) {}
+    absl::StatusOr<bool> Take() override {
+      batch = taken++;
+      return true;
+    }
+    absl::Status Work(const Turn& turn) override {
+      if (batch == fatal) throw std::bad_alloc();
+      return turn.Wait();
+    }
+    int& taken;
+    int fatal;
+    int batch = 0;
+  };
+  for (int fatal = 0; fatal < 20; ++fatal) {
+    int taken = 0;
+    const auto make = [&] { return std::make_unique<Thrower>(taken, fatal); };
+    EXPECT_THROW(RunInOrder(3, make).IgnoreError(), std::bad_alloc);
+  }
+}
+
 }  // namespace
 }  // namespace rif::client

@@ -166,3 +166,9 @@ def test_products_equal_those_of_seqkit_on_real_genomes(tmp_path):
             start, end = (str(int(lengths[name]) - int(offset)) for offset in (end, start))
         places.append((name, start, end, pair, strand))
     assert sorted(row[:4] + row[5:] for row in ours) == sorted(places)
+
+
+@pytest.mark.parametrize("text, query, warned", [("U", "t", True), ("T", "U", True), ("T", "T", False)])
+def test_cover_warns_of_dna_against_rna(tmp_path, text, query, warned):
+    index = build_index(tmp_path / "x.rif", {"a": f"GA{text}ACA"})
+    assert (b"do not match" in run_rif("cover", "-i", index, "-l", 5, f"GA{query}ACA").stderr) == warned

@@ -1,6 +1,7 @@
 """The JSON routes of `rif web`."""
 
 import gzip
+import http.client
 import json
 import re
 import urllib.parse
@@ -8,7 +9,7 @@ import urllib.parse
 import pytest
 
 import oracles
-from harness import ROOT, ROUTES, build_index, reached_by, run_rif, write_files
+from harness import ROOT, ROUTES, build_index, reached_by, run_rif, wait_until, write_files
 from web_harness import Web, read_all, rows_in
 
 COLLECTION = {
@@ -140,6 +141,9 @@ def test_any_byte_goes_both_ways(tmp_path, start_web):
         ("/api/x/count", {"pattern": "A", "edits": [1]}, 400, "takes one"),
         ("/api/x/count", {"pattern": "A", "edits": 0.5}, 400, "whole number"),
         ("/api/x/count", {"pattern": ["A"] * 400_001}, 429, "400000 values"),
+        ("/api/x/grep", {"pattern": "A\n" * 400_001}, 429, "400000 lines"),
+        ("/api/x/count", {"pattern": "A", "label": "x" * 1001}, 400, "1000 bytes"),
+        ("/api/x/count?pattern=A&iupac", {"iupac": False}, 400, "twice"),
         ("/api/indexes", {}, 405, "GET"),
     ],
     ids=lambda value: str(value)[:50],
@@ -147,6 +151,10 @@ def test_any_byte_goes_both_ways(tmp_path, start_web):
 def test_bad_requests(web, target, body, status, words):
     got, code, message = web.error(target, body)
     assert got == status and words in message and code.isupper()
+
+
+def test_the_body_of_a_get_is_not_ignored(web):
+    assert "POST" in web.error("/api/x/count?pattern=ACGT", {"mismatches": 1}, method="GET")[2]
 
 
 def test_no_request_reaches_the_servers_files(web, tmp_path):
@@ -192,11 +200,28 @@ def test_partial_answers_are_asked_for_and_marked(tmp_path, start_daemon, start_
     web = start_web("--server", gateway.address, "--retries", 0)
     shards[1].kill()
     assert web.error("/api/x/count?pattern=A")[:2] == (503, "UNAVAILABLE")
-    assert web.fetch("/api/x/count?pattern=A&allow-partial").getheader("Rif-Missing-Shards") == "1"
+    assert web.fetch("/api/x/count?pattern=A&in=*&allow-partial").getheader("Rif-Missing-Shards") == "1"
     assert (
         start_web("--server", gateway.address, "--retries", 0, "--allow-partial").error("/fasta/x.fa")[0]
         == 503
     )
+
+
+@pytest.mark.parametrize("fault", ["replaced", "lost"])
+def test_a_long_answer_fails_if_its_head_becomes_untrue(tmp_path, start_daemon, start_web, fault):
+    parts = [build_index(tmp_path / f"{i}.rif", {f"d{i}": "ACGT"}) for i in range(2)]
+    daemons = [start_daemon(part) for part in parts]
+    gateway = start_daemon(*(f"--part={daemon.address}" for daemon in daemons))
+    web = start_web("--server", gateway.address, "--allow-partial", "--threads", 1)
+    with web.open("/api/joined-parts/count", {"pattern": ["A" * 70] * 400_000}) as reply:
+        if fault == "lost":
+            daemons[1].kill()
+        else:
+            build_index(parts[1], {"d1": "GGGG"})
+            wait_until(lambda: gateway.count("GGGG").counts == [1], "the new version")
+        with pytest.raises(http.client.IncompleteRead) as cut:
+            reply.read()
+    assert "meanwhile" in json.loads(cut.value.partial.splitlines()[-1])["error"]["message"]
 
 
 def test_the_description_has_each_verbs_parameters(web):

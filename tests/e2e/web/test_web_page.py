@@ -87,6 +87,7 @@ def test_a_pattern(page, web):
 
 
 def test_options(page, web):
+    assert "own reverse complement" in page.open(web, index="genomes", q="AT").summary
     page.open(
         web, index="genomes", q=PROBE, errors=1, kind="edits", by="document", both_strands=0, **{"in": "*#1"}
     )
@@ -125,9 +126,10 @@ def test_alignments_have_the_true_distance(page, web):
         f"{FORWARD} {REVERSE}",
         f"5′-{FORWARD.lower()}-3′\r\n3'-{REVERSE[::-1]}-5'\n",
         f">f first\n{FORWARD}\n>r\n{REVERSE[:9]}\n{REVERSE[9:]}",
-        f"{' '.join(re.findall('..', FORWARD))},\u00a0{REVERSE}",
+        f"{' '.join(re.findall('..', FORWARD))},\u00a0{REVERSE},",
+        f"5' {FORWARD} 3'  5' {REVERSE} 3'",
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_a_primer_pair(page, web, pasted):
     assert page.open(web, index="genomes", q=pasted).summary == "3 products of 324 bases"
@@ -137,10 +139,39 @@ def test_a_primer_pair(page, web, pasted):
     assert len(page.download("Products", "genomes-products.bed")) == len(page.texts(".track i")) == 3
 
 
+@pytest.mark.parametrize(
+    "pasted, names",
+    [
+        (f"S {FORWARD}\nAS {REVERSE}", "S AS"),
+        (f"cat\t{FORWARD}\t{REVERSE}\t58.5", "cat 58.5"),
+        (f"N1-F: 5′-{FORWARD}-3′ and N1-R: 5′-{REVERSE}-3′", "N1-F and N1-R"),
+        (f"tat {' '.join(re.findall('.{1,10}', FORWARD))}\nrev {REVERSE}", "tat rev"),
+    ],
+    ids=range(4),
+)
+def test_names_are_left_out_and_it_says_so(page, web, pasted, names):
+    first, warning = page.open(web, index="genomes", q=pasted).summary.splitlines()
+    assert first == "3 products of 324 bases" and warning.endswith(f"left out: {names}")
+
+
+def test_a_gene_as_rna_or_with_gaps(page, web):
+    for pasted, length in (
+        (GENE.replace("T", "U"), 324),
+        (GENE[:99] + "-" * 100 + GENE[99:], 324),
+        (GENE[:50] + "N" * 100 + GENE[150:], 224),
+        ("my best gene\n" + "\n".join(re.findall(".{1,60}", GENE)), 324),
+    ):
+        assert (
+            f"2 samples with at least 90% of these {length} letters"
+            in page.open(web, index="genomes", q=pasted).summary
+        )
+        assert ("left out" in page.summary) == ("U" not in pasted)
+
+
 def test_a_gene(page, web):
     lines = re.findall(".{1,60}", GENE.lower())
     genbank = (
-        "ORIGIN\n"
+        "LOCUS  x  324 bp\nORIGIN\n"
         + "".join(f"{60 * i + 1:>9} {line[:30]} {line[30:]}\n" for i, line in enumerate(lines))
         + "//"
     )
@@ -214,7 +245,8 @@ def test_by_keyboard_with_a_url_for_each_search(page, web):
     page.type(f"{FORWARD} {REVERSE}", Keys.ENTER)
     page.settled("3 products")
     page.open(web, index="trees").type("sizes")
-    page.settled("2 occurrences")
+    page.settled("2 occurrences").type(Keys.BACKSPACE * 4)
+    assert page.settled("Type more").texts("section") == []
 
 
 def test_nothing_found_offers_a_next_step(page, web):
@@ -232,14 +264,18 @@ def test_nothing_found_offers_a_next_step(page, web):
     "values, words",
     [
         ({"index": "gone"}, "no index here is named “gone”"),
-        ({"q": "ACGT7"}, "“7” at position 5"),
-        ({"q": ">a\nA\n>b\nC\n>c\nG"}, "3 records"),
+        ({"q": "ACGT7"}, "“7” in “acgt7” is no base"),
+        ({"q": ">a\nA\n>b\nC\n>c\nG"}, "3 sequences"),
         ({"q": "ACGT", "mode": "primers"}, "two primers"),
         ({"q": "ACGT", "errors": "many"}, "“many” for errors"),
         ({"q": "ACGT", "errors": "-1"}, "errors"),
         ({"q": "ACGT", "by": "colour"}, "“colour” for by"),
         ({"q": "ACGT", "index": "only-counts", "mode": "gene"}, "cannot answer"),
-        ({"q": "ACGJ ACGT", "mode": "primers"}, "forward primer"),
+        ({"q": f"{FORWARD}\n{REVERSE}\n{PROBE}"}, "3 sequences"),
+        ({"q": f"{FORWARD} {REVERSE}", "mode": "pattern"}, "2 sequences"),
+        ({"q": f"FAM-{PROBE}-BHQ1 {REVERSE}"}, "dye"),
+        ({"q": PROBE, "mode": "gene"}, "as a pattern"),
+        ({"q": PROBE, "mismatches": 1}, "no option"),
     ],
 )
 def test_bad_input_gets_no_number(page, web, values, words):
