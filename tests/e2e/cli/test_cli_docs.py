@@ -79,7 +79,7 @@ def test_links_lead_somewhere():
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
                 assert anchor in [
-                    heading.lower().replace(",", "").replace(" ", "-") for heading in headings
+                    re.sub("[,.]", "", heading.lower()).replace(" ", "-") for heading in headings
                 ], (
                     page.name,
                     anchor,

@@ -7,7 +7,7 @@ import pytest
 
 import oracles
 from format_reader import TextIndex
-from harness import ROOT, build_index, rif_rows, run_rif
+from harness import ROOT, build_index, document_names, rif_rows, run_rif
 
 V1, V2 = (ROOT / "tests" / "compatibility" / version for version in ("v1", "v2"))
 ANSWERS = {
@@ -49,6 +49,16 @@ def test_committed_files_can_be_appended_to(folder, tmp_path):
     run_rif("append", index, V1 / "inputs" / "more.fa")
     command = "count -b A GATTACA NNN CCCCCC"
     assert run_rif(*command.split(), "-i", index).stdout.decode() == ANSWERS[folder / "appended.rif"][command]
+
+
+def test_a_committed_file_keeps_its_case_and_its_naming_rule(tmp_path):
+    assert (
+        run_rif("decompress", "--original", V2 / "originals.rif").stdout
+        == (V2 / "inputs" / "first.fa").read_bytes()
+    )
+    index = shutil.copy(V2 / "originals.rif", tmp_path)
+    run_rif("append", index, V2 / "inputs" / "proteins.fa")
+    assert document_names(index) == ["first#c1", "first#c2", "proteins#p1", "proteins#p2"]
 
 
 @pytest.mark.parametrize("name", ["appended.rif", "lines.rif", "files.rif"])
