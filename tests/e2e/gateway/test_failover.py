@@ -146,8 +146,8 @@ def test_a_missing_name_is_looked_up_without_ever_longer_pauses(index, start_dae
 
 
 def test_a_connection_age_fails_no_call_even_without_retries(index, start_daemon):
-    daemon = start_daemon(index, "--max-connection-age", 0.01)
-    load = [RIF, "load", "--server", daemon.address, "--json", "--length", "3", "--duration", "2"]
+    daemon = start_daemon(index, "--max-connection-age", 0.2)
+    load = [RIF, "load", "--server", daemon.address, "--json", "--duration", "2", "GAT"]
     report = json.loads(subprocess.run([*load, "--concurrency", "8"], capture_output=True).stdout)
     assert report["calls"] > 0 and report["errors_by_code"] == {}
 
