@@ -95,12 +95,17 @@ export async function searchGene(search) {
   }
   const slow =
     client.index.documents > MANY_DOCUMENTS && "With so many documents, this takes a while.";
-  const samples = async () =>
-    allSamples(
+  /** @type {import("./samples_panel.js").Sample[] | undefined} Both panels show them. */
+  let known;
+  const samples = async () => {
+    const documents = await documentsFor(search, identity);
+    known ??= allSamples(
       search,
-      await documentsFor(search, identity),
+      documents,
       new Map(rows.map((row) => [row.document, row.covered])),
     );
+    return known;
+  };
   search.panel("Coverage", async () => coveragePanel(search, await samples(), length), {
     slow,
   });

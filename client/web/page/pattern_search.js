@@ -6,7 +6,7 @@ import { MANY_DOCUMENTS, documentsFor } from "./documents.js";
 import { element, table } from "./dom.js";
 import { wholeAnswer } from "./download.js";
 import { readSequence } from "./pasted.js";
-import { MOST_PLACES, positionsPanel } from "./positions_panel.js";
+import { MOST_PLACES, PLACE_COLUMNS, positionsPanel } from "./positions_panel.js";
 import { allSamples, samplesPanel } from "./samples_panel.js";
 import { counted, number, plural, visible } from "./words.js";
 
@@ -54,11 +54,7 @@ async function hitsPanel(client, parameters, comparison, total) {
     sort: total <= MOST_LISTED,
   });
   /** @type {import("./dom.js").Column<Hit>[]} */
-  const columns = [
-    ["Document", "name", ({ document }) => visible(document)],
-    ["Position", "number", ({ start, end }) => `${number(start + 1)}–${number(end)}`],
-    ["Strand", "", ({ strand }) => strand],
-  ];
+  const columns = [...PLACE_COLUMNS];
   if (context > 0)
     columns.push(["In the query's direction", "sequence", (hit) => inContext(hit, comparison)]);
   else columns.push(["Diff.", "number", ({ distance }) => String(distance)]);

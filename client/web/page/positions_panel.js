@@ -5,6 +5,13 @@ import { counted, number, visible } from "./words.js";
 
 /** @typedef {{document: string, start: number, end: number, strand: string}} Place */
 
+/** @type {import("./dom.js").Column<Place>[]} */
+export const PLACE_COLUMNS = [
+  ["Document", "name", ({ document }) => visible(document)],
+  ["Position", "number", ({ start, end }) => `${number(start + 1)}–${number(end)}`],
+  ["Strand", "", ({ strand }) => strand],
+];
+
 export const MOST_PLACES = 200_000;
 const BINS = 100;
 // Hits that are closer than a track's length divided by this share a tick.

@@ -5,9 +5,9 @@ import { MANY_DOCUMENTS, documentsFor, tally } from "./documents.js";
 import { element, table } from "./dom.js";
 import { wholeAnswer } from "./download.js";
 import { readPrimers } from "./pasted.js";
-import { positionsPanel } from "./positions_panel.js";
+import { PLACE_COLUMNS, positionsPanel } from "./positions_panel.js";
 import { allSamples, samplesPanel } from "./samples_panel.js";
-import { counted, number, plural, visible } from "./words.js";
+import { counted, number, plural } from "./words.js";
 
 /** @typedef {import("./positions_panel.js").Place & {name: string, mismatches: number}} Product */
 
@@ -30,9 +30,7 @@ function lengthsOf(products) {
 function productsPanel(client, parameters, products) {
   /** @type {import("./dom.js").Column<Product>[]} */
   const columns = [
-    ["Document", "name", ({ document }) => visible(document)],
-    ["Position", "number", ({ start, end }) => `${number(start + 1)}–${number(end)}`],
-    ["Strand", "", ({ strand }) => strand],
+    ...PLACE_COLUMNS,
     ["Length", "number", ({ start, end }) => number(end - start)],
     ["Diff.", "number", ({ mismatches }) => String(mismatches)],
   ];
