@@ -46,6 +46,7 @@ add_library(rif_core STATIC
   input/bytes/archive_reader.cc
   input/bytes/byte_stream.cc
   input/bytes/decompress.cc
+  input/bytes/hard_links.cc
   input/bytes/line_reader.cc
   input/bytes/plain_text.cc
   input/documents/collection_reader.cc
@@ -53,15 +54,20 @@ add_library(rif_core STATIC
   input/documents/file_notes.cc
   input/documents/format_survey.cc
   input/documents/index_input.cc
+  input/documents/index_names.cc
   input/documents/input_files.cc
   input/documents/input_walk.cc
   input/documents/naming.cc
+  input/documents/ncbi_layout.cc
   input/documents/path_list.cc
   input/documents/record_reader.cc
   input/documents/sniff.cc
   input/queries/bed_reader.cc
+  input/queries/modifications.cc
+  input/queries/oligo_names.cc
+  input/queries/oligo_table.cc
+  input/queries/pasted_text.cc
   input/queries/pattern_reader.cc
-  input/queries/pattern_table.cc
   input/queries/primer_reader.cc
   input/queries/region_expression.cc
   input/queries/table_cells.cc
@@ -78,6 +84,7 @@ add_library(rif_core STATIC
   query/approximate/alleles.cc
   query/approximate/approximate.cc
   query/approximate/bundles.cc
+  query/approximate/cigar.cc
   query/approximate/effort.cc
   query/approximate/forward_reader.cc
   query/approximate/loci.cc

@@ -50,6 +50,7 @@ struct ReadOptions {
   bool follow_links = true;
   // More inputs, which are taken as files found in a folder are: no archive or folder is opened.
   std::vector<std::string> exact_inputs = {};
+  bool ungap = false;  // Drop the "-" and "." of aligned sequences.
 };
 
 // What building and appending have in common.

@@ -58,7 +58,8 @@ class Index {
   std::string DocumentHeader(uint64_t document) const;
   // What follows the header's first word.
   std::string DocumentDescription(uint64_t document) const;
-  // The document's name up to its first "#", or in an index of files its first "/".
+  // The document's name up to its first "#", or in an index of files its first "/". It is the whole
+  // name if that starts with the mark.
   std::string SampleName(uint64_t document) const;
   absl::StatusOr<std::vector<std::string>> VertexNames(std::span<const uint64_t> vertices) const;
 

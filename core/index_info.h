@@ -49,6 +49,7 @@ struct IndexInfo {
   char odd_letter = 0;
   // A text position is found in fewer steps than this. 1 if every sample is kept, or none.
   uint32_t sample_distance = 1;
+  bool qualified_names = false;  // Its samples were named after their input files.
 };
 
 }  // namespace rif

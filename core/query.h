@@ -101,7 +101,9 @@ struct HitChunk {
 struct Alignment {
   uint64_t length = 0;  // Of the text.
   uint32_t distance = 0;
-  std::string cigar = {};  // If asked for. As in SAM, with M, I and D.
+  // These two are set only if CIGARs were asked for.
+  std::string cigar = {};     // As in SAM, with M, I and D.
+  uint32_t sam_distance = 0;  // SAM's NM, which also counts each N and each code against a base.
 };
 
 // Many hits share an alignment. Both columns are empty for an exact search.

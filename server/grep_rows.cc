@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/sample_name.h"
 #include "core/base/status_macros.h"
 #include "server/message_size.h"
 
@@ -22,9 +23,9 @@ absl::Status GrepRows::Add(const GrepLine& line, std::string_view name) {
 void GrepRows::Collapse(const GrepLine& line, std::string_view name) {
   if (names_.empty() || names_.back() != name) {
     names_.emplace_back(name);
-    const size_t separator = name.find(separator_);
-    current_ =
-        &paths_[{std::string(name.substr(separator + 1)), separator != std::string_view::npos}];
+    const size_t sample = SampleIn(name, of_files_).size();
+    const bool in_sample = sample < name.size();
+    current_ = &paths_[{std::string(name.substr(in_sample ? sample + 1 : 0)), in_sample}];
   }
   auto entry = current_->find(line.text);
   if (entry == current_->end()) entry = current_->emplace(line.text, Collapsed{line, {}}).first;
@@ -64,9 +65,7 @@ absl::Status GrepRows::Limit(const GrepLine& line, std::string_view name,
     ++matches_;
     last_match_ = line;
   }
-  const auto sample_of = [&](uint32_t number) {
-    return std::string_view(names_[number]).substr(0, names_[number].find(separator_));
-  };
+  const auto sample_of = [&](uint32_t number) { return SampleIn(names_[number], of_files_); };
   size_t bytes = 6 * kNumberBytes + line.text.size();
   for (const uint32_t number : sample_names) bytes += kNumberBytes + sample_of(number).size();
   RIF_RETURN_IF_ERROR(begin_row_(bytes, line.document, name));

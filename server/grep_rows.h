@@ -28,7 +28,7 @@ class GrepRows {
 
   GrepRows(const v1::GrepRequest& request, bool of_files, BeginRow begin_row,
            v1::GrepResponse& reply)
-      : request_(request), separator_(of_files ? '/' : '#'), begin_row_(begin_row), reply_(reply) {}
+      : request_(request), of_files_(of_files), begin_row_(begin_row), reply_(reply) {}
 
   // Takes the lines in order, until it is full.
   absl::Status Add(const GrepLine& line, std::string_view name);
@@ -47,7 +47,7 @@ class GrepRows {
                      std::span<const uint32_t> sample_names);
 
   const v1::GrepRequest& request_;
-  const char separator_;
+  const bool of_files_;
   const BeginRow begin_row_;
   v1::GrepResponse& reply_;
   bool full_ = false;

@@ -278,8 +278,12 @@ absl::StatusOr<Results<Amplified>> Client::FindAmplicons(std::span<const PrimerP
   request.set_limit(options.limit);
   SetGlobs(request, options.document_globs);
   request.set_texts(options.texts);
+  std::vector<PrimerPair> bound;
+  for (const auto& [forward, reverse] : pairs)
+    bound.push_back(
+        {AnnealingPart(forward, options.anneal), AnnealingPart(reverse, options.anneal)});
   return GatherRows<Amplified>(
-      *this, request, pairs,
+      *this, request, std::span<const PrimerPair>(bound),
       [&](const v1::FindAmpliconsResponse& reply, NameReceiver& names, int row, Amplified& found) {
         Hit hit = HitAt(reply, names, row);
         found.products.push_back(

@@ -96,7 +96,12 @@ struct AmpliconOptions {
   uint64_t limit = 0;
   std::vector<std::string> document_globs = {};
   bool texts = false;
+  // Only this many letters at each primer's 3' end bind, and the rest is a tail. 0 means all.
+  uint64_t anneal = 0;
 };
+inline std::string AnnealingPart(const std::string& primer, uint64_t anneal) {
+  return anneal == 0 || anneal >= primer.size() ? primer : primer.substr(primer.size() - anneal);
+}
 struct CoverOptions {
   bool both_strands = false;
   uint64_t min_length = 31;

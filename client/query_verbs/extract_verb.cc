@@ -72,6 +72,8 @@ class ExtractVerb final : public BatchVerb {
         .ShellOnly();
     flags.Switch("--split", split_, "Join the blocks of BED12, leaving out the introns")
         .ShellOnly();
+    flags.Switch("--bed-names", bed_names_, "Call each BED region by its name in column 4")
+        .ShellOnly();
     flags.Switch("-r,--reverse-complement", reverse_, "Reverse-complement every region");
     flags.FastaWidth(width_);
   }
@@ -79,6 +81,7 @@ class ExtractVerb final : public BatchVerb {
     if (bed_path_.empty() && use_strand_)
       caller().note("warning: --strand is for --bed; -r reverses other regions");
     if (bed_path_.empty() && split_) return UsageError("--split needs --bed");
+    if (bed_path_.empty() && bed_names_) return UsageError("--bed-names needs --bed");
     return bed_path_.empty() || expressions_.given() ? expressions_.CheckArguments()
                                                      : absl::OkStatus();
   }
@@ -153,7 +156,7 @@ class ExtractVerb final : public BatchVerb {
     parts[0].set_start(record.start);
     parts[0].set_end(record.end);
     if (use_strand_ && record.strand == '-') parts[0].set_reverse_complement(!reverse_);
-    label = RegionLabel(parts[0]);
+    label = bed_names_ && !record.label.empty() ? record.label : RegionLabel(parts[0]);
     if (!split_ || record.blocks.empty()) return parts;
     parts.resize(record.blocks.size(), parts[0]);
     for (size_t i = 0; i < parts.size(); ++i) {
@@ -176,6 +179,7 @@ class ExtractVerb final : public BatchVerb {
   size_t next_bed_ = 0;
   bool use_strand_ = false;
   bool split_ = false;
+  bool bed_names_ = false;
   bool reverse_ = false;
   uint64_t width_ = FastaWriter::kDefaultWidth;
   RepeatedNote clipped_{caller(), "regions were clipped"};

@@ -44,6 +44,10 @@ struct Flag {
     shell_only = true;
     return *this;
   }
+  Flag& AlsoOverHttp() {
+    shell_only = false;
+    return *this;
+  }
   // `name` must have been declared earlier.
   Flag& Excludes(std::string name) {
     excluded.push_back(std::move(name));

@@ -1,14 +1,18 @@
 // The verb grep.
 #include <unistd.h>
 
+#include <climits>
 #include <cstdlib>
+#include <filesystem>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "client/query_verbs/glob_flag.h"
+#include "client/query_verbs/pattern_warnings.h"
 #include "client/query_verbs/query_verb.h"
 #include "client/rows/line_rows.h"
 #include "core/base/status_macros.h"
@@ -57,6 +61,7 @@ class GrepVerb final : public QueryVerb {
 
   absl::Status Run(const client::Client& client) override {
     RIF_RETURN_IF_ERROR(globs_.WarnOfUnmatched(client, caller()));
+    RIF_RETURN_IF_ERROR(WarnOfPaths(client));
     const uint64_t around = around_ == kUnset ? 0 : around_;
     options_.after = after_ == kUnset ? around : after_;
     options_.before = before_ == kUnset ? around : before_;
@@ -66,8 +71,11 @@ class GrepVerb final : public QueryVerb {
     RowWriter rows(output, caller().json);
     LinePrinter printer(request, Style(), rows);
     client::Provenance provenance;
+    PatternWarnings warnings(caller());
     bool truncated = false;
     const auto print = [&](const v1::GrepResponse& reply) {
+      for (size_t i = 0; provenance.identities.empty() && i < patterns_.size(); ++i)
+        warnings.CheckMolecule(reply.origin(), {patterns_[i], patterns_[i]});
       provenance.Add(reply.origin());
       truncated = reply.truncated();
       printer.Print(reply);
@@ -77,6 +85,44 @@ class GrepVerb final : public QueryVerb {
     if (truncated)
       caller().note(absl::StrCat("--limit left out all after the first ", options_.limit));
     WarnAbout(provenance, caller());
+    return absl::OkStatus();
+  }
+
+  // Other greps take files after the pattern.
+  absl::Status WarnOfPaths(const client::Client& client) const {
+    constexpr size_t kMostChecked = 32;
+    if (!caller().at_shell || arguments_.size() < 2) return absl::OkStatus();
+    const auto later =
+        std::span(arguments_).subspan(1, std::min(arguments_.size() - 1, kMostChecked));
+    std::error_code absent;
+    auto path = std::ranges::find_if(
+        later, [&](const std::string& text) { return std::filesystem::exists(text, absent); });
+    auto request = client.NewRequest<v1::ListDocumentsRequest>();
+    for (const std::string& text : later) {
+      if (text.size() > NAME_MAX) continue;
+      const std::string literal =
+          absl::StrReplaceAll(text, {{"\\", "\\\\"}, {"*", "\\*"}, {"?", "\\?"}, {"[", "\\["}});
+      request.add_document_globs(literal);
+      request.add_document_globs("*/" + literal);
+    }
+    const auto find = [&](const v1::ListDocumentsResponse& reply) {
+      // A line's name is its number, which is as likely to be a pattern.
+      if (reply.names().empty() || reply.origin().kind() == v1::INDEX_KIND_LINES)
+        return absl::OkStatus();
+      path = std::ranges::find_if(later, [&](const std::string& text) {
+        return ("/" + reply.names(0)).ends_with("/" + text);
+      });
+      return absl::CancelledError("one is enough");
+    };
+    if (path == later.end() && !request.document_globs().empty()) {
+      const absl::Status status = client.Send(request, find);
+      if (!absl::IsCancelled(status)) RIF_RETURN_IF_ERROR(status);
+    }
+    if (path != later.end()) {
+      caller().note("warning: " + Quote(*path) +
+                    " is taken as one more pattern; to search only some documents, use --in " +
+                    Quote("*" + *path));
+    }
     return absl::OkStatus();
   }
 

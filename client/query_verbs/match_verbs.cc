@@ -3,7 +3,6 @@
 #include <memory>
 #include <string>
 
-#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "client/query_verbs/grouping_flag.h"
@@ -90,10 +89,7 @@ class CoverVerb final : public PatternVerb<v1::CoverRequest> {
     request.set_best(best_);
     return [this](const Response& reply, const Queries& queries, NameReceiver& names,
                   RowWriter& rows) {
-      for (const uint64_t item : reply.groups().patterns()) {
-        WarnIfShort(queries, item);
-        WarnOfTAndU(reply.origin(), queries, item);
-      }
+      for (const uint64_t item : reply.groups().patterns()) WarnIfShort(queries, item);
       PrintCover(reply, queries, names, best_, rows);
     };
   }
@@ -103,26 +99,11 @@ class CoverVerb final : public PatternVerb<v1::CoverRequest> {
                                min_length_, " letters of -l, and such queries match nothing"));
   }
 
-  void WarnOfTAndU(const v1::Origin& origin, const Queries& queries, size_t item) {
-    const bool is_rna = absl::StrContains(origin.letters(), 'U');
-    if (!origin.nucleotides() || is_rna == absl::StrContains(origin.letters(), 'T')) return;
-    const std::string& query = queries.Pattern(item);
-    const char* foreign = is_rna ? "Tt" : "Uu";
-    if ((query.find(foreign[0]) == std::string::npos &&
-         query.find(foreign[1]) == std::string::npos) ||
-        warned_of_letters_.exchange(true))
-      return;
-    caller().note(absl::StrCat("warning: ", Quote(queries.Name(item)),
-                               is_rna ? " has T, and the index U" : " has U, and the index T",
-                               "; they do not match each other"));
-  }
-
   uint64_t min_length_ = 31;
   GroupingFlag grouping_;
   double min_fraction_ = 0;
   bool best_ = false;
   std::atomic<bool> warned_ = false;
-  std::atomic<bool> warned_of_letters_ = false;
 };
 
 }  // namespace

@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "client/lib/rpc.h"
-#include "client/query_verbs/absence_warning.h"
 #include "client/query_verbs/batch_verb.h"
 #include "client/query_verbs/glob_flag.h"
+#include "client/query_verbs/pattern_warnings.h"
 #include "client/query_verbs/query_source.h"
 #include "client/query_verbs/tolerance_flags.h"
 #include "client/rows/queries.h"
@@ -34,6 +34,7 @@ class PatternVerb : public BatchVerb {
   virtual Printer Prepare(Request& request) = 0;
   // For a format with a header, or with rules of its own for the names of documents.
   virtual absl::Status PrintHeader() { return absl::OkStatus(); }
+  virtual bool PrintsQualities() const { return false; }
   virtual std::string EncodeName(std::string_view name, const RowWriter& rows) const {
     return rows.Encode(name);
   }
@@ -49,9 +50,9 @@ class PatternVerb : public BatchVerb {
     explicit PatternWorker(PatternVerb& verb)
         : Worker(verb),
           source_(verb.source_),
-          absence_(verb.absence_),
+          warnings_(verb.warnings_),
           request_(verb.client().template NewRequest<Request>()),
-          queries_(*request_.mutable_patterns()),
+          queries_(*request_.mutable_patterns(), verb.tolerance_.errors()),
           names_([this, &verb](std::string_view name) { return verb.EncodeName(name, rows()); }),
           print_(verb.Prepare(request_)) {
       request_.set_both_strands(verb.both_strands_);
@@ -64,19 +65,21 @@ class PatternVerb : public BatchVerb {
     absl::StatusOr<size_t> AddItem() override {
       NamedPattern query;
       RIF_ASSIGN_OR_RETURN(const bool more, source_.Next(query));
-      if (more) queries_.Add(query);
-      return more ? std::max<size_t>(query.pattern.size(), 1) : 0;
+      if (!more) return 0;
+      warnings_.CheckLength(query);
+      queries_.Add(query);
+      return request_.patterns().rbegin()->size();
     }
     absl::Status Answer(const client::Turn& turn) override {
       return Send(request_, turn, [&](const Response& reply) {
         names_.Read(reply);
-        absence_.Check(reply, queries_);
+        warnings_.Check(reply, queries_);
         print_(reply, queries_, names_, rows());
       });
     }
 
     QuerySource& source_;
-    AbsenceWarning& absence_;
+    PatternWarnings& warnings_;
     Request request_;
     Queries queries_;
     NameReceiver names_;
@@ -93,8 +96,8 @@ class PatternVerb : public BatchVerb {
   absl::Status CheckArguments() final { return source_.CheckArguments(); }
   absl::Status OpenInput() final {
     RIF_RETURN_IF_ERROR(globs_.WarnOfUnmatched(client(), caller()));
-    absence_.Allow({tolerance_.iupac(), tolerance_.allows_errors()});
-    RIF_RETURN_IF_ERROR(source_.Open(client()));
+    warnings_.Allow({tolerance_.iupac(), tolerance_.errors(), tolerance_.has_exact_end()});
+    RIF_RETURN_IF_ERROR(source_.Open(client(), PrintsQualities()));
     return PrintHeader();
   }
   std::unique_ptr<Worker> MakeWorker() final { return std::make_unique<PatternWorker>(*this); }
@@ -103,7 +106,7 @@ class PatternVerb : public BatchVerb {
   bool both_strands_ = false;
   GlobFlag globs_;
   ToleranceFlags tolerance_;
-  AbsenceWarning absence_{caller()};
+  PatternWarnings warnings_{caller()};
 };
 
 }  // namespace rif

@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "client/query_verbs/grouping_flag.h"
 #include "client/query_verbs/pattern_verb.h"
+#include "client/query_verbs/sam_names_flag.h"
 #include "client/rows/sam_rows.h"
 #include "client/rows/search_rows.h"
 #include "core/base/strings.h"
@@ -28,20 +29,23 @@ class RowLimit {
   }
   uint64_t get() const { return limit_; }
 
+  // `asked` is the request's limit, if that is larger.
   template <typename Print>
-  auto Noting(Print print) {
-    return [this, print, rows_seen = uint64_t{0}](const auto& reply, const Queries& queries,
-                                                  NameReceiver& names, RowWriter& rows) mutable {
+  auto Noting(Print print, uint64_t asked = 0) {
+    return [this, print, asked = std::max(asked, limit_), rows_seen = uint64_t{0}](
+               const auto& reply, const Queries& queries, NameReceiver& names,
+               RowWriter& rows) mutable {
       ForEachGroup(reply.groups(),
-                   [&](const RowGroup& group) { NoteIfCut(group, queries, rows_seen); });
+                   [&](const RowGroup& group) { NoteIfCut(group, queries, asked, rows_seen); });
       print(reply, queries, names, rows);
     };
   }
 
  private:
   // `rows_seen` carries the count of a pattern's rows from one reply to the next.
-  void NoteIfCut(const RowGroup& group, const Queries& queries, uint64_t& rows_seen) {
-    if (!group.truncated || group.begin == group.end) return;
+  void NoteIfCut(const RowGroup& group, const Queries& queries, uint64_t asked,
+                 uint64_t& rows_seen) {
+    if (limit_ == 0 || group.total <= limit_ || group.begin == group.end) return;
     if (rows_seen == 0) {
       notes_.Add([&] {
         return absl::StrCat("--limit cut ", Quote(queries.Name(group.item)), " to ", limit_, " of ",
@@ -49,7 +53,7 @@ class RowLimit {
       });
     }
     rows_seen += group.end - group.begin;
-    if (rows_seen >= limit_) rows_seen = 0;
+    if (rows_seen >= std::min(asked, group.total)) rows_seen = 0;
   }
 
   uint64_t limit_ = 0;
@@ -81,17 +85,25 @@ class LocateVerb final : public PatternVerb<v1::LocateRequest> {
         .ShellOnly()
         .Excludes("--sort")
         .Excludes("--context");
+    sam_names_.Declare(flags);
   }
   absl::Status PrintHeader() override {
+    if (sam_ && caller().json) return UsageError("--sam excludes --json");
+    RIF_RETURN_IF_ERROR(sam_names_.Prepare(client(), sam_));
     if (!sam_) return absl::OkStatus();
-    if (caller().json) return UsageError("--sam excludes --json");
+    if (!sam_names_.names()->are_first_words()) {
+      caller().note(
+          "the documents' first words cannot name them in SAM; `rif decompress --sam-names` gives "
+          "the FASTA that goes with it");
+    }
     auto request = client().NewRequest<v1::ListDocumentsRequest>();
     globs().AddTo(request);
     Output output(caller().write);
-    return PrintSamHeader(client(), request, output);
+    return PrintSamHeader(client(), request, *sam_names_.names(), output);
   }
+  bool PrintsQualities() const override { return sam_; }
   std::string EncodeName(std::string_view name, const RowWriter& rows) const override {
-    return sam_ ? SamReferenceName(name) : rows.Encode(name);
+    return sam_names_.Encode(name, rows);
   }
   Printer Prepare(v1::LocateRequest& request) override {
     request.set_limit(limit_.get());
@@ -100,13 +112,15 @@ class LocateVerb final : public PatternVerb<v1::LocateRequest> {
     if (!sam_) return limit_.Noting(PrintHits);
     request.mutable_tolerance();
     request.set_cigars(true);
-    return limit_.Noting(SamPrinter(limit_.get()));
+    request.set_limit(SamPrinter::HitsToAskFor(limit_.get()));
+    return limit_.Noting(SamPrinter(limit_.get()), request.limit());
   }
 
   RowLimit limit_{caller()};
   bool sort_ = false;
   uint64_t context_ = 0;
   bool sam_ = false;
+  SamNamesFlag sam_names_;
 };
 
 class AllelesVerb final : public PatternVerb<v1::FindAllelesRequest> {

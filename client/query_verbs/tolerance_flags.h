@@ -27,8 +27,9 @@ class ToleranceFlags {
   // Also for "-m 0", so that the columns do not depend on the number.
   bool given() const { return mismatches_ != kUnset || edits_ != kUnset || iupac_ || ignore_case_; }
   bool iupac() const { return iupac_; }
-  bool only_ignores_case() const { return ignore_case_ && !iupac_ && !allows_errors(); }
-  bool allows_errors() const { return mismatches_ % kUnset + edits_ % kUnset > 0; }
+  bool only_ignores_case() const { return ignore_case_ && !iupac_ && errors() == 0; }
+  uint64_t errors() const { return mismatches_ % kUnset + edits_ % kUnset; }
+  bool has_exact_end() const { return exact_start_ + exact_end_ > 0; }
 
   template <typename Request>
   void AddTo(Request& request) const {

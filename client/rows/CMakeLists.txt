@@ -4,8 +4,9 @@ add_library(rif_rows STATIC
   line_rows.cc
   match_rows.cc
   output.cc
+  reference_names.cc
   row_writer.cc
   sam_rows.cc
   sample_rows.cc
   search_rows.cc)
-target_link_libraries(rif_rows PUBLIC rif_client rif_core PRIVATE absl::str_format)
+target_link_libraries(rif_rows PUBLIC rif_client rif_core absl::flat_hash_set PRIVATE absl::str_format)

@@ -45,7 +45,7 @@ void MatchLengthPrinter::operator()(const v1::MatchingStatisticsResponse& reply,
       } else {
         rows.output().Append(',');
       }
-      if (queries.IsEmptyRead(group.item, reply.origin())) continue;
+      if (queries.IsEmptyRead(group.item)) continue;
       rows.output().AppendNumber(reply.lengths(row));
       if (with_positions_ && reply.lengths(row) == 0) {
         positions_.AddNone(rows);
@@ -82,7 +82,7 @@ void PrintMems(const v1::FindMemsResponse& reply, const Queries& queries, NameRe
 void PrintNovel(const v1::FindNovelResponse& reply, const Queries& queries, NameReceiver&,
                 RowWriter& rows) {
   client::ForEachGroup(reply.groups(), [&](const client::RowGroup& group) {
-    if (queries.IsEmptyRead(group.item, reply.origin())) return;
+    if (queries.IsEmptyRead(group.item)) return;
     for (int row = group.begin; row < group.end; ++row) {
       PrintSubstring(reply, row, queries.Name(group.item), rows).End();
     }

@@ -52,7 +52,7 @@ void PrintCover(const v1::CoverResponse& reply, const Queries& queries, NameRece
   ForEachGroup(reply.groups(), [&](const RowGroup& group) {
     const std::string& query = queries.Name(group.item);
     const uint64_t length =
-        queries.IsEmptyRead(group.item, reply.origin()) ? 0 : queries.Pattern(group.item).size();
+        queries.IsEmptyRead(group.item) ? 0 : queries.Pattern(group.item).size();
     const auto print = [&](std::string_view document, uint64_t covered) {
       rows.Text("query", query)
           .Encoded("document", document)

@@ -27,6 +27,7 @@ add_library(rif_web STATIC
   openapi.cc
   page_files.cc
   parameters.cc
+  read_verb.cc
   web_query.cc)
 target_include_directories(rif_web SYSTEM PRIVATE ${RIF_RAPIDJSON_INCLUDE_DIR})
 target_link_libraries(rif_web PUBLIC rif_query_verbs

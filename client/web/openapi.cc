@@ -48,6 +48,7 @@ std::string TypeOf(const Flag& flag) {
   if (flag.repeated) return R"("type":"array","items":{"type":"string"})";
   if (flag.value_name.empty()) return R"("type":"boolean")";
   if (flag.value_name == "N") return R"("type":"integer","minimum":0)";
+  if (flag.value_name == "TEXT" || flag.value_name == "COLUMN") return R"("type":"string")";
   if (flag.value_name.find('|') == std::string::npos) return R"("type":"number","minimum":0)";
   return absl::StrCat(R"("type":"string","enum":[")",
                       absl::StrReplaceAll(flag.value_name, {{"|", R"(",")"}}), "\"]");
@@ -66,9 +67,8 @@ std::string DescribeVerb(const WebQuery& query) {
     properties.push_back(absl::Substitute(R"($0:{"description":$1,$2})", name, help, TypeOf(flag)));
   }
   const VerbHelp help = query.Help();
-  const std::string about = absl::Substitute(
-      R"("summary":$0,"description":$1)", JsonString(help.summary),
-      JsonString(absl::StrCat("The rows of `rif ", help.name, " --json`. ", help.details)));
+  const std::string about = absl::Substitute(R"("summary":$0,"description":$1)",
+                                             JsonString(help.summary), JsonString(help.details));
   return absl::Substitute(kVerbPath, help.name, kIndexParameter, about,
                           absl::StrJoin(parameters, ",\n"), kRowsResponses,
                           absl::StrJoin(properties, ",\n"));

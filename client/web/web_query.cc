@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "client/web/read_verb.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
 
@@ -12,8 +13,8 @@ namespace rif::web {
 namespace {
 
 #define RIF_QUERY_MAKER(Name) Make##Name##Query,
-constexpr std::unique_ptr<QueryVerb> (*kQueryMakers[])() = {
-    RIF_FOR_EACH_QUERY_VERB(RIF_QUERY_MAKER)};
+constexpr std::unique_ptr<QueryVerb> (*kQueryMakers[])() = {RIF_FOR_EACH_QUERY_VERB(RIF_QUERY_MAKER)
+                                                                MakeReadQuery};
 #undef RIF_QUERY_MAKER
 
 }  // namespace

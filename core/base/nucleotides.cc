@@ -28,11 +28,39 @@ constexpr std::array<char, 256> MakeComplements(char partner_of_a) {
 constexpr std::array<char, 256> kDnaComplements = MakeComplements('T');
 constexpr std::array<char, 256> kRnaComplements = MakeComplements('U');
 
+constexpr std::string_view kCodeOfBases = "ACMGRSVTWYHKDBN";
+
 }  // namespace
 
 unsigned BasesOf(char code) {
-  constexpr std::string_view kCodeOfBases = "ACMGRSVTWYHKDBN";
   return kCodeOfBases.find(code == 'U' ? 'T' : code == 'I' ? 'N' : code) + 1;
+}
+
+char CodeOf(unsigned bases) { return kCodeOfBases[bases - 1]; }
+
+std::string InSamLetters(std::string_view sequence) {
+  static const std::array<char, 256> table = [] {
+    std::array<char, 256> letters = {};
+    for (int byte = 0; byte < 256; ++byte) {
+      const unsigned bases = BasesOf(absl::ascii_toupper(byte));
+      letters[byte] = bases == 0 ? 'N' : CodeOf(bases);
+    }
+    return letters;
+  }();
+  std::string letters(sequence);
+  for (char& letter : letters) letter = table[static_cast<uint8_t>(letter)];
+  return letters;
+}
+
+// E, F, L, P and Q make up about a quarter of a protein.
+bool LooksLikeProtein(std::string_view sequence) {
+  constexpr size_t kLookedAt = 1000;
+  sequence = sequence.substr(0, kLookedAt);
+  const size_t telling = std::ranges::count_if(sequence, [](char byte) {
+    const char upper = static_cast<char>(byte & ~0x20);
+    return upper == 'E' || upper == 'F' || upper == 'L' || upper == 'P' || upper == 'Q';
+  });
+  return telling >= 2 && 10 * telling >= sequence.size();
 }
 
 void ReverseComplement(std::span<char> bases, char partner_of_a) {

@@ -30,6 +30,15 @@ inline bool IsNucleotide(char byte) {
 // and I, inosine, is N.
 unsigned BasesOf(char code);
 
+// The inverse, for at least one base.
+char CodeOf(unsigned bases);
+
+// As SAM and BAM hold a sequence: in upper case, with T for U, and N for what is no IUPAC code.
+std::string InSamLetters(std::string_view sequence);
+
+// Whether it has too many letters that are only amino acids for those to be slips.
+bool LooksLikeProtein(std::string_view sequence);
+
 // Reverses `bases` and complements each IUPAC code, keeping its case; other bytes stay as they
 // are. `partner_of_a` is 'U' for RNA.
 void ReverseComplement(std::span<char> bases, char partner_of_a = 'T');

@@ -31,6 +31,11 @@ size_t Utf8CharacterLength(std::string_view text) {
   return length;
 }
 
+bool IsListed(std::string_view word, std::string_view list) {
+  return word.size() < list.size() && word.find(' ') == std::string_view::npos &&
+         list.find(absl::StrCat(" ", ToAbsl(word), " ")) != std::string_view::npos;
+}
+
 std::string FormatBytes(uint64_t bytes) {
   if (bytes < 1000) return absl::StrCat(bytes, " B");
   double value = static_cast<double>(bytes) / 1000;

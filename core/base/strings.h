@@ -21,6 +21,9 @@ std::string Quote(std::string_view text);
 // The length of the valid multi-byte UTF-8 character that starts `text`, or 0.
 size_t Utf8CharacterLength(std::string_view text);
 
+// Whether `list`, which has a blank before and after each entry, has `word`.
+bool IsListed(std::string_view word, std::string_view list);
+
 // As grep's -w has it.
 inline bool IsWordByte(char byte) { return absl::ascii_isalnum(byte) || byte == '_'; }
 

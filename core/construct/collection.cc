@@ -42,7 +42,7 @@ class ShardSink : public DocumentSink {
     const std::array<uint64_t, 2> sizes = {std::exchange(length_, 0), name.size()};
     Fingerprint({reinterpret_cast<const char*>(sizes.data()), sizeof sizes});
     Fingerprint(name);
-    if (watches_letters_) name_ = name;
+    if (watches_letters_ || watches_gaps_) name_ = name;
     ours_ = documents_++ % shard_.count == shard_.number;
     if (!ours_) return absl::OkStatus();
     if (collection_.info.kind != IndexKind::kLines) collection_.names.Add(name);
@@ -62,6 +62,7 @@ class ShardSink : public DocumentSink {
       text = upper_case_;
     }
     if (watches_letters_) WatchLetters(text);
+    if (watches_gaps_) WatchGaps(text);
     length_ += text.size();
     Fingerprint(text);
     if (ours_) return parser_.Append(text);
@@ -124,6 +125,16 @@ class ShardSink : public DocumentSink {
         ", which is no nucleotide, so the index has no reverse strand; replace it by N"));
   }
 
+  void WatchGaps(std::string_view text) {
+    const size_t gap = std::min(text.find('-'), text.find('.'));
+    if (gap == std::string_view::npos) return;
+    watches_gaps_ = false;
+    context_.Note(absl::StrCat("warning: the record ", Quote(name_), " has ",
+                               Quote(text.substr(gap, 1)),
+                               ", as an alignment does, and no pattern matches across such a gap; "
+                               "--ungap drops them"));
+  }
+
   void Fingerprint(std::string_view bytes) {
     if (shard_.count > 1) XXH3_128bits_update(fingerprint_.get(), bytes.data(), bytes.size());
   }
@@ -146,6 +157,7 @@ class ShardSink : public DocumentSink {
   // Until one is odd.
   bool watches_letters_ = collection_.info.kind == IndexKind::kSequences &&
                           Alphabet(collection_.letters, false).AllNucleotides();
+  bool watches_gaps_ = collection_.info.kind == IndexKind::kSequences;
   bool had_nucleotides_ = collection_.info.length >= kTellingLetters;
   std::string name_;
   std::string upper_case_;
@@ -184,6 +196,7 @@ absl::StatusOr<Parse> Collection::Read(CollectionReader& reader, const ParseOpti
   RIF_ASSIGN_OR_RETURN(Parse parse, sink.Finish());
   info.documents = lengths.size();
   info.letters = letters;
+  info.qualified_names = naming == Naming::kQualified;
   if (!headers.bytes.empty()) headers.ends.resize(lengths.size(), headers.bytes.size());
   info.nucleotides =
       info.kind == IndexKind::kSequences && Alphabet(letters, false).AllNucleotides();

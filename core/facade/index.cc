@@ -1,5 +1,6 @@
 #include "core/index.h"
 
+#include "core/base/sample_name.h"
 #include "core/base/status_macros.h"
 #include "core/facade/change_guard.h"
 #include "core/facade/opened_index.h"
@@ -111,7 +112,7 @@ std::string Index::DocumentDescription(uint64_t document) const {
 }
 
 std::string Index::SampleName(uint64_t document) const {
-  return SampleIn(DocumentName(document), info().kind);
+  return std::string(SampleIn(DocumentName(document), info().kind == IndexKind::kFiles));
 }
 
 absl::StatusOr<std::vector<std::string>> Index::VertexNames(

@@ -12,6 +12,7 @@ inline constexpr uint64_t kMaxDocuments = (uint64_t{1} << 32) - 1;
 inline constexpr uint64_t kMaxArchiveMembers = 10'000'000;
 inline constexpr uint64_t kMaxGzipHeaderBytes = 1 << 20;
 inline constexpr uint64_t kMaxTableColumns = 1 << 14;
+inline constexpr uint64_t kMaxPairsOfAnAssay = 1024;
 inline constexpr uint64_t kMaxLinesInARow = 100;     // A quoted cell may have several.
 inline constexpr uint64_t kMaxDotEdgesPerByte = 16;  // Beyond the first million.
 

@@ -15,6 +15,7 @@ absl::StatusOr<Originals> Originals::Open(const Container& container, IndexInfo&
     if (fields[0] == 0 || fields[0] > static_cast<uint64_t>(Naming::kQualified))
       return DamagedSection("documents.naming", "it is no rule");
     kept.naming = static_cast<Naming>(fields[0]);
+    info.qualified_names = kept.naming == Naming::kQualified;
   }
   if (container.Has("documents.headers")) {
     RIF_ASSIGN_OR_RETURN(kept.headers, StringArray::Open(container, "documents.headers"));

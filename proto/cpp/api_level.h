@@ -31,6 +31,12 @@ int LevelOf(const Request& request) {
   return second ? 2 : 1;
 }
 
+// From a server of release 1.1, a hit's distance has to do.
+inline uint32_t SamDistanceAt(const v1::LocateResponse& reply, int row) {
+  if (!reply.sam_distances().empty()) return reply.sam_distances(row);
+  return row < reply.hits().distances_size() ? reply.hits().distances(row) : 0;
+}
+
 }  // namespace rif
 
 #endif  // RIF_PROTO_CPP_API_LEVEL_H_

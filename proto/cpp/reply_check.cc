@@ -70,7 +70,8 @@ absl::Status CheckReply(const v1::LocateRequest& request, const v1::LocateRespon
       (request.context() == 0 || reply.contexts_size() == rows) &&
       (!request.has_tolerance() ||
        AllSized(rows, {reply.hits().lengths_size(), reply.hits().distances_size()})) &&
-      (!request.cigars() || reply.cigars_size() == rows));
+      (!request.cigars() || reply.cigars_size() == rows) &&
+      (reply.sam_distances().empty() || reply.sam_distances_size() == rows));
 }
 
 absl::Status CheckReply(const v1::ExtractRequest& request, const v1::ExtractResponse& reply) {

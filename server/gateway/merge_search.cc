@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/query/approximate/alleles.h"
+#include "proto/cpp/api_level.h"
 #include "server/gateway/fan_out.h"
 
 namespace rif::server {
@@ -75,10 +76,12 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::LocateRe
         const std::string* context =
             request.context() > 0 ? &stream.reply.contexts(stream.row) : nullptr;
         const std::string* cigar = request.cigars() ? &stream.reply.cigars(stream.row) : nullptr;
-        RIF_RETURN_IF_ERROR(merged.BeginRow(kHitBytes + BytesOf(context) + BytesOf(cigar)));
+        RIF_RETURN_IF_ERROR(merged.BeginRow(kHitBytes + BytesOf(context) + 2 * BytesOf(cigar)));
         merged.CopyHit(stream);
         if (context != nullptr) merged.message.add_contexts(*context);
-        if (cigar != nullptr) merged.message.add_cigars(*cigar);
+        if (cigar == nullptr) return absl::OkStatus();
+        merged.message.add_cigars(*cigar);
+        merged.message.add_sam_distances(SamDistanceAt(stream.reply, stream.row));
         return absl::OkStatus();
       });
 }

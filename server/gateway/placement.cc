@@ -12,6 +12,8 @@
 #include "absl/strings/str_join.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
+#include "core/input/documents/naming.h"
+#include "proto/cpp/reply_names.h"
 
 namespace rif::server {
 namespace {
@@ -96,6 +98,39 @@ absl::Status CheckNamesDiffer(std::span<const Member> parts, const Call& call) {
   return absl::OkStatus();
 }
 
+// Two files called contigs.fa, indexed apart, must not answer as one sample.
+absl::Status CheckSamplesDiffer(std::span<const Member> parts, const Call& call) {
+  const auto is_qualified = [](const Member& part) { return part.info.qualified_names(); };
+  if (std::ranges::count_if(parts, is_qualified) < 2) return absl::OkStatus();
+  absl::flat_hash_map<std::string, std::pair<SampleOrigin, const ShardLink*>> owners;
+  for (const Member& part : parts) {
+    if (!is_qualified(part)) continue;
+    v1::ListDocumentsRequest request;
+    request.mutable_target()->set_index(part.info.name());
+    request.set_details(true);
+    SourceNames sources;
+    const auto check = [&](const v1::ListDocumentsResponse& reply) {
+      sources.Read(reply);
+      for (int row = 0; row < reply.names_size(); ++row) {
+        if (row > 0 && reply.sources(row) == reply.sources(row - 1)) continue;
+        const auto origin = SampleOrigin::Of(reply.names(row), sources[reply.sources(row)],
+                                             part.info.kind() == v1::INDEX_KIND_FILES);
+        const auto& [first, owner] =
+            owners.try_emplace(origin.sample, origin, part.link).first->second;
+        if (owner == part.link || origin.MayBe(first)) continue;
+        return absl::FailedPreconditionError(absl::StrCat(
+            owner->title(), " and ", part.link->title(), " both have a sample ",
+            Quote(origin.sample), ", from ", Quote(first.path), " and ", Quote(origin.path),
+            "; name each file after its sample and build again, or merge the parts with rif build, "
+            "which tells them apart"));
+      }
+      return absl::OkStatus();
+    };
+    RIF_RETURN_IF_ERROR(part.link->service().ListDocuments(call, request, check));
+  }
+  return absl::OkStatus();
+}
+
 absl::StatusOr<Whole> PlaceParts(const ShardLinks& links, std::span<Member> parts,
                                  bool allow_partial, const Call& call) {
   constexpr size_t kMostRemembered = 256;
@@ -123,6 +158,7 @@ absl::StatusOr<Whole> PlaceParts(const ShardLinks& links, std::span<Member> part
   whole.identity = absl::StrFormat("%016x%016x", hash.high64, hash.low64);
   if (const std::lock_guard lock(links.mutex); lines || links.distinct.contains(whole.identity))
     return whole;
+  RIF_RETURN_IF_ERROR(CheckSamplesDiffer(parts, call));
   RIF_RETURN_IF_ERROR(CheckNamesDiffer(parts, call));
   const std::lock_guard lock(links.mutex);
   if (links.distinct.size() == kMostRemembered) links.distinct.clear();

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "core/query/approximate/cigar.h"
 #include "server/local/answers.h"
 
 namespace rif::server {
@@ -29,21 +30,33 @@ size_t AddAlignment(const Alignment& alignment, const v1::LocateRequest& request
     message.mutable_hits()->add_lengths(alignment.length);
     message.mutable_hits()->add_distances(alignment.distance);
   }
-  if (request.cigars())
-    message.add_cigars(alignment.cigar.empty() ? absl::StrCat(alignment.length, "M")
-                                               : alignment.cigar);
-  return 3 * kNumberBytes + alignment.cigar.size();
+  if (request.cigars()) {
+    message.add_cigars(alignment.cigar);
+    message.add_sam_distances(alignment.sam_distance);
+  }
+  return 4 * kNumberBytes + alignment.cigar.size();
+}
+
+Alignment ExactAlignment(const std::string& pattern, bool with_cigar) {
+  Alignment alignment = {pattern.size()};
+  if (!with_cigar) return alignment;
+  alignment.cigar = absl::StrCat(pattern.size(), "M");
+  alignment.sam_distance = SamDistance(pattern, false, pattern, alignment.cigar);
+  return alignment;
 }
 
 absl::Status AddDetailedHits(const AlignedChunk& chunk, const v1::LocateRequest& request,
                              const Execution& execution, LocateWriter& writer) {
   std::vector<Region> regions;
   Alignment exact;
+  uint64_t exact_pattern = kNoLimit;
   return writer.AddRows(
       chunk.groups, LimitOf(request.limit()),
       [&](const Group& group, size_t row) {
         const uint64_t document = chunk.hits.documents[row];
-        exact.length = request.patterns(group.pattern).size();
+        if (chunk.alignments.empty() &&
+            std::exchange(exact_pattern, group.pattern) != group.pattern)
+          exact = ExactAlignment(request.patterns(group.pattern), request.cigars());
         const Alignment& alignment =
             chunk.alignments.empty() ? exact : chunk.alignments[chunk.alignment_of_hit[row]];
         const size_t bytes =

@@ -30,6 +30,7 @@ void Describe(const ServedIndex& served, v1::IndexInfo& description) {
   description.set_runs(info.runs);
   description.set_documents(info.documents);
   description.set_sources(served.index->SourceCount());
+  description.set_qualified_names(info.qualified_names);
   description.set_vertices(info.vertices);
   description.set_file_bytes(info.file_bytes);
   description.set_has_locate(info.features.locate);

@@ -16,6 +16,7 @@
 #include "core/input/documents/collection_reader.h"
 #include "core/input/documents/path_list.h"
 #include "core/input/queries/bed_reader.h"
+#include "core/input/queries/pasted_text.h"
 #include "core/input/queries/pattern_reader.h"
 #include "core/input/queries/primer_reader.h"
 #include "core/input/queries/region_expression.h"
@@ -87,8 +88,8 @@ void FuzzQueries(std::string_view bytes) {
   for (const PatternFileOptions& options : {PatternFileOptions{PatternKind::kText},
                                             {PatternKind::kLabels},
                                             {PatternKind::kSequences},
-                                            {.table = {.nucleotides = false}},
-                                            {.table = {.column = "2", .name_column = "name"}}}) {
+                                            {.syntax = {Residues::kAminoAcids}},
+                                            {.columns = {.column = "2", .name_column = "name"}}}) {
     const auto reader = PatternReader::Open(file.path(), options);
     Allowance allowance;
     for (NamedPattern next; reader.ok() && (*reader)->Next(next) && allowance.Spend(16).ok();) {
@@ -98,10 +99,17 @@ void FuzzQueries(std::string_view bytes) {
               "sequences have no blanks");
     }
   }
-  if (auto primers = PrimerReader::Open(file.path(), {}, [](std::string_view) {}); primers.ok()) {
-    while (const auto pair = primers->Next().value_or(std::nullopt))
-      Require(!pair->name.empty() && !pair->forward.empty() && !pair->reverse.empty(),
+  if (const auto reader = PatternReader::Open(file.path(), {.syntax = {.pairs = true}});
+      reader.ok()) {
+    for (const NamedPrimers& pair :
+         ReadPrimers(**reader, nullptr).value_or(std::vector<NamedPrimers>()))
+      Require(!pair.name.empty() && !pair.forward.empty() && !pair.reverse.empty(),
               "a pair is whole");
+  }
+  for (const Residues residues : {Residues::kNucleotides, Residues::kAminoAcids}) {
+    for (const Oligo& oligo :
+         ReadPasted(bytes, residues, [](std::string_view) {}).value_or(std::vector<Oligo>()))
+      Require(!oligo.letters.empty(), "a pasted sequence has letters");
   }
   for (const BedRecord& region : ReadBed(file.path()).value_or(std::vector<BedRecord>())) {
     Require(region.start <= region.end, "regions run forwards");

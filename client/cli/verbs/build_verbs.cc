@@ -82,6 +82,7 @@ class WritingVerb : public Verb {
     flags.Repeated("--exclude", "GLOB", reading_.exclude,
                    "No documents with such a name; repeatable");
     flags.Switch("--keep-case", reading_.keep_case, "Remember which bases were in lower case");
+    flags.Switch("--ungap", reading_.ungap, "Drop the - and . of aligned sequences");
     flags.Threads(threads_);
     flags.Add({"--max-memory", "SIZE",
                "Stop early if the work needs more, such as 500M or 8G (default: all there is)",

@@ -13,6 +13,7 @@
 #include "client/cli/output/folder_writer.h"
 #include "client/cli/output/source_paths.h"
 #include "client/cli/verbs/verb.h"
+#include "client/query_verbs/sam_names_flag.h"
 #include "client/rows/collection_writer.h"
 #include "core/base/descriptor.h"
 #include "core/base/status_macros.h"
@@ -38,6 +39,7 @@ class DecompressVerb final : public Verb {
     flags.Switch(
         "--original", original_,
         "Whole headers, any case that was kept, and in a folder a file for each input file");
+    sam_names_.Declare(flags).Excludes("--original");
     flags.FastaWidth(width_);
     backend_.Declare(flags, {.index_flag = "INDEX"});
   }
@@ -46,6 +48,7 @@ class DecompressVerb final : public Verb {
     if (!backend_.chosen()) return UsageError("give an index file, or --server");
     RIF_ASSIGN_OR_RETURN(client_, backend_.Open());
     RIF_RETURN_IF_ERROR(Survey());
+    RIF_RETURN_IF_ERROR(sam_names_.Prepare(client_));
     if (path_ == "-") {
       if (kind_ == v1::INDEX_KIND_FILES && documents_ > 1) {
         return UsageError("this index holds several files; name a folder for them with -o");
@@ -91,7 +94,9 @@ class DecompressVerb final : public Verb {
     uint64_t done = 0;
     const auto receive = [&](const Piece& piece) {
       progress.Update("decompressing", done += piece.text.size(), total_bytes_);
-      return write(piece);
+      if (!piece.is_first || !sam_names_.names()) return write(piece);
+      const std::string word = sam_names_.names()->For(piece.name);
+      return write({piece.document, true, word, piece.text, piece.kind});
     };
     RIF_ASSIGN_OR_RETURN(const auto provenance, original_ ? client_.DecompressOriginal(receive)
                                                           : client_.Decompress(receive));
@@ -171,6 +176,7 @@ class DecompressVerb final : public Verb {
   Backend backend_;
   std::string path_ = "-";
   bool original_ = false;
+  SamNamesFlag sam_names_;
   uint64_t width_ = FastaWriter::kDefaultWidth;
 
   client::Client client_{nullptr};

@@ -1,14 +1,30 @@
 """Turns what a caller gives into the named items of requests of a good size."""
 
+import io
+import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, SupportsBytes
 
 from rif.v1 import rif_pb2
 
 String = str | bytes
+
+
+class Record(Protocol):
+    """A named sequence, such as Biopython's SeqRecord."""
+
+    @property
+    def id(self) -> Any: ...
+
+    @property
+    def seq(self) -> Any: ...
+
+
+# Biopython's Seq can be made into bytes.
+Pattern = String | SupportsBytes | Record
 # One, several, or several by name.
-Patterns = String | Iterable[String] | Mapping[str, String]
-Pairs = Iterable[tuple[String, String]] | Mapping[str, tuple[String, String]]
+Patterns = Pattern | Iterable[Pattern] | Mapping[str, Pattern]
+Pairs = Iterable[tuple[Pattern, Pattern]] | Mapping[str, tuple[Pattern, Pattern]]
 # As for samtools, or a document with a start and an end.
 Region = String | tuple[String, int, int]
 
@@ -22,11 +38,22 @@ class Item(NamedTuple):
     size: int
 
 
-def encode(text: String) -> bytes:
+def _is_record(value: object) -> bool:
+    # A Series or DataFrame has an attribute for each of its labels.
+    return hasattr(value, "seq") and hasattr(value, "id") and not hasattr(value, "iloc")
+
+
+def _is_one_pattern(value: object) -> bool:
+    return isinstance(value, str | bytes | bytearray) or hasattr(type(value), "__bytes__") or _is_record(value)
+
+
+def encode(text: Any) -> bytes:
     if isinstance(text, str):
         return text.encode(errors="surrogateescape")
-    if isinstance(text, bytes):
-        return text
+    if _is_record(text):
+        return encode(text.seq)
+    if _is_one_pattern(text):
+        return bytes(text)
     raise TypeError(f"expected str or bytes, not {type(text).__name__}: {text!r:.40}")
 
 
@@ -34,17 +61,22 @@ def decode(text: bytes) -> str:
     return text.decode(errors="surrogateescape")
 
 
-def pattern_item(pattern: String) -> Item:
+def pattern_item(pattern: Any) -> Item:
     value = encode(pattern)
-    return Item(decode(value), value, len(value))
+    named = not isinstance(pattern, str | bytes) and _is_record(pattern)
+    return Item(str(pattern.id) if named else decode(value), value, len(value))
 
 
-def pair_item(pair: tuple[String, String]) -> Item:
-    if isinstance(pair, str | bytes):
+def pair_item(pair: Any, anneal: int) -> Item:
+    if _is_one_pattern(pair):
         raise TypeError("expected a list of pairs, as in [(forward, reverse)]")
-    forward, reverse = map(encode, pair)
-    value = rif_pb2.PrimerPair(forward=forward, reverse=reverse)
-    return Item(decode(forward + b"/" + reverse), value, len(forward) + len(reverse))
+    forward, reverse = map(pattern_item, pair)
+    value = rif_pb2.PrimerPair(forward=forward.value[-anneal:], reverse=reverse.value[-anneal:])
+    return Item(f"{forward.name}/{reverse.name}", value, forward.size + reverse.size)
+
+
+def is_one_region(given: object) -> bool:
+    return isinstance(given, tuple) and len(given) == 3 and isinstance(given[1], numbers.Integral)
 
 
 def region_item(region: Region) -> Item:
@@ -56,9 +88,18 @@ def region_item(region: Region) -> Item:
 
 
 def items(given: Any, make: Callable[[Any], Item]) -> Iterator[Item]:
+    if _is_one_pattern(given):
+        return map(make, [given])
+    if hasattr(given, "columns"):
+        raise TypeError("expected patterns, not a table; pass one column, as in table.set_index('name')['sequence']")
     if isinstance(given, Mapping):
         return (make(value)._replace(name=name) for name, value in given.items())
-    return map(make, [given] if isinstance(given, str | bytes) else given)
+    if hasattr(given, "iloc"):  # A Series of pandas.
+        return (make(value)._replace(name=str(name)) for name, value in given.items())
+    if isinstance(given, io.IOBase):
+        lines = (encode(line).removeprefix(b"\xef\xbb\xbf").removesuffix(b"\n").removesuffix(b"\r") for line in given)
+        return map(make, filter(None, lines))
+    return map(make, given)
 
 
 def batches(all_items: Iterator[Item]) -> Iterator[list[Item]]:

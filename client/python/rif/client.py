@@ -1,5 +1,6 @@
 """The queries. Their options are named as the flags of the `rif` command."""
 
+import functools
 import itertools
 import operator
 import os
@@ -11,6 +12,7 @@ from typing import Any, Literal, NamedTuple, Self
 import grpc
 
 from rif import rows
+from rif._advice import Advice
 from rif._batches import (
     Item,
     Pairs,
@@ -19,6 +21,7 @@ from rif._batches import (
     String,
     batches,
     decode,
+    is_one_region,
     items,
     pair_item,
     pattern_item,
@@ -34,6 +37,8 @@ Grouping = Literal["document", "source", "sample"]
 
 # A server of release 1.0 would ignore these.
 _NEWER_FIELDS = {"document_globs", "tolerance", "by_sample", "include_zeros", "details", "original", "cigars"}
+_SEARCHES_FOR_PARTS = {"MatchingStatistics", "FindMems", "FindNovel", "Cover"}
+_MOST_GLOBS_CHECKED = 32  # Each takes a call.
 
 
 class Tolerance(NamedTuple):
@@ -111,6 +116,8 @@ class Client:
         request = getattr(rif_pb2, f"{rpc}Request")(target=self._target, **fields)
         newer = any(field.name in _NEWER_FIELDS for field, _ in request.ListFields())
         seen = set() if seen is None else seen
+        if not seen:
+            self._warn_of_unmatched(fields.get("document_globs", []))
         for reply in self._transport.call(rpc, request, getattr(rif_pb2, f"{rpc}Response"), newer):
             origin = reply.origin
             if origin.missing_shards:
@@ -121,15 +128,30 @@ class Client:
                     warnings.warn("the index was replaced between two batches of one query")
             yield reply
 
+    def _warn_of_unmatched(self, globs: Sequence[bytes]) -> None:
+        """Otherwise a mistyped one would look like the lack of hits."""
+        for glob in globs[:_MOST_GLOBS_CHECKED]:
+            request = rif_pb2.ListDocumentsRequest(target=self._target, document_globs=[glob])
+            replies = self._transport.call("ListDocuments", request, rif_pb2.ListDocumentsResponse, True)
+            if not any(reply.names for reply in replies):
+                warnings.warn(
+                    f"within={decode(glob)!r} matches no document's name; "
+                    "it must match the whole of one, as 'SAMPLE#*' does"
+                )
+
     def _batched(
         self, rpc: str, all_items: Iterator[Item], field: str = "patterns", **fields: Any
     ) -> Iterator[tuple[Replies, Sequence[Item], Any]]:
         first = 0
         seen: set[str] = set()
+        advice = Advice(rpc not in _SEARCHES_FOR_PARTS, fields)
         for batch in batches(all_items):
             replies = Replies(batch)
             try:
-                for reply in self._call(rpc, seen, **fields, **{field: [item.value for item in batch]}):
+                answer = self._call(rpc, seen, **fields, **{field: [item.value for item in batch]})
+                for number, reply in enumerate(answer):
+                    if number == 0 and field == "patterns":
+                        advice.check(batch, reply.origin)
                     yield replies, batch, reply
             except Error as error:
                 # A server names an item by its place in the request.
@@ -271,16 +293,23 @@ class Client:
         max_length: int = 5000,
         limit: int = 0,
         texts: bool = False,
+        anneal: int = 0,
     ) -> Rows[rows.Amplicon]:
-        """The products of PCR with each pair of a forward and a reverse primer."""
+        """The products of PCR with each pair of a forward and a reverse primer.
+
+        With `anneal`, only so many letters at each primer's 3' end bind, and the rest is a tail.
+        """
+        if anneal < 0:
+            raise ValueError("anneal cannot be negative")
         fields: dict[str, Any] = {"mismatches": mismatches, "exact_end": exact_end, "max_length": max_length}
         fields |= {"document_globs": _globs(within), "limit": limit, "texts": texts}
-        answers = self._batched("FindAmplicons", items(pairs, pair_item), "pairs", **fields)
+        primers = items(pairs, functools.partial(pair_item, anneal=anneal))
+        answers = self._batched("FindAmplicons", primers, "pairs", **fields)
         return Rows(rows.Amplicon, (replies.amplicon(reply) for replies, _, reply in answers))
 
     def grep(
         self,
-        patterns: String | Iterable[String],
+        patterns: Patterns,
         *,
         within: Globs = (),
         ignore_case: bool = False,
@@ -293,9 +322,17 @@ class Client:
         max_line_bytes: int = 65_536,
     ) -> Rows[rows.Line]:
         """The lines that have any of the patterns, each once."""
+        batch = list(items(patterns, pattern_item))
+        advice = Advice(False, {})
+
+        def read(reply: Any) -> Block:
+            advice.check(batch, reply.origin)
+            return names.line(reply)
+
+        names = Replies([])
         replies = self._call(
             "Grep",
-            patterns=[item.value for item in items(patterns, pattern_item)],
+            patterns=[item.value for item in batch],
             document_globs=_globs(within),
             ignore_case=ignore_case,
             words=words,
@@ -306,10 +343,10 @@ class Client:
             collapse=collapse,
             max_line_bytes=max_line_bytes,
         )
-        return Rows(rows.Line, map(Replies([]).line, replies))
+        return Rows(rows.Line, map(read, replies))
 
     def extract(
-        self, regions: String | Iterable[Region] | Mapping[str, Region], *, reverse_complement: bool = False
+        self, regions: Region | Iterable[Region] | Mapping[str, Region], *, reverse_complement: bool = False
     ) -> Rows[rows.Text]:
         """The text of each region. An end past the document's is clipped."""
 
@@ -318,9 +355,10 @@ class Client:
             item.value.reverse_complement = reverse_complement
             return item
 
+        wanted = items([regions] if is_one_region(regions) else regions, make)
         pieces = (
             ((replies, number), batch[number].name, text)
-            for replies, batch, reply in self._batched("Extract", items(regions, make), "regions")
+            for replies, batch, reply in self._batched("Extract", wanted, "regions")
             for number, text in zip(reply.regions, reply.texts)
         )
         return Rows(rows.Text, _joined(pieces))

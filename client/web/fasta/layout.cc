@@ -1,34 +1,12 @@
 #include "client/web/fasta/layout.h"
 
 #include <algorithm>
-#include <string_view>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
+#include "client/rows/reference_names.h"
 #include "core/base/status_macros.h"
 
 namespace rif::web {
-namespace {
-
-// Other programs know a record by this alone.
-absl::string_view FirstWord(absl::string_view header) {
-  return header.substr(0, header.find_first_of(" \t\v\f"));
-}
-
-// If first words repeat, whole headers are made into words.
-void MakeFirstWordsDistinct(std::vector<FastaLayout::Record>& records) {
-  absl::flat_hash_set<absl::string_view> words;
-  if (std::ranges::all_of(records, [&](const auto& record) {
-        return words.insert(FirstWord(record.header)).second;
-      }))
-    return;
-  for (FastaLayout::Record& record : records)
-    absl::StrReplaceAll({{"%", "%25"}, {" ", "%20"}, {"\t", "%09"}, {"\v", "%0B"}, {"\f", "%0C"}},
-                        &record.header);
-}
-
-}  // namespace
 
 absl::StatusOr<FastaLayout> FastaLayout::Read(const client::Client& client) {
   FastaLayout layout;
@@ -39,15 +17,18 @@ absl::StatusOr<FastaLayout> FastaLayout::Read(const client::Client& client) {
           layout.records.push_back({reply.names(row), reply.lengths(row)});
         return absl::OkStatus();
       }));
-  MakeFirstWordsDistinct(layout.records);
+  ReferenceNames names;
+  for (const Record& record : layout.records) names.Add(record.header);
   uint64_t end = 0;
   for (Record& record : layout.records) {
+    const std::string word = names.For(record.header);
+    if (!names.are_first_words()) record.header = word;
     record.begin = end;
     end = record.end();
     // Readers divide by the width, so an empty record has one too.
     const uint64_t width = record.length == 0 ? kWidth : std::min(record.length, kWidth);
-    absl::StrAppend(&layout.fai, FirstWord(record.header), "\t", record.length, "\t",
-                    record.letters_begin(), "\t", width, "\t", width + 1, "\n");
+    absl::StrAppend(&layout.fai, word, "\t", record.length, "\t", record.letters_begin(), "\t",
+                    width, "\t", width + 1, "\n");
   }
   return layout;
 }

@@ -17,7 +17,8 @@
 /**
  * @typedef {object} Origin
  * @property {string} identity The version of the index that answered.
- * @property {string[]} warnings
+ * @property {string[]} notes
+ * @property {string[]} warnings Those of the notes that the page always shows.
  */
 
 const TOKEN_KEY = "rif-token";
@@ -137,10 +138,13 @@ export class Client {
     const notes = JSON.parse(response.headers.get("Rif-Notes") ?? "[]");
     const missing = response.headers.get("Rif-Missing-Shards");
     if (missing) notes.push(`warning: the answer is partial; missing shards: ${missing}`);
-    const warnings = [...new Set(notes)]
-      .filter((note) => note.startsWith("warning: "))
-      .map((note) => `W${note.slice(1)}`.replace("--in ", "").replace("'query'", "the query"));
-    return { identity: response.headers.get("Rif-Identity") ?? "", warnings };
+    const sentences = [...new Set(notes)].map((note) =>
+      `${note[0].toUpperCase()}${note.slice(1)}`.replace("--in ", "").replace("'query'", "the query"));
+    return {
+      identity: response.headers.get("Rif-Identity") ?? "",
+      notes: sentences,
+      warnings: sentences.filter((note) => note.startsWith("Warning: ")),
+    };
   }
 
   /**

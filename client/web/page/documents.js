@@ -39,7 +39,7 @@ export function groupOf({ client, by }) {
   if (by === "source") return ({ source }) => source ?? "";
   if (by === "document") return ({ document }) => document;
   const mark = client.index.kind === "files" ? "/" : "#";
-  return ({ document }) => document.split(mark, 1)[0];
+  return ({ document }) => document.split(mark, 1)[0] || document;
 }
 
 /**

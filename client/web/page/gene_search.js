@@ -45,9 +45,11 @@ function coveragePanel(search, samples, length) {
  * the gaps of poor assemblies, so it is made to match nothing, and is no part of the length.
  * @param {import("./search.js").Search} search
  */
-async function readGene({ client, text }) {
+async function readGene(search) {
+  const { client } = search;
   const { nucleotides } = client.index;
-  const { sequence, warnings } = readSequence(text, nucleotides);
+  const { sequence, warnings: ofText } = await readSequence(search);
+  const warnings = [...ofText];
   let gene = sequence.replace(/[-.]/g, "");
   if (nucleotides) {
     const [t, u] = (await client.ask("count", { pattern: ["T", "U"] })).rows.map(

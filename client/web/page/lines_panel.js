@@ -2,7 +2,7 @@
 
 import { button, element, errorBox, fill } from "./dom.js";
 import { wholeAnswer } from "./download.js";
-import { number, visible } from "./words.js";
+import { inNaturalOrder, number, visible } from "./words.js";
 
 /**
  * @typedef {object} Line
@@ -57,8 +57,9 @@ function grouped(lines, query, areDocuments) {
   const files = [];
   let last = { path: "", line: 0 };
   for (const line of lines) {
-    const { document, samples = [] } = line;
-    const path = areDocuments ? "" : document.slice(samples.length > 0 ? samples[0].length + 1 : 0);
+    const { document } = line;
+    const samples = [...(line.samples ?? [])].sort(inNaturalOrder);
+    const path = areDocuments ? "" : document.slice(line.samples?.length ? line.samples[0].length + 1 : 0);
     const isNew = files.length === 0 || path !== last.path;
     if (isNew)
       files.push(element("div", "file", !areDocuments && element("h3", "", visible(path))));

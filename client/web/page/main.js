@@ -4,6 +4,7 @@ import { ApiError, Client, listIndexes, useToken } from "./api.js";
 import { button, byId, element, errorBox, fill } from "./dom.js";
 import { exampleLinks } from "./examples.js";
 import { searchGene } from "./gene_search.js";
+import { guessMode } from "./pasted.js";
 import { searchGraph, searchPattern } from "./pattern_search.js";
 import { searchPrimers } from "./primer_search.js";
 import { Search } from "./search.js";
@@ -27,6 +28,7 @@ let running = new AbortController();
 let typing = 0;
 // Whether the user has picked the mode for this query, so that it is not to be guessed.
 let modeIsPicked = false;
+let modeIsToBeGuessed = false;
 
 function askForToken() {
   const token = Object.assign(element("input"), { type: "password", required: true });
@@ -72,7 +74,8 @@ function stop() {
   running = new AbortController();
 }
 
-async function run() {
+/** @param {"pushState" | "replaceState" | null} how The way to put the search into the history. */
+async function run(how) {
   stop();
   const { signal } = running;
   const client = new Client(form.index, signal);
@@ -81,6 +84,13 @@ async function run() {
   fill(places.summary, element("p", "headline busy", isEmpty ? "" : "Searching…"));
   places.panels.inert = true;
   try {
+    try {
+      if (modeIsToBeGuessed && !isEmpty && form.index.kind === "sequences")
+        form.choose(await guessMode(client, form.query.value));
+      modeIsToBeGuessed = false;
+    } finally {
+      if (how && !signal.aborted && form.toHash() !== location.hash) history[how](null, "", form.toHash());
+    }
     if (isEmpty) {
       fill(places.panels);
       fill(
@@ -103,15 +113,16 @@ async function run() {
 /** @param {"pushState" | "replaceState"} how */
 function submit(how = "pushState") {
   form.adapt();
-  if (form.toHash() !== location.hash) history[how](null, "", form.toHash());
-  run();
+  run(how);
 }
 
 function followUrl() {
   try {
-    form.load(new URLSearchParams(location.hash.slice(1)));
+    const hash = new URLSearchParams(location.hash.slice(1));
+    form.load(hash);
     modeIsPicked = false;
-    run();
+    modeIsToBeGuessed = !hash.has("mode");
+    run(null);
   } catch (error) {
     stop();
     showFailure(error);
@@ -139,7 +150,10 @@ form.element.addEventListener("submit", (event) => {
   submit();
 });
 form.element.addEventListener("change", ({ target }) => {
-  if (target instanceof HTMLInputElement && target.name === "mode") modeIsPicked = true;
+  if (target instanceof HTMLInputElement && target.name === "mode") {
+    modeIsPicked = true;
+    modeIsToBeGuessed = false;
+  }
   if (target !== form.query) submit();
 });
 form.indexChoice.addEventListener("change", () => submit());
@@ -153,7 +167,7 @@ form.query.addEventListener("paste", () => {
   if (value && selectionEnd - selectionStart === value.length) modeIsPicked = false;
 });
 form.query.addEventListener("input", (event) => {
-  if (!modeIsPicked && form.index.kind === "sequences") form.choose();
+  modeIsToBeGuessed = !modeIsPicked;
   window.clearTimeout(typing);
   const { length } = form.query.value.trim();
   if (length === 0 || (event instanceof InputEvent && event.inputType === "insertFromPaste"))

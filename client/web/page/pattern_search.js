@@ -84,7 +84,7 @@ async function hitsPanel(client, parameters, comparison, total) {
 export async function searchPattern(search) {
   const { client, values } = search;
   const { nucleotides } = client.index;
-  const { sequence: pattern, warnings: leftOut } = readSequence(search.text, nucleotides);
+  const { sequence: pattern, warnings: leftOut } = await readSequence(search);
   const errors = search.number("errors");
   const kind = values.get("kind") ?? "mismatches";
   const parameters = {

@@ -12,6 +12,7 @@ import { counted, number, plural } from "./words.js";
 /** @typedef {import("./positions_panel.js").Place & {name: string, mismatches: number}} Product */
 
 const MOST_PRODUCTS = 1_000_000;
+const LONGEST_WITHOUT_TAIL = 35;
 
 /** @param {Product[]} products */
 function lengthsOf(products) {
@@ -55,7 +56,8 @@ function productsPanel(client, parameters, products) {
 /** @param {import("./search.js").Search} search */
 export async function searchPrimers(search) {
   const { client } = search;
-  const { sequences: primers, warnings: leftOut } = readPrimers(search.text);
+  const { sequences, warnings: leftOut } = await readPrimers(search);
+  const primers = sequences.map((primer) => primer.slice(-search.number("anneal")));
   const mismatches = search.number("errors");
   const tolerance = { mismatches, "exact-end": search.number("exact-end"), in: search.globs };
   const parameters = { ...tolerance, pattern: primers, "max-length": search.number("max-length") };
@@ -87,6 +89,7 @@ export async function searchPrimers(search) {
     return search.suggest(
       `No two sites face each other within ${counted(parameters["max-length"], "base")}. Below are those of each primer, which must be written from 5′ to 3′.`,
       [`Allow ${counted(mismatches + 1, "difference")}`, { errors: String(mismatches + 1) }],
+      primers.some(({ length }) => length > LONGEST_WITHOUT_TAIL) && ["Leave out their tails", { anneal: "18" }],
     );
   }
   const slow =

@@ -2,7 +2,7 @@
 
 import { groupOf } from "./documents.js";
 import { bar, element, fill, table } from "./dom.js";
-import { counted, number, percent, visible } from "./words.js";
+import { counted, inNaturalOrder, number, percent, visible } from "./words.js";
 
 /** @typedef {[name: string, value: number]} Sample */
 
@@ -17,12 +17,12 @@ import { counted, number, percent, visible } from "./words.js";
  * @param {import("./search.js").Search} search
  * @param {import("./documents.js").Document[]} documents
  * @param {Map<string, number>} values Of the groups that have any.
- * @returns {Sample[]} Those of all groups, the highest first.
+ * @returns {Sample[]} Those of all groups, the highest first, and equals by name.
  */
 export function allSamples(search, documents, values) {
   const names = new Set([...documents.map(groupOf(search)), ...values.keys()]);
   return Array.from(names, (name) => /** @type {Sample} */ ([name, values.get(name) ?? 0])).sort(
-    (one, other) => other[1] - one[1],
+    (one, other) => other[1] - one[1] || inNaturalOrder(one[0], other[0]),
   );
 }
 

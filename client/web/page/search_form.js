@@ -2,7 +2,6 @@
 // hold a whole gene.
 
 import { byId, element, fill } from "./dom.js";
-import { guessMode } from "./pasted.js";
 import { counted, visible } from "./words.js";
 
 /** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Control */
@@ -63,9 +62,8 @@ export class SearchForm {
     return chosen === "primers" || chosen === "gene" ? chosen : "pattern";
   }
 
-  /** @param {string | null} given By default, the mode is guessed from the query. */
-  choose(given = null) {
-    const mode = given ?? guessMode(this.query.value, this.index.nucleotides);
+  /** @param {string} mode */
+  choose(mode) {
     for (const radio of this.#radios) radio.checked = radio.value === mode;
     this.adapt();
   }
@@ -149,7 +147,7 @@ export class SearchForm {
       faults.push(`the link has “${visible(value)}” for ${control.name}, which cannot be`);
       control.value = defaultOf(control) ?? "";
     }
-    this.choose(hash.get("mode"));
+    this.choose(hash.get("mode") ?? "pattern");
     for (const key of hash.keys()) {
       if (!this.element.querySelector(`[name="${CSS.escape(key)}"]`) && key !== "index")
         faults.push(`the link has “${visible(key)}”, which is no option of this page`);

@@ -2,6 +2,9 @@
 
 const NUMBER_FORMAT = new Intl.NumberFormat("en");
 
+/** Compares names as a person would, so that v1.7.6 comes before v1.7.10. */
+export const inNaturalOrder = new Intl.Collator("en", { numeric: true }).compare;
+
 /** @param {number} value */
 export function number(value) {
   return NUMBER_FORMAT.format(value);

@@ -44,15 +44,21 @@ absl::StatusOr<Descriptor> LockIndexFile(const std::string& path, const Observer
 
 // They are named as the old documents were, and their case is kept if that was.
 absl::StatusOr<std::unique_ptr<CollectionReader>> OpenMatchingInputs(
-    Collection& collection, std::span<const std::string> inputs, const std::string& output,
-    WorkOptions options) {
+    Collection& collection, const std::string& index, std::span<const std::string> inputs,
+    const std::string& output, WorkOptions options) {
   const IndexKind kind = collection.info.kind;
   ReadOptions& reading = options.reading;
-  if (reading.naming == Naming::kUsual) reading.naming = collection.naming;
   reading.keep_case |= collection.keeps_case;
-  EarlierInput earlier = {kind, {}};
-  for (size_t i = 0; i < collection.sources.ends.size(); ++i)
+  EarlierInput earlier = {kind, collection.naming, index};
+  for (size_t i = 0, first = 0; i < collection.sources.ends.size();
+       first = collection.source_ends[i++]) {
     earlier.sources.emplace_back(collection.sources[i]);
+    if (collection.naming == Naming::kQualified &&
+        first < std::min(collection.source_ends[i], collection.names.ends.size())) {
+      earlier.samples.push_back(SampleOrigin::Of(collection.names[first], collection.sources[i],
+                                                 kind == IndexKind::kFiles));
+    }
+  }
   RIF_ASSIGN_OR_RETURN(auto reader, CollectionReader::Open(inputs, options, output, &earlier));
   collection.keeps_case = reader->options().keep_case;
   if (reader->kind() == kind) return reader;
@@ -101,7 +107,8 @@ absl::StatusOr<IndexInfo> AppendToIndex(const std::string& index,
         ", which cannot be appended to; rebuild it");
   }
   Collection collection = RecoverCollection(*old.text, old.info);
-  RIF_ASSIGN_OR_RETURN(const auto reader, OpenMatchingInputs(collection, inputs, output, options));
+  RIF_ASSIGN_OR_RETURN(const auto reader,
+                       OpenMatchingInputs(collection, index, inputs, output, options));
   RIF_ASSIGN_OR_RETURN(ContainerWriter writer, ContainerWriter::Create(output));
   for (size_t i = 0; i < collection.names.ends.size(); ++i)
     reader->ReserveName(collection.names[i]);

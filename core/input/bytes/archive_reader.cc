@@ -21,6 +21,12 @@ bool StartsZip(std::string_view head) {
   return head.starts_with("PK\3\4") || head.starts_with("PK\5\6");
 }
 
+std::string_view MemberName(const char* stored) {
+  std::string_view name = stored == nullptr ? "" : stored;
+  while (name.starts_with("./")) name.remove_prefix(2);
+  return name;
+}
+
 // libarchive turns names into the thread's encoding, and drops those that it cannot.
 class Utf8Scope {
  public:
@@ -103,9 +109,8 @@ class LibarchiveReader final : public ArchiveReader {
   }
 
   absl::StatusOr<std::optional<ArchiveMember>> Describe(archive_entry* entry) const {
-    const char* stored = archive_entry_pathname(entry);
-    std::string_view name = stored == nullptr ? "" : stored;
-    while (name.starts_with("./")) name.remove_prefix(2);
+    const std::string_view name = MemberName(archive_entry_pathname(entry));
+    const std::string_view link = MemberName(archive_entry_hardlink(entry));
     if (name.empty() || name.size() > kMaxNameBytes) {
       return Refusal(absl::StrCat("member ", members_,
                                   " has no name, or one longer than the limit of ", kMaxNameBytes,
@@ -116,8 +121,9 @@ class LibarchiveReader final : public ArchiveReader {
     // Its holes could stand for exabytes.
     if (archive_entry_sparse_count(entry) > 0)
       return Refusal(Quote(name) + " is sparse; unpack it first");
-    return ArchiveMember{std::string(name), archive_entry_filetype(entry) == AE_IFREG &&
-                                                archive_entry_hardlink(entry) == nullptr};
+    return ArchiveMember{std::string(name),
+                         archive_entry_filetype(entry) == AE_IFREG && link.empty(),
+                         std::string(link)};
   }
 
   absl::Status Refusal(const std::string& problem) const {

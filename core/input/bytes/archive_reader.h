@@ -12,8 +12,9 @@
 namespace rif {
 
 struct ArchiveMember {
-  std::string name;  // As stored, without a leading "./". It may be no safe path.
-  bool regular;      // Otherwise a link or a device. Folders are left out.
+  std::string name;       // As stored, without a leading "./". It may be no safe path.
+  bool regular;           // Otherwise a link or a device. Folders are left out.
+  std::string hard_link;  // The earlier member that has its bytes, if it has none of its own.
 };
 
 class ArchiveReader {

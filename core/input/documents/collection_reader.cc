@@ -11,9 +11,11 @@
 #include "core/input/documents/file_names.h"
 #include "core/input/documents/format_survey.h"
 #include "core/input/documents/index_input.h"
+#include "core/input/documents/index_names.h"
 #include "core/input/documents/input_walk.h"
 #include "core/input/documents/name_filter.h"
 #include "core/input/documents/naming.h"
+#include "core/input/documents/ncbi_layout.h"
 #include "core/input/documents/record_reader.h"
 #include "core/input/limits.h"
 
@@ -37,18 +39,19 @@ class FileCollectionReader : public CollectionReader {
                                                                          : "the input";
     if (listed.empty()) return NoDocuments();
     lone_file_ = listed.size() == 1 && listed[0].by_name;
-    RIF_RETURN_IF_ERROR(OpenIndexes(listed));
-    walk_.emplace(std::move(listed), format_ != InputFormat::kFiles, notes_);
-    std::vector<std::string> sources;
+    const Naming asked = options_.reading.naming;
     if (earlier != nullptr) {
-      sources = earlier->sources;
+      if (asked == Naming::kUsual) options_.reading.naming = earlier->naming;
       FollowKind(earlier->kind);
     }
-    for (const IndexInput& index : indexes_) {
-      sources.insert(sources.end(), index.sources().begin(), index.sources().end());
-      FollowKind(index.kind());
-    }
-    RIF_RETURN_IF_ERROR(Survey(sources));
+    RIF_RETURN_IF_ERROR(OpenIndexes(listed));
+    walk_.emplace(std::move(listed), options_.format != InputFormat::kFiles, notes_);
+    for (const IndexInput& index : indexes_) FollowKind(index.kind());
+    index_names_.emplace(indexes_, asked, earlier ? earlier->samples : std::vector<SampleOrigin>());
+    RIF_RETURN_IF_ERROR(Survey(earlier ? earlier->sources : std::vector<std::string>()));
+    for (size_t i = 0; earlier && kind() == IndexKind::kSequences && i < earlier->samples.size();
+         ++i)
+      namer_->ReserveSample(earlier->samples[i], earlier->path);
     notes_.Flush();
     for (const IndexInput& index : indexes_) {
       if (index.kind() != kind())
@@ -95,7 +98,7 @@ class FileCollectionReader : public CollectionReader {
   absl::Status OpenIndexes(const std::vector<InputFile>& files) {
     ReadOptions& reading = options_.reading;
     for (const InputFile& file : files) {
-      if (!file.by_name || format_ == InputFormat::kFiles || !IsIndexFile(file)) continue;
+      if (!file.by_name || options_.format == InputFormat::kFiles || !IsIndexFile(file)) continue;
       RIF_ASSIGN_OR_RETURN(IndexInput index, IndexInput::Open(file.path));
       if (reading.naming == Naming::kUsual) reading.naming = index.naming();
       reading.keep_case |= index.keeps_case();
@@ -125,27 +128,34 @@ class FileCollectionReader : public CollectionReader {
   }
 
   // Looks at the files before any is read, if the format or the names depend on them all.
-  absl::Status Survey(const std::vector<std::string>& earlier_sources) {
+  absl::Status Survey(std::vector<std::string> kept_sources) {
     const Naming naming = options_.reading.naming;
     std::vector<InputFile> files;
     std::vector<SurveyedFile> surveyed;
     const auto look = [&](const InputFile& file, InputWalk::Open open) -> absl::Status {
       if (IsIndex(file)) return absl::OkStatus();
       files.push_back(file);
+      has_ncbi_genome_ |= NcbiKindOf(file.path) == NcbiFile::kGenome;
       if (format_ != InputFormat::kAuto) return absl::OkStatus();
       RIF_ASSIGN_OR_RETURN(ByteStream stream, open(true));
       surveyed.push_back(SurveyFile(file, stream));
       return absl::OkStatus();
     };
-    if (format_ == InputFormat::kAuto || naming == Naming::kQualified)
+    if (kind() == IndexKind::kSequences || naming == Naming::kQualified)
       RIF_RETURN_IF_ERROR(walk_->Preview(look));
-    namer_.emplace(naming, files, earlier_sources);
+    for (size_t i = 0; i < surveyed.size(); ++i) {
+      if (IsByProduct(files[i])) surveyed[i] = {InputFormat::kFiles, /*companion=*/true};
+    }
+    std::vector<InputFile> named = naming == Naming::kQualified ? files : std::vector<InputFile>();
+    index_names_->AddTo(named, kept_sources);
+    namer_.emplace(naming, named, named.empty() ? std::vector<std::string>() : kept_sources,
+                   notes_);
     if (format_ == InputFormat::kAuto && files.empty() && !indexes_.empty())
       format_ = InputFormat::kFasta;
     if (format_ != InputFormat::kAuto) return absl::OkStatus();
     NameFilter trial(options_.reading);
     const auto is_wanted = [&](const InputFile& file) {
-      if (trial.Keeps(namer_->ForFile(file))) return true;
+      if (trial.Keeps(namer_->ForFile(naming, file))) return true;
       unwanted_.insert(file.path);
       return false;
     };
@@ -153,10 +163,15 @@ class FileCollectionReader : public CollectionReader {
     return absl::OkStatus();
   }
 
+  bool IsByProduct(const InputFile& file) const {
+    return has_ncbi_genome_ && !file.by_name && NcbiKindOf(file.path) == NcbiFile::kByProduct;
+  }
+
   absl::Status CheckOptions() const {
     const ReadOptions& reading = options_.reading;
     const char* flag = nullptr;
     if (kind() != IndexKind::kSequences && reading.keep_case) flag = "--keep-case";
+    if (kind() != IndexKind::kSequences && reading.ungap) flag = "--ungap";
     if (kind() != IndexKind::kSequences && reading.naming == Naming::kHeader)
       flag = "--names header";
     if (flag != nullptr)
@@ -185,8 +200,9 @@ class FileCollectionReader : public CollectionReader {
       }
       return absl::OkStatus();
     };
-    const auto choose = [&](IndexInput::Document& document) {
+    const auto choose = [&](IndexInput::Document& document) -> absl::StatusOr<bool> {
       if (kind() == IndexKind::kLines) return true;
+      RIF_ASSIGN_OR_RETURN(document.name, index_names_->NameOf(*number, document, *namer_));
       document.name = namer_->Claim(document.name, file, false);
       if (kind() == IndexKind::kFiles) document.header = document.name;
       const bool kept = Keeps(document.name);
@@ -198,7 +214,7 @@ class FileCollectionReader : public CollectionReader {
       return Begin(document.name, document.header, sink);
     };
     RIF_RETURN_IF_ERROR(index.Read(
-        {choose, begin, [&](std::string_view text) { return sink.Append(text); }}, options_));
+        {choose, begin, [&](std::string_view text) { return Append(text, sink); }}, options_));
     return begin_sources(sources.size(), false);
   }
 
@@ -206,7 +222,8 @@ class FileCollectionReader : public CollectionReader {
     const bool graph = kind() == IndexKind::kGraph;
     if (graph && documents_ > 0)
       return absl::InvalidArgumentError("a graph is read from one DOT file");
-    const std::string name = namer_->Claim(namer_->ForFile(file), file, true);
+    const std::string name =
+        namer_->Claim(namer_->ForFile(options_.reading.naming, file), file, true);
     if (!Keeps(name)) return absl::OkStatus();
     RIF_ASSIGN_OR_RETURN(ByteStream stream, open(graph));
     if (graph) stream = AsPlainText(std::move(stream));
@@ -228,13 +245,23 @@ class FileCollectionReader : public CollectionReader {
   }
 
   absl::Status ReadRecords(const InputFile& file, InputWalk::Open open, DocumentSink& sink) {
+    const Naming naming = options_.reading.naming;
+    if (IsByProduct(file)) {
+      notes_.Add("skipped", file.path,
+                 "genes, proteins or annotations beside a genome from NCBI; give such a file by "
+                 "name to index it");
+      return absl::OkStatus();
+    }
+    if (has_ncbi_genome_ && NcbiKindOf(file.path) == NcbiFile::kByProduct)
+      notes_.Add("warning: beside its genome, indexing", file.path,
+                 "each gene may then count twice");
     RIF_ASSIGN_OR_RETURN(ByteStream stream, open(true));
     if ((!lone_file_ || file.in_archive) && IsCompanionFile(file.path) &&
         SurveyFile(file, stream).companion) {
       notes_.Add("skipped", file.path, "not sequences, but what is often kept beside them");
       return absl::OkStatus();
     }
-    if (unwanted_.contains(file.path) && !Keeps(namer_->ForFile(file))) {
+    if (unwanted_.contains(file.path) && !Keeps(namer_->ForFile(naming, file))) {
       notes_.Add("skipped", file.path, "not sequences, and left out by --include or --exclude");
       return absl::OkStatus();
     }
@@ -249,7 +276,9 @@ class FileCollectionReader : public CollectionReader {
         notes_.Add("warning: there are no records in", file.path, "did a download or a tool fail?");
       if (!found) return absl::OkStatus();
       RIF_ASSIGN_OR_RETURN(std::string name,
-                           namer_->ForRecord(file, records.name(), records.header()));
+                           namer_->ForRecord(naming, file, records.name(), records.header()));
+      if (first && naming == Naming::kQualified)
+        RIF_RETURN_IF_ERROR(namer_->AddToSample(SampleOrigin::Of(name, file.path, false), ""));
       name = namer_->Claim(name, file, false);
       const bool kept = Keeps(name);
       if (kept) RIF_RETURN_IF_ERROR(Begin(name, records.header(), sink));
@@ -280,7 +309,13 @@ class FileCollectionReader : public CollectionReader {
     if (options_.observer.progress && std::exchange(bytes_reported_, done) != done) {
       options_.observer.progress({"reading", done, walk_->total_bytes()});
     }
-    return sink.Append(text);
+    return Append(text, sink);
+  }
+
+  absl::Status Append(std::string_view text, DocumentSink& sink) {
+    if (!options_.reading.ungap) return sink.Append(text);
+    std::erase_if(ungapped_.assign(text), [](char byte) { return byte == '-' || byte == '.'; });
+    return ungapped_.empty() ? absl::OkStatus() : sink.Append(ungapped_);
   }
 
   WorkOptions options_;
@@ -290,9 +325,12 @@ class FileCollectionReader : public CollectionReader {
   std::vector<IndexInput> indexes_;
   std::map<std::string, std::optional<size_t>> index_of_path_;
   std::optional<InputWalk> walk_;
+  std::optional<IndexNames> index_names_;
   std::optional<DocumentNamer> namer_;
   absl::flat_hash_set<std::string> unwanted_;  // Files that the format was chosen without.
   std::string where_;                          // The inputs, for messages.
+  std::string ungapped_;
+  bool has_ncbi_genome_ = false;
   bool lone_file_ = false;
   bool filtered_ = false;
   uint64_t documents_ = 0;

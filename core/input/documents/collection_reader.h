@@ -12,6 +12,7 @@
 #include "absl/status/statusor.h"
 #include "core/build.h"
 #include "core/index_info.h"
+#include "core/input/documents/naming.h"
 
 namespace rif {
 
@@ -32,7 +33,10 @@ class DocumentSink {
 // The index that an append adds to.
 struct EarlierInput {
   IndexKind kind;
-  std::vector<std::string> sources;
+  Naming naming;
+  std::string path;
+  std::vector<std::string> sources = {};
+  std::vector<SampleOrigin> samples = {};  // Under qualified names, one for each source.
 };
 
 // A pipe is read only once. Not thread-safe.

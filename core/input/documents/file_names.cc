@@ -6,19 +6,17 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
+#include "core/base/strings.h"
 
 namespace rif {
 namespace {
 
-// `choices` has a space before and after each.
-bool IsListed(const std::string& word, absl::string_view choices) {
-  return !absl::StrContains(word, ' ') &&
-         absl::StrContains(choices, absl::StrCat(" ", absl::AsciiStrToLower(word), " "));
+std::string ExtensionOf(const std::filesystem::path& file) {
+  return absl::AsciiStrToLower(file.extension().string());
 }
 
-bool HasExtension(const std::string& path, absl::string_view choices) {
-  return IsListed(std::filesystem::path(UnpackedName(path)).extension(), choices);
+bool HasExtension(const std::string& path, std::string_view choices) {
+  return IsListed(ExtensionOf(UnpackedName(path)), choices);
 }
 
 }  // namespace
@@ -26,7 +24,7 @@ bool HasExtension(const std::string& path, absl::string_view choices) {
 std::string UnpackedName(const std::string& path) {
   if (path == "-") return "stdin";
   const std::filesystem::path file = path;
-  return IsListed(file.extension(), " .gz .bgz .xz .zst .bz2 ") ? file.stem() : file.filename();
+  return IsListed(ExtensionOf(file), " .gz .bgz .xz .zst .bz2 ") ? file.stem() : file.filename();
 }
 
 std::string FileStem(const std::string& path) {
@@ -38,6 +36,10 @@ bool HasSequenceExtension(const std::string& path) {
 }
 
 bool HasFastqExtension(const std::string& path) { return HasExtension(path, " .fq .fastq "); }
+
+bool HasArchiveExtension(const std::string& path) {
+  return HasExtension(path, " .tar .tgz .txz .tbz2 .zip ");
+}
 
 bool HasProseExtension(const std::string& path) {
   return HasExtension(path, " .md .markdown .mdx .rmd .qmd .rst .eml .diff .patch ");

@@ -13,6 +13,7 @@ std::string FileStem(const std::string& path);
 
 bool HasSequenceExtension(const std::string& path);
 bool HasFastqExtension(const std::string& path);
+bool HasArchiveExtension(const std::string& path);
 // Such as Markdown and mail, whose lines may start with ">".
 bool HasProseExtension(const std::string& path);
 

@@ -49,13 +49,19 @@ SurveyedFile SurveyFile(const InputFile& file, ByteStream& stream) {
     surveyed = {InputFormat::kFiles};
   }
   surveyed.companion = by_its_name;
-  if (surveyed.companion) return surveyed;
+  if (surveyed.companion) {
+    // It may be all that was given.
+    if (head.starts_with("##gff-version")) surveyed.misfit = DescribeOtherSequenceFormat(head);
+    return surveyed;
+  }
   const bool named_as_sequences = HasSequenceExtension(file.path);
   // In a folder, a broken compressed file is just another file.
   if (named_as_sequences || file.by_name) surveyed.fault = stream.status();
   if (!named_as_sequences) {
     surveyed.misfit = archive
                           ? "it looks like an archive, which is opened only if it is given by name"
+                      : file.path.ends_with(".agc")  // It has no mark of its own.
+                          ? "it looks like AGC; convert it with `agc getcol`"
                           : DescribeOtherSequenceFormat(head);
     return surveyed;
   }

@@ -119,8 +119,16 @@ absl::StatusOr<IndexInput> IndexInput::Open(const std::string& path) {
   input.naming_ = index.text->originals.naming;
   input.keeps_case_ = index.text->originals.keeps_case;
   const StringArray& sources = index.text->documents.sources();
-  for (uint64_t source = 0; source < sources.size(); ++source)
+  for (uint64_t source = 0; source < sources.size(); ++source) {
     input.sources_.emplace_back(sources[source]);
+    const DocumentTable& documents = index.text->documents;
+    const uint64_t first = source == 0 ? 0 : documents.SourceEnd(source - 1);
+    if (input.kind() == IndexKind::kLines ||
+        first >= std::min(documents.SourceEnd(source), documents.size()))
+      continue;
+    const std::string name = documents.Name(first);
+    input.first_documents_[source] = {name, index.text->originals.Header(first, name), source};
+  }
   return input;
 }
 
@@ -132,6 +140,9 @@ bool IndexInput::Join(const IndexInput& other) {
   const auto place = std::ranges::upper_bound(shards_, shard.number) - shards_.begin();
   shards_.insert(shards_.begin() + place, shard.number);
   paths_.insert(paths_.begin() + place, other.path());
+  for (const auto& [source, document] : other.first_documents_) {
+    if (source < sources_.size()) first_documents_.emplace(source, document);
+  }
   return true;
 }
 
@@ -160,8 +171,8 @@ absl::Status IndexInput::Read(const Visitor& visitor, const WorkOptions& options
           kind() == IndexKind::kLines ? "" : text.documents.Name(number), "",
           std::min<uint64_t>(text.documents.SourceOf(number), sources_.size() - 1)};
       document.header = text.originals.Header(number, document.name);
-      if (visitor.choose(document))
-        RIF_RETURN_IF_ERROR(window.Add(shard, number, std::move(document)));
+      RIF_ASSIGN_OR_RETURN(const bool chosen, visitor.choose(document));
+      if (chosen) RIF_RETURN_IF_ERROR(window.Add(shard, number, std::move(document)));
       shards[shard].offset += text.documents.Length(number);
     }
   }

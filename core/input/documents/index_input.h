@@ -3,6 +3,7 @@
 #define RIF_CORE_INPUT_DOCUMENTS_INDEX_INPUT_H_
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <span>
 #include <string>
@@ -29,7 +30,7 @@ class IndexInput {
   // choose(document) is called for each in order, and may rename it. Some time later, those for
   // which it was true go to begin(document), and their text to append(text).
   struct Visitor {
-    absl::FunctionRef<bool(Document&)> choose;
+    absl::FunctionRef<absl::StatusOr<bool>(Document&)> choose;
     absl::FunctionRef<absl::Status(const Document&)> begin;
     absl::FunctionRef<absl::Status(std::string_view)> append;
   };
@@ -44,6 +45,8 @@ class IndexInput {
   Naming naming() const { return naming_; }
   bool keeps_case() const { return keeps_case_; }
   const std::vector<std::string>& sources() const { return sources_; }
+  // By source, for those that have any.
+  const std::map<uint64_t, Document>& first_documents() const { return first_documents_; }
   uint64_t missing_shards() const { return info_.shard.count - paths_.size(); }
 
   absl::Status Read(const Visitor& visitor, const WorkOptions& options) const;
@@ -55,6 +58,7 @@ class IndexInput {
   Naming naming_ = Naming::kWord;
   bool keeps_case_ = false;
   std::vector<std::string> sources_;
+  std::map<uint64_t, Document> first_documents_;
 };
 
 }  // namespace rif

@@ -1,6 +1,7 @@
 #include "core/input/documents/input_walk.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "core/base/status_macros.h"
@@ -60,20 +61,41 @@ absl::Status InputWalk::VisitOpened(const InputFile& file, ByteStream stream, bo
     return visit(file, [&](bool) -> absl::StatusOr<ByteStream> { return std::move(stream); });
   }
   RIF_ASSIGN_OR_RETURN(const auto archive, ArchiveReader::Open(std::move(stream), file.regular));
+  std::set<std::string> special;
   while (true) {
     RIF_ASSIGN_OR_RETURN(const std::optional<ArchiveMember> member, archive->Next());
     if (!member) return absl::OkStatus();
     const std::string path = (file.path == "-" ? "stdin" : file.path) + "/" + member->name;
-    if (!member->regular) {
-      if (!preview) notes_.Add("skipped", path, "a link or a special file in an archive");
+    if (!member->regular && (member->hard_link.empty() || special.contains(member->hard_link))) {
+      special.insert(member->name);
+      if (!preview) notes_.Add("skipped", path, "a symbolic link or a special file in an archive");
       continue;
     }
     const InputFile inner = {
         .path = path, .name = member->name, .root = file.path, .in_archive = true};
     RIF_RETURN_IF_ERROR(visit(inner, [&](bool decompress) -> absl::StatusOr<ByteStream> {
-      return decompress ? Decompressed(archive->Content(path)) : archive->Content(path);
+      RIF_ASSIGN_OR_RETURN(ByteStream content, member->regular
+                                                   ? archive->Content(path)
+                                                   : FollowHardLink(file, member->hard_link, path));
+      return decompress ? Decompressed(std::move(content)) : std::move(content);
     }));
   }
+}
+
+absl::StatusOr<ByteStream> InputWalk::FollowHardLink(const InputFile& archive,
+                                                     const std::string& target,
+                                                     const std::string& path) {
+  if (!archive.regular) {
+    return absl::InvalidArgumentError(
+        Quote(path) +
+        " is a hard link, which cannot be followed in a pipe; give the archive by its name, or "
+        "make it with `tar --hard-dereference`");
+  }
+  if (linked_archive_ != &archive) {
+    RIF_ASSIGN_OR_RETURN(link_targets_, HardLinkTargets::Collect(archive.path));
+    linked_archive_ = &archive;
+  }
+  return link_targets_.Open(target, path);
 }
 
 }  // namespace rif

@@ -10,6 +10,7 @@
 #include "absl/status/statusor.h"
 #include "core/input/bytes/archive_reader.h"
 #include "core/input/bytes/byte_stream.h"
+#include "core/input/bytes/hard_links.h"
 #include "core/input/documents/file_notes.h"
 #include "core/input/documents/input_files.h"
 
@@ -34,11 +35,15 @@ class InputWalk {
  private:
   absl::Status VisitFile(const InputFile& file, bool preview, Visit visit);
   absl::Status VisitOpened(const InputFile& file, ByteStream stream, bool preview, Visit visit);
+  absl::StatusOr<ByteStream> FollowHardLink(const InputFile& archive, const std::string& target,
+                                            const std::string& path);
 
   const std::vector<InputFile> files_;
   const bool open_archives_;
   FileNotes& notes_;
   std::map<const InputFile*, ByteStream> pipes_;  // Those that have been previewed.
+  const InputFile* linked_archive_ = nullptr;     // The last that had a hard link.
+  HardLinkTargets link_targets_;
   uint64_t bytes_read_ = 0;
   uint64_t total_bytes_ = 0;
 };

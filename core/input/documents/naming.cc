@@ -9,9 +9,11 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "core/base/sample_name.h"
 #include "core/base/strings.h"
 #include "core/input/bytes/line_reader.h"
 #include "core/input/documents/file_names.h"
+#include "core/input/documents/ncbi_layout.h"
 #include "core/input/limits.h"
 
 namespace rif {
@@ -55,10 +57,6 @@ std::string AsSample(std::string label) {
   return label;
 }
 
-std::string SampleStem(const std::string& path) {
-  return AsSample(HasSequenceExtension(path) ? FileStem(path) : UnpackedName(path));
-}
-
 std::string NameOfRoot(const InputFile& file) {
   return file.in_archive ? FileStem(file.root)
                          : std::filesystem::path(file.root).filename().string();
@@ -66,10 +64,28 @@ std::string NameOfRoot(const InputFile& file) {
 
 }  // namespace
 
+std::string SampleStem(const std::string& path) {
+  return AsSample(HasSequenceExtension(path) ? FileStem(path) : UnpackedName(path));
+}
+
+SampleOrigin SampleOrigin::Of(std::string_view name, std::string_view source, bool of_file) {
+  const std::string_view sample = SampleIn(name, of_file);
+  if (const std::string_view below = name.substr(sample.size()); of_file && source.ends_with(below))
+    source.remove_suffix(below.size());
+  return {std::string(sample), std::filesystem::path(source).lexically_normal()};
+}
+
+bool SampleOrigin::MayBe(const SampleOrigin& other) const {
+  return path == other.path &&
+         !IsListed(
+             absl::AsciiStrToLower(sample),
+             " asm assembly consensus contig contigs contigs.final final final.contigs genome "
+             "genomic out output reads scaffolds sequence sequences stdin unitigs ");
+}
+
 DocumentNamer::DocumentNamer(Naming rule, std::span<const InputFile> files,
-                             std::span<const std::string> earlier_sources)
-    : rule_(rule) {
-  if (rule != Naming::kQualified) return;
+                             std::span<const std::string> earlier_sources, FileNotes& notes)
+    : rule_(rule), notes_(notes) {
   FindSamples(files, earlier_sources);
   FindPrefixes(files);
 }
@@ -82,8 +98,12 @@ void DocumentNamer::FindSamples(std::span<const InputFile> files,
   for (const auto& [stem, group] : paths_by_stem) {
     const std::vector<std::string> paths(group.begin(), group.end());
     const std::vector<std::string> labels = paths.size() > 1 ? TellApart(paths) : std::vector{stem};
-    for (size_t i = 0; i < paths.size(); ++i)
-      samples_[paths[i]] = labels[i].empty() ? stem : AsSample(labels[i]);
+    for (size_t i = 0; i < paths.size(); ++i) {
+      const std::string accession = AccessionOfGenomePart(paths[i]);
+      samples_[paths[i]] = !accession.empty()  ? accession
+                           : labels[i].empty() ? stem
+                                               : AsSample(labels[i]);
+    }
     stem_uses_[stem] = paths.size();
   }
 }
@@ -111,21 +131,23 @@ void DocumentNamer::FindPrefixes(std::span<const InputFile> files) {
   }
 }
 
-std::string DocumentNamer::ForFile(const InputFile& file) const {
+std::string DocumentNamer::ForFile(Naming rule, const InputFile& file) const {
   const auto prefix = prefixes_.find(file.root);
-  return prefix == prefixes_.end() ? file.name : prefix->second + file.name;
+  return rule != Naming::kQualified || prefix == prefixes_.end() ? file.name
+                                                                 : prefix->second + file.name;
 }
 
-absl::StatusOr<std::string> DocumentNamer::ForRecord(const InputFile& file, const std::string& word,
+absl::StatusOr<std::string> DocumentNamer::ForRecord(Naming rule, const InputFile& file,
+                                                     const std::string& word,
                                                      std::string_view header) {
   header = Trimmed(header);
-  if (rule_ == Naming::kHeader && header.size() > kMaxNameBytes) {
+  if (rule == Naming::kHeader && header.size() > kMaxNameBytes) {
     return absl::InvalidArgumentError(
         absl::StrCat("the header of ", Quote(word), " in ", Quote(file.path),
                      " is longer than the limit of ", kMaxNameBytes, " bytes for a name"));
   }
-  if (rule_ == Naming::kHeader && !header.empty()) return std::string(header);
-  if (rule_ != Naming::kQualified) return word;
+  if (rule == Naming::kHeader && !header.empty()) return std::string(header);
+  if (rule != Naming::kQualified) return word;
   const auto [sample, unforeseen] = samples_.try_emplace(file.path);
   if (unforeseen && ++stem_uses_[sample->second = SampleStem(file.path)] > 1) {
     return absl::InvalidArgumentError(
@@ -134,6 +156,27 @@ absl::StatusOr<std::string> DocumentNamer::ForRecord(const InputFile& file, cons
         "time for --names qualified; give the archive by its name");
   }
   return absl::StrCat(sample->second, "#", word);
+}
+
+absl::Status DocumentNamer::AddToSample(const SampleOrigin& origin, const std::string& index) {
+  const SampleOwner& owner =
+      owners_.try_emplace(origin.sample, SampleOwner{origin, index}).first->second;
+  const bool together = owner.index == index;
+  if ((together ? owner.origin.path == origin.path : origin.MayBe(owner.origin)) ||
+      AccessionOfGenomePart(origin.path) == origin.sample)
+    return absl::OkStatus();
+  if (together) {
+    notes_.Add("warning: another file's sample also gets", origin.path,
+               "their stems repeat, so they are named after their folder; rename them if they are "
+               "not one sample");
+    return absl::OkStatus();
+  }
+  const auto describe = [](const SampleOwner& each) {
+    return Quote(each.origin.path) + (each.index.empty() ? "" : " in " + Quote(each.index));
+  };
+  return absl::InvalidArgumentError(absl::StrCat(
+      describe(owner), " and ", describe({origin, index}), " would both be the sample ",
+      Quote(origin.sample), "; name the new file after its sample, or give it with its folder"));
 }
 
 std::string DocumentNamer::Claim(const std::string& name, const InputFile& file, bool is_file) {

@@ -1,6 +1,7 @@
 #include "core/input/documents/record_reader.h"
 
 #include <algorithm>
+#include <iterator>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
@@ -56,7 +57,7 @@ char RecordReader::FirstOfLine() {
 }
 
 absl::StatusOr<bool> RecordReader::NextRecord() {
-  if (records_ > 0 && fastq_) RIF_RETURN_IF_ERROR(SkipQuality());
+  if (before_quality_) RIF_RETURN_IF_ERROR(ReadQuality(false));
   const char mark = FirstOfLine();
   RIF_RETURN_IF_ERROR(lines_.status());
   if (mark == '\0') return false;
@@ -67,7 +68,7 @@ absl::StatusOr<bool> RecordReader::NextRecord() {
     lines_.TakePart();
     return lines_.Fault(problem);
   }
-  fastq_ = mark == '@';
+  before_quality_ = fastq_ = mark == '@';
   ++records_;
   length_ = 0;
   // Descriptions may be far longer than names.
@@ -122,8 +123,15 @@ absl::Status RecordReader::AddText(std::string_view part) {
   return absl::OkStatus();
 }
 
+absl::StatusOr<std::string_view> RecordReader::TakeQuality() {
+  quality_.clear();
+  if (before_quality_) RIF_RETURN_IF_ERROR(ReadQuality(true));
+  return quality_;
+}
+
 // Quality lines may start with any mark, so only their length tells where they end.
-absl::Status RecordReader::SkipQuality() {
+absl::Status RecordReader::ReadQuality(bool keep) {
+  before_quality_ = false;
   const auto broken = [&](const std::string& how) {
     return lines_.Fault("the FASTQ record " + Quote(name_) + how);
   };
@@ -137,6 +145,7 @@ absl::Status RecordReader::SkipQuality() {
     const std::string_view part = lines_.TakePart();
     const auto is_usual = [](char byte) { return byte > ' ' && byte <= '~'; };
     const size_t usual = std::ranges::count_if(part, is_usual);
+    if (keep && seen <= length_) std::ranges::copy_if(part, std::back_inserter(quality_), is_usual);
     seen += usual;
     if (usual == part.size()) continue;
     seen += std::ranges::count_if(part, [](char byte) { return static_cast<uint8_t>(byte) > '~'; });

@@ -30,17 +30,22 @@ class RecordReader {
   // More of the record's sequence, without white space; empty at its end. Valid until the next
   // call.
   absl::StatusOr<std::string_view> NextText();
+  // The qualities of a FASTQ record whose text is used up; empty for FASTA. Call it at most once
+  // for each record. Valid until the next.
+  absl::StatusOr<std::string_view> TakeQuality();
 
  private:
   // Skips blank space and comments at a line's start, and returns the next byte, or 0 at the end.
   char FirstOfLine();
   void SkipLine();
   absl::Status AddText(std::string_view part);
-  absl::Status SkipQuality();
+  absl::Status ReadQuality(bool keep);
 
   LineReader& lines_;
   const Letters letters_;
   bool fastq_ = false;
+  bool before_quality_ = false;
+  std::string quality_;
   uint64_t records_ = 0;
   uint64_t length_ = 0;
   std::string name_;

@@ -100,6 +100,18 @@ const char* DescribeOtherSequenceFormat(std::string_view head) {
     return "it looks like GenBank or EMBL; convert it to FASTA, for example with any2fasta";
   if (starts({"BAM\1", "CRAM", "@HD\t", "@SQ\t"}))
     return "it looks like BAM, CRAM or SAM; convert it with `samtools fasta`";
+  if (starts({"##fileformat=VCF", "BCF\2"}))
+    return "it looks like VCF or BCF; write each haplotype as FASTA with `bcftools consensus`";
+  if (starts({"##gff-version"}))
+    return "it looks like GFF3; `sed '1,/^##FASTA/d'` gives its sequences, if it has any";
+  if (starts({"C'A\x1a",
+              "\x1a"
+              "A'C"}))
+    return "it looks like 2bit; convert it with twoBitToFa";
+  if (starts({"GBZ "})) return "it looks like GBZ; convert it with `vg paths --extract-fasta`";
+  if (starts({"NCBI.sra"})) return "it looks like SRA; convert it with fasterq-dump";
+  if (starts({"ABIF"}))
+    return "it looks like a Sanger trace; convert it with `seqret -sformat abi`";
   if (starts({"CLUSTAL", "# STOCKHOLM", "#NEXUS", "##maf"}))
     return "it looks like an alignment; convert it to FASTA, for example with any2fasta";
   if (HasFastaBelowATitle(head))

@@ -82,6 +82,7 @@ std::optional<BedRecord> ParseRow(std::string_view line, char separator,
   const std::optional<uint64_t> end = ParseCoordinate(cells[2]);
   if (!start || !end) return std::nullopt;
   BedRecord record = {std::string(Trimmed(cells[0])), *start, *end};
+  record.label = CellAt(cells, 3);
   if (cells.size() >= 6 && (Trimmed(cells[5]) == "+" || Trimmed(cells[5]) == "-"))
     record.strand = Trimmed(cells[5])[0];
   if (cells.size() >= 12 && *start <= *end) ParseBlocks(cells, record);

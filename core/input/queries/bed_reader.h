@@ -22,9 +22,9 @@ struct BedRecord {
   std::vector<std::pair<uint64_t, uint64_t>> blocks = {};
   bool broken_blocks = false;  // It has those columns, but they are no blocks within the region.
   // The name as `rif locate` would mean it: with its escapes undone, and its blanks, quotes or
-  // leading
-  // "#" kept. Empty if that is `name`, which in turn is empty for what may be a comment.
+  // leading "#" kept. Empty if that is `name`, which in turn is empty for what may be a comment.
   std::string literal_name = {};
+  std::string label = {};  // Column 4.
 };
 
 // Columns are split at tabs, or else at commas, semicolons or spaces. Skips blank lines, comments,

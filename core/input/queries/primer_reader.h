@@ -1,16 +1,14 @@
-// Streams the rows of a table of primer pairs: NAME, FORWARD, REVERSE.
+// Reads primer pairs: from a table with a pair in each row, or from oligos that their names pair.
 #ifndef RIF_CORE_INPUT_QUERIES_PRIMER_READER_H_
 #define RIF_CORE_INPUT_QUERIES_PRIMER_READER_H_
 
-#include <functional>
-#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/input/bytes/line_reader.h"
-#include "core/input/queries/pattern_table.h"
+#include "core/input/queries/pattern_reader.h"
 
 namespace rif {
 
@@ -20,33 +18,23 @@ struct NamedPrimers {
   std::string reverse;
 };
 
-// Cleans them as typed sequences. The error names one that is no primer.
+struct Oligo {
+  std::string name;  // May be empty.
+  std::string letters;
+  bool modified = false;  // It had a dye or the like.
+};
+
+// The error names the one that is no primer.
 absl::StatusOr<NamedPrimers> MakePrimers(std::string_view name, std::string_view forward,
                                          std::string_view reverse);
 
-class PrimerReader {
- public:
-  // `note` is told how the table was read.
-  static absl::StatusOr<PrimerReader> Open(const std::string& path, TableOptions options,
-                                           std::function<void(std::string_view)> note);
+// Pairs each forward primer of an assay with each of its reverse primers, in the order in which the
+// assays first appear. Probes are left out, with a note. Any other oligo with no mate is an error.
+absl::StatusOr<std::vector<NamedPrimers>> PairByName(std::span<const Oligo> oligos,
+                                                     const NoteTaker& note);
 
-  // Nothing at the end. A row that lacks a primer is an error.
-  absl::StatusOr<std::optional<NamedPrimers>> Next();
-
- private:
-  PrimerReader(LineReader lines, PatternTable table, std::string path,
-               std::function<void(std::string_view)> note)
-      : lines_(std::move(lines)),
-        table_(std::move(table)),
-        path_(std::move(path)),
-        note_(std::move(note)) {}
-
-  LineReader lines_;
-  PatternTable table_;
-  std::string path_;
-  std::function<void(std::string_view)> note_;  // Until the first row.
-  std::vector<std::string> cells_;
-};
+// `reader` was opened with `syntax.pairs`. There is at least one pair.
+absl::StatusOr<std::vector<NamedPrimers>> ReadPrimers(PatternReader& reader, const NoteTaker& note);
 
 }  // namespace rif
 

@@ -1,9 +1,6 @@
 #include "core/query/approximate/aligner.h"
 
 #include <algorithm>
-#include <vector>
-
-#include "absl/strings/str_cat.h"
 
 namespace rif {
 namespace {
@@ -85,39 +82,6 @@ bool Aligner::CouldBeat(AlignmentCost cost) const {
     if (costs_[i] < cost) return true;
   }
   return false;
-}
-
-std::string CigarOf(const Probe& probe, const Alphabet& alphabet, std::string_view text,
-                    uint32_t distance) {
-  if (!probe.edits || distance == 0) return absl::StrCat(text.size(), "M");
-  std::vector<Aligner> columns = {Aligner(probe, false, distance)};
-  columns.reserve(text.size() + 1);
-  for (const char byte : text) columns.emplace_back(columns.back()).Read(alphabet.SymbolOf(byte));
-  std::string steps;
-  for (uint32_t letters = probe.size(), read = text.size(); letters + read > 0;) {
-    const Aligner& here = columns[read];
-    const AlignmentCost cost = here.CostOf(letters);
-    if (letters > 0 && read > 0 &&
-        columns[read - 1].CostOf(letters - 1) +
-                here.Substitution(letters - 1, alphabet.SymbolOf(text[read - 1])) ==
-            cost) {
-      steps += 'M';
-    } else {
-      steps += read == 0 || (letters > 0 &&
-                             here.CostOf(letters - 1) + here.Omission(letters - 1) == cost)
-                   ? 'I'
-                   : 'D';
-    }
-    letters -= steps.back() != 'D';
-    read -= steps.back() != 'I';
-  }
-  std::string cigar;
-  for (size_t end = steps.size(); end > 0;) {
-    const size_t begin = steps.find_last_not_of(steps[end - 1], end - 1) + 1;
-    absl::StrAppend(&cigar, end - begin, steps.substr(begin, 1));
-    end = begin;
-  }
-  return cigar;
 }
 
 }  // namespace rif

@@ -5,7 +5,6 @@
 #define RIF_CORE_QUERY_APPROXIMATE_ALIGNER_H_
 
 #include <cstdint>
-#include <string>
 #include <string_view>
 
 #include "absl/container/inlined_vector.h"
@@ -38,8 +37,6 @@ class Aligner {
   bool CouldBeat(AlignmentCost cost) const;
 
  private:
-  friend std::string CigarOf(const Probe&, const Alphabet&, std::string_view, uint32_t);
-
   // What it costs to pair the probe's letter with a symbol, or with none.
   AlignmentCost Substitution(uint32_t letter, uint64_t symbol) const;
   AlignmentCost Omission(uint32_t letter) const;
@@ -55,10 +52,6 @@ class Aligner {
   uint32_t first_ = 0;  // The letters of the first cost.
   absl::InlinedVector<AlignmentCost, 12> costs_;
 };
-
-// For a text at that distance from the probe. Gaps are as far left as they can be.
-std::string CigarOf(const Probe& probe, const Alphabet& alphabet, std::string_view text,
-                    uint32_t distance);
 
 }  // namespace rif
 

@@ -9,6 +9,7 @@
 #include "core/base/status_macros.h"
 #include "core/base/thread_pool.h"
 #include "core/query/approximate/aligner.h"
+#include "core/query/approximate/cigar.h"
 #include "core/query/approximate/loci.h"
 #include "core/query/approximate/piece_walk.h"
 #include "core/query/search/range.h"
@@ -36,6 +37,7 @@ class MatchSlice {
   MatchSlice(MatchContext& context, Patterns patterns, uint64_t earlier_patterns)
       : context_(context),
         index_(context.index),
+        texts_(patterns),
         patterns_(patterns.size()),
         sets_{{{index_, context.request.tolerance, false},
                {index_, context.request.tolerance, true}}},
@@ -147,12 +149,15 @@ class MatchSlice {
     for (size_t i = 0; i < places.size(); ++i) {
       const auto& [probe, text, distance] = candidates[places[i].candidate];
       if (i == 0 || places[i - 1].candidate != places[i].candidate) {
-        matches_.alignments.push_back(
-            {text.size(), distance,
-             context_.request.cigars ? CigarOf(*probe, index_.alphabet, text, distance) : ""});
-        matches_.text_starts.push_back(text.data() - matches_.text.data());
         RIF_RETURN_IF_ERROR(
             effort_.Spend(context_.request.cigars ? text.size() * (distance + 1) : 1));
+        Alignment& alignment = matches_.alignments.emplace_back(Alignment{text.size(), distance});
+        matches_.text_starts.push_back(text.data() - matches_.text.data());
+        if (context_.request.cigars) {
+          alignment.cigar = CigarOf(*probe, index_.alphabet, text, distance);
+          alignment.sam_distance =
+              SamDistance(texts_[probe->pattern], probe->reverse, text, alignment.cigar);
+        }
       }
       matches_.ends.resize(probe->pattern, i);
       matches_.ranges.push_back(places[i].range);
@@ -165,6 +170,7 @@ class MatchSlice {
 
   MatchContext& context_;
   const TextIndex& index_;
+  const Patterns texts_;
   const size_t patterns_;
   std::array<LetterSets, 2> sets_;  // By strand.
   std::vector<Probe> probes_;

@@ -1,5 +1,6 @@
 #include "core/query/approximate/piece_walk.h"
 
+#include <algorithm>
 #include <vector>
 
 #include "core/query/approximate/edit_scorer.h"
@@ -89,6 +90,11 @@ absl::Status WalkPieces(const TextIndex& index, const ForwardReader& reader, Pla
   std::vector<PieceSearch> with_few_edits;
   std::vector<PieceSearch> with_many_edits;
   for (Probe& probe : probes) {
+    // Each letter that the text lacks is an error, wherever the probe lies.
+    const auto is_lacking = [](const ProbeLetter& letter) {
+      return letter.symbol == Alphabet::kAbsent;
+    };
+    if (std::ranges::count_if(probe.letters, is_lacking) > probe.errors) continue;
     auto& searches = !probe.edits                                     ? with_mismatches
                      : probe.errors <= EditBand<false>::kNarrowMargin ? with_few_edits
                                                                       : with_many_edits;

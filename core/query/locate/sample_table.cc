@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/base/hash_map.h"
+#include "core/base/sample_name.h"
 #include "core/base/status_macros.h"
 #include "core/schedule/checkpoint.h"
 
@@ -17,8 +18,9 @@ absl::StatusOr<std::shared_ptr<const SampleTable>> SampleCache::Get(const Docume
   HashMap<std::string, uint32_t> firsts;
   for (uint64_t document = 0; document < documents.size(); ++document) {
     if (document % 4096 == 0) RIF_RETURN_IF_ERROR(Checkpoint(execution));
+    std::string sample(SampleIn(documents.Name(document), kind == IndexKind::kFiles));
     table->sample_of_document.push_back(
-        firsts.try_emplace(SampleIn(documents.Name(document), kind), document).first->second);
+        firsts.try_emplace(std::move(sample), document).first->second);
   }
   std::vector<std::pair<std::string_view, uint32_t>> ordered(firsts.begin(), firsts.end());
   RIF_RETURN_IF_ERROR(SortWithCheckpoints(ordered.begin(), ordered.end(), execution));

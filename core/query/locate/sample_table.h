@@ -2,11 +2,9 @@
 #ifndef RIF_CORE_QUERY_LOCATE_SAMPLE_TABLE_H_
 #define RIF_CORE_QUERY_LOCATE_SAMPLE_TABLE_H_
 
-#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <mutex>
-#include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -15,12 +13,6 @@
 #include "core/tables/document_table.h"
 
 namespace rif {
-
-// A name up to its first "#", or for a file its first "/".
-inline std::string SampleIn(std::string name, IndexKind kind) {
-  name.resize(std::min(name.size(), name.find(kind == IndexKind::kFiles ? '/' : '#')));
-  return name;
-}
 
 // Samples are numbered in the order of their names.
 struct SampleTable {

@@ -1,4 +1,6 @@
 // Inexact search against brute force, through the saved file.
+#include <sstream>
+
 #include "core/base/thread_pool.h"
 #include "core/lanes/instruction_set.h"
 #include "tests/core/oracle/approximate_oracle.h"
@@ -96,6 +98,68 @@ TEST_F(ApproximateTest, OneHitForEachLocus) {
         return absl::OkStatus();
       }));
   EXPECT_EQ(hits, (std::vector<std::string>{"2 7M", "2 7M", "0 6M1I", "2 2M1D5M", "2 7M"}));
+}
+
+// Tries every alignment of the two, and gives the least of (edits, gaps).
+std::pair<int, int> FewestEditsAndGaps(std::string_view pattern, std::string_view text, char last) {
+  if (pattern.empty() && text.empty()) return {0, 0};
+  std::pair<int, int> best = {99, 0};
+  for (const char step : {'M', 'I', 'D'}) {
+    if ((step != 'D' && pattern.empty()) || (step != 'I' && text.empty())) continue;
+    auto [edits, gaps] =
+        FewestEditsAndGaps(pattern.substr(step != 'D'), text.substr(step != 'I'), step);
+    best = std::min(best, {edits + (step != 'M' || pattern[0] != text[0]),
+                           gaps + (step != 'M' && step != last)});
+  }
+  return best;
+}
+
+void ExpectFewestGapsFarLeft(std::string_view pattern, std::string_view text,
+                             const Alignment& alignment) {
+  SCOPED_TRACE(testing::Message() << pattern << " on " << text << ": " << alignment.cigar);
+  std::istringstream cigar(alignment.cigar);
+  std::pair<int, int> found = {0, 0};
+  size_t used = 0;
+  size_t read = 0;
+  char last = 0;
+  for (size_t count = 0; cigar >> count;) {
+    const char step = static_cast<char>(cigar.get());
+    if (step != 'M' && last == 'M') {
+      // Moving the gap one to the left pairs another two letters, and those must be worse.
+      const char in_pattern = pattern[used - 1 + (step == 'I' ? count : 0)];
+      const char in_text = text[read - 1 + (step == 'D' ? count : 0)];
+      EXPECT_TRUE(pattern[used - 1] == text[read - 1] && in_pattern != in_text);
+    }
+    found.second += step != 'M';
+    for (last = step; count > 0; --count, used += step != 'D', read += step != 'I')
+      found.first += step != 'M' || pattern[used] != text[read];
+  }
+  EXPECT_EQ(found, FewestEditsAndGaps(pattern, text, 'M'));
+  EXPECT_EQ(alignment.sam_distance, found.first);
+}
+
+TEST_F(ApproximateTest, CigarsHaveTheFewestGapsFarLeft) {
+  const Documents documents = RelatedDocuments(random_, 12, 9, "ACGT");
+  Build(documents);
+  size_t with_gaps = 0;
+  for (int round = 0; round < 150; ++round) {
+    const std::string text = RelatedDocuments(random_, 1, 6 + round % 2, "ACGT")[0] + "A";
+    const std::string_view pattern = text;
+    ASSERT_OK(index_->LocateAligned(
+        {&pattern, 1}, {.limit = 6, .tolerance = {.edits = 4}, .cigars = true},
+        [&](const AlignedChunk& chunk) {
+          for (size_t hit = 0; hit < chunk.hits.offsets.size(); ++hit) {
+            const Alignment& alignment = chunk.alignments[chunk.alignment_of_hit[hit]];
+            ExpectFewestGapsFarLeft(pattern,
+                                    documents[chunk.hits.documents[hit]].substr(
+                                        chunk.hits.offsets[hit], alignment.length),
+                                    alignment);
+            with_gaps += alignment.cigar.find_first_of("ID") != std::string::npos;
+          }
+          return absl::OkStatus();
+        }));
+  }
+  EXPECT_GT(with_gaps, 100);
 }
 
 TEST_F(ApproximateTest, RandomCollections) {

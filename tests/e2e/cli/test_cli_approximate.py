@@ -132,7 +132,7 @@ def test_sam_escapes_what_it_cannot_hold(tmp_path):
     queries = b">@first read\ngauu\n>" + b"x" * 300 + b"\nCCCC\n"
     sam = run_rif("locate", "-i", index, "--sam", "--names", "header", "-f", "-", stdin=queries).stdout
     assert subprocess.check_output(["samtools", "view", "-"], input=sam).decode().splitlines() == [
-        "%40first%20read\t0\t%2Aa%20b%2C100%25\t1\t255\t4M\t*\t0\t0\tGATT\t*\tNM:i:0",
+        "%40first%20read\t0\t*a\t1\t60\t4M\t*\t0\t0\tGATT\t*\tNM:i:0\tNH:i:1",
         "x" * 254 + "\t4\t*\t0\t0\t*\t*\t0\t0\tCCCC\t*",
     ]
 

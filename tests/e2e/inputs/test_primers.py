@@ -54,11 +54,10 @@ def test_columns_can_be_chosen(amplicon):
     [
         ("", "NAME, FORWARD, REVERSE"),
         ("name,forward,reverse\n", "NAME, FORWARD, REVERSE"),
-        (f">f\n{F}\n>r\n{R}\n", "NAME, FORWARD, REVERSE"),
-        (f"N1_F\t{F}\nN1_R\t{R}\n", "in 1 column"),
+        (f">one\n{F}\n>two\n{R}\n", "'one' has no mate"),
         (f"{PLAIN}N3\t{F}\n", "line 3"),
         (f"N0\t\t{R}\n{PLAIN}", "forward primer is empty"),
-        (f"N0\t{F}\t/6FAM/{R}\n{PLAIN}", "'/'"),
+        (f"N0\t{F}\t/6ODD/{R}\n{PLAIN}", "'/6ODD/'"),
     ],
 )
 def test_what_is_no_pair_is_refused(amplicon, table, words):

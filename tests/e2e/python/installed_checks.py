@@ -5,12 +5,15 @@ import json
 import re
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import grpc
 import pandas
 import pytest
 import rif
+from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
 
 import oracles
 from harness import ROOT, Daemon, build_index, run_rif, wait_until, write_files
@@ -111,6 +114,44 @@ def test_any_number_of_patterns_of_any_type(daemon, client):
         list(client.amplicon(PAIR))
     with pytest.raises(rif.Error, match="pattern 904 is empty.*item 4096"):
         client.count(["A"] * 5000 + [""])
+
+
+def test_patterns_as_biologists_hold_them(client, tmp_path):
+    pattern, count = TEXT[:9], oracles.count(COLLECTION, TEXT[:9])
+    assert client.count(Seq(pattern)) == client.count(SeqRecord(Seq(pattern))) == [count]
+    assert {hit.query for hit in client.locate([SeqRecord(Seq(pattern), id="probe")])} == {"probe"}
+    assert {hit.query for hit in client.locate(pandas.Series({"id": pattern, "seq": pattern}))} == {"id", "seq"}
+    (tmp_path / "list").write_bytes(f"{pattern}\r\n\n{pattern}\n".encode())
+    for mode in "r", "rb":
+        with open(tmp_path / "list", mode) as file:
+            assert client.count(file) == [count] * 2
+    with pytest.raises(TypeError, match="one column"):
+        client.count(pandas.DataFrame({"A": [pattern]}))
+    assert list(client.extract(("s0#doc0", 1, 5))) == [("s0#doc0:2-5", TEXT[1:5])]
+    tailed = [(Seq("TTTTT" + PAIR[0]), "GGGGG" + PAIR[1])]
+    assert [row[:3] for row in client.amplicon(tailed, anneal=20)] == [row[:3] for row in client.amplicon([PAIR])] != []
+
+
+@pytest.mark.parametrize(
+    "ask, words",
+    [
+        (lambda c: c.count(TEXT[:9], within="s0"), "'s0' matches no document"),
+        (lambda c: c.grep(TEXT[:9], within="s0"), "'s0' matches no document"),
+        (lambda c: c.count("GAUUACA"), "'U', which the index lacks.*iupac"),
+        (lambda c: c.mems(TEXT.replace("T", "U")), "'U', which the index lacks"),
+        (lambda c: c.cover("MKVLEEQWFPIH" * 4), "looks like a protein"),
+        (lambda c: c.grep("MKVLEEQWFPIH"), "looks like a protein"),
+        (lambda c: c.cover(TEXT[:20]), "shorter than min_length"),
+        (lambda c: c.count([">name", "A"]), "SeqIO"),
+        (lambda c: c.count("AC", tolerance=rif.Tolerance(mismatches=2)), "matches everywhere"),
+    ],
+)
+def test_the_warnings_of_the_command(client, ask, words):
+    with pytest.warns(UserWarning, match=words):
+        list(ask(client))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        client.count("GAUUAYA", within="s0#*", tolerance=rif.Tolerance(iupac=True))
 
 
 def test_text_and_listings(daemon, client):

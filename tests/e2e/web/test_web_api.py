@@ -228,7 +228,7 @@ def test_the_description_has_each_verbs_parameters(web):
     api = json.loads(web.fetch("/api/openapi.json").body)
     assert api["info"]["version"] == run_rif("--version").stdout.decode().split()[1]
     verbs = {path.rsplit("/", 1)[1]: item for path, item in api["paths"].items() if "/api/{index}/" in path}
-    assert set(verbs) == set(QUERIES)
+    assert verbs.pop("read") and set(verbs) == set(QUERIES)
     types = {list: "array", bool: "boolean", int: "integer", float: "number", str: "string"}
     left_out = set()
     for verb, item in verbs.items():

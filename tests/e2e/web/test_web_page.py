@@ -154,6 +154,20 @@ def test_names_are_left_out_and_it_says_so(page, web, pasted, names):
     assert first == "3 products of 324 bases" and warning.endswith(f"left out: {names}")
 
 
+def test_an_assay_with_its_probe_and_tails(page, web):
+    for pasted in f"{FORWARD}\n{REVERSE}\n{PROBE}", f"F {FORWARD[:12]}\n{FORWARD[12:]}\nFAM-{PROBE}-BHQ1\nR {REVERSE}":
+        assert page.open(web, index="genomes", q=pasted).summary.startswith("3 products of 324 bases")
+        assert f"probe '{PROBE}' is left out" in page.summary
+    page.open(web, index="genomes", q=f"{'TCGA' * 6}{FORWARD}, {REVERSE}").click("Leave out their tails")
+    page.settled("3 products of 320 bases")
+
+
+def test_samples_are_in_a_natural_order(page, tmp_path, start_web):
+    index = build_index(tmp_path / "x.rif", dict.fromkeys(["v1.7.10#a", "v1.7.6#a", "#hash"], PROBE))
+    assert page.open(start_web("--index", index), q=PROBE).within("Samples", "td.name") == ["#hash", "v1.7.6", "v1.7.10"]
+    assert page.within("Samples", ".legend") == ["3 have it", "0 lack it"]
+
+
 def test_a_gene_as_rna_or_with_gaps(page, web):
     for pasted, length in (
         (GENE.replace("T", "U"), 324),
@@ -271,9 +285,8 @@ def test_nothing_found_offers_a_next_step(page, web):
         ({"q": "ACGT", "errors": "-1"}, "errors"),
         ({"q": "ACGT", "by": "colour"}, "“colour” for by"),
         ({"q": "ACGT", "index": "only-counts", "mode": "gene"}, "cannot answer"),
-        ({"q": f"{FORWARD}\n{REVERSE}\n{PROBE}"}, "3 sequences"),
         ({"q": f"{FORWARD} {REVERSE}", "mode": "pattern"}, "2 sequences"),
-        ({"q": f"FAM-{PROBE}-BHQ1 {REVERSE}"}, "dye"),
+        ({"q": f"/5Odd/{PROBE} {REVERSE}"}, "no modification"),
         ({"q": PROBE, "mode": "gene"}, "as a pattern"),
         ({"q": PROBE, "mismatches": 1}, "no option"),
     ],

@@ -406,7 +406,7 @@ class Hits(_message.Message):
     def __init__(self, documents: _Optional[_Iterable[int]] = ..., offsets: _Optional[_Iterable[int]] = ..., reverse: _Optional[_Iterable[bool]] = ..., lengths: _Optional[_Iterable[int]] = ..., distances: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class IndexInfo(_message.Message):
-    __slots__ = ["documents", "file_bytes", "has_extract", "has_locate", "has_matching", "identity", "kind", "length", "name", "nucleotides", "runs", "shard", "sources", "vertices"]
+    __slots__ = ["documents", "file_bytes", "has_extract", "has_locate", "has_matching", "identity", "kind", "length", "name", "nucleotides", "qualified_names", "runs", "shard", "sources", "vertices"]
     DOCUMENTS_FIELD_NUMBER: _ClassVar[int]
     FILE_BYTES_FIELD_NUMBER: _ClassVar[int]
     HAS_EXTRACT_FIELD_NUMBER: _ClassVar[int]
@@ -417,6 +417,7 @@ class IndexInfo(_message.Message):
     LENGTH_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     NUCLEOTIDES_FIELD_NUMBER: _ClassVar[int]
+    QUALIFIED_NAMES_FIELD_NUMBER: _ClassVar[int]
     RUNS_FIELD_NUMBER: _ClassVar[int]
     SHARD_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
@@ -431,11 +432,12 @@ class IndexInfo(_message.Message):
     length: int
     name: str
     nucleotides: bool
+    qualified_names: bool
     runs: int
     shard: Shard
     sources: int
     vertices: int
-    def __init__(self, name: _Optional[str] = ..., identity: _Optional[str] = ..., kind: _Optional[_Union[IndexKind, str]] = ..., length: _Optional[int] = ..., runs: _Optional[int] = ..., documents: _Optional[int] = ..., vertices: _Optional[int] = ..., file_bytes: _Optional[int] = ..., has_locate: bool = ..., has_extract: bool = ..., has_matching: bool = ..., nucleotides: bool = ..., shard: _Optional[_Union[Shard, _Mapping]] = ..., sources: _Optional[int] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., identity: _Optional[str] = ..., kind: _Optional[_Union[IndexKind, str]] = ..., length: _Optional[int] = ..., runs: _Optional[int] = ..., documents: _Optional[int] = ..., vertices: _Optional[int] = ..., file_bytes: _Optional[int] = ..., has_locate: bool = ..., has_extract: bool = ..., has_matching: bool = ..., nucleotides: bool = ..., shard: _Optional[_Union[Shard, _Mapping]] = ..., sources: _Optional[int] = ..., qualified_names: bool = ...) -> None: ...
 
 class ListDocumentsRequest(_message.Message):
     __slots__ = ["details", "document_globs", "target"]
@@ -498,7 +500,7 @@ class LocateRequest(_message.Message):
     def __init__(self, target: _Optional[_Union[Target, _Mapping]] = ..., patterns: _Optional[_Iterable[bytes]] = ..., both_strands: bool = ..., limit: _Optional[int] = ..., sort: bool = ..., context: _Optional[int] = ..., document_globs: _Optional[_Iterable[bytes]] = ..., tolerance: _Optional[_Union[Tolerance, _Mapping]] = ..., cigars: bool = ...) -> None: ...
 
 class LocateResponse(_message.Message):
-    __slots__ = ["cigars", "contexts", "document_names", "groups", "hits", "new_names", "origin", "vertices"]
+    __slots__ = ["cigars", "contexts", "document_names", "groups", "hits", "new_names", "origin", "sam_distances", "vertices"]
     class DocumentNamesEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -513,6 +515,7 @@ class LocateResponse(_message.Message):
     HITS_FIELD_NUMBER: _ClassVar[int]
     NEW_NAMES_FIELD_NUMBER: _ClassVar[int]
     ORIGIN_FIELD_NUMBER: _ClassVar[int]
+    SAM_DISTANCES_FIELD_NUMBER: _ClassVar[int]
     VERTICES_FIELD_NUMBER: _ClassVar[int]
     cigars: _containers.RepeatedScalarFieldContainer[bytes]
     contexts: _containers.RepeatedScalarFieldContainer[bytes]
@@ -521,8 +524,9 @@ class LocateResponse(_message.Message):
     hits: Hits
     new_names: NewNames
     origin: Origin
+    sam_distances: _containers.RepeatedScalarFieldContainer[int]
     vertices: _containers.RepeatedScalarFieldContainer[bytes]
-    def __init__(self, origin: _Optional[_Union[Origin, _Mapping]] = ..., groups: _Optional[_Union[Groups, _Mapping]] = ..., hits: _Optional[_Union[Hits, _Mapping]] = ..., document_names: _Optional[_Mapping[int, bytes]] = ..., contexts: _Optional[_Iterable[bytes]] = ..., vertices: _Optional[_Iterable[bytes]] = ..., new_names: _Optional[_Union[NewNames, _Mapping]] = ..., cigars: _Optional[_Iterable[bytes]] = ...) -> None: ...
+    def __init__(self, origin: _Optional[_Union[Origin, _Mapping]] = ..., groups: _Optional[_Union[Groups, _Mapping]] = ..., hits: _Optional[_Union[Hits, _Mapping]] = ..., document_names: _Optional[_Mapping[int, bytes]] = ..., contexts: _Optional[_Iterable[bytes]] = ..., vertices: _Optional[_Iterable[bytes]] = ..., new_names: _Optional[_Union[NewNames, _Mapping]] = ..., cigars: _Optional[_Iterable[bytes]] = ..., sam_distances: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class MatchingStatisticsRequest(_message.Message):
     __slots__ = ["both_strands", "patterns", "positions", "target"]

@@ -1,11 +1,12 @@
-// Tells why a sequence has no hits, or too few, where the reason is a letter that the user may not
-// take literally.
-#ifndef RIF_CLIENT_QUERY_VERBS_ABSENCE_WARNING_H_
-#define RIF_CLIENT_QUERY_VERBS_ABSENCE_WARNING_H_
+// Warns of a query whose answer is true to the letter, but not to what the user can have meant: a
+// protein against DNA, U against T, or a code that matches only itself.
+#ifndef RIF_CLIENT_QUERY_VERBS_PATTERN_WARNINGS_H_
+#define RIF_CLIENT_QUERY_VERBS_PATTERN_WARNINGS_H_
 
 #include <array>
 #include <atomic>
 #include <string>
+#include <string_view>
 
 #include "client/lib/rpc.h"
 #include "client/query_verbs/caller.h"
@@ -14,34 +15,48 @@
 
 namespace rif {
 
-// It warns once. Thread-safe.
-class AbsenceWarning {
+// It warns once for each cause. Thread-safe.
+class PatternWarnings {
  public:
-  explicit AbsenceWarning(const Caller& caller) : caller_(caller) {}
+  explicit PatternWarnings(const Caller& caller) : caller_(caller) {}
 
   // What the search tolerates.
   struct Allowance {
     bool codes = false;
-    bool errors = false;
+    uint64_t errors = 0;
+    bool has_exact_end = false;
   };
   void Allow(Allowance allowance) { allowance_ = allowance; }
 
-  // Does nothing for the verbs that look for the parts of a query.
+  // Call with each query before it is sent.
+  void CheckLength(const NamedPattern& query) {
+    if (query.pattern.size() <= allowance_.errors) WarnOfShort(query);
+  }
+
   template <typename Response>
   void Check(const Response& reply, const Queries& queries) {
-    if (warned_ || reply.origin().letters().empty()) return;
+    if (reply.origin().letters().empty()) return;
     const Letters letters(reply.origin(), allowance_.codes);
     if constexpr (std::is_same_v<Response, v1::CountResponse>) {
       for (int item = 0; item < reply.counts_size(); ++item)
         Consider(letters, queries, item, reply.counts(item) > 0);
     } else if constexpr (
-        !requires { reply.lengths(); } && !requires { reply.starts(); }) {
+        requires { reply.lengths(); } || requires { reply.starts(); }) {
+      // These look for the parts of a query, so a few odd letters do no harm.
+      for (const uint64_t item : reply.groups().patterns()) {
+        if (!queries.IsEmptyRead(item))
+          CheckMolecule(reply.origin(), {queries.Name(item), queries.Pattern(item)});
+      }
+    } else {
       const auto* totals = &reply.groups().totals();
       if constexpr (requires { reply.total_occurrences(); }) totals = &reply.total_occurrences();
       for (int group = 0; group < totals->size(); ++group)
         Consider(letters, queries, reply.groups().patterns(group), totals->Get(group) > 0);
     }
   }
+
+  // Warns if the query is a protein, DNA or RNA, and the index holds another of the three.
+  void CheckMolecule(const v1::Origin& origin, const NamedPattern& query);
 
  private:
   // Which bytes of a pattern need no explaining; worked out once for a reply.
@@ -60,12 +75,21 @@ class AbsenceWarning {
     if (!found || item < kSearched) Explain(letters, queries, item, found);
   }
   void Explain(const Letters& letters, const Queries& queries, size_t item, bool found);
+  // Whether one is a protein and the other is not.
+  bool CheckProtein(const v1::Origin& origin, const NamedPattern& query);
+  void WarnOfShort(const NamedPattern& query);
 
   const Caller& caller_;
   Allowance allowance_;
-  std::atomic<bool> warned_ = false;
+  std::atomic<bool> warned_of_letter_ = false;
+  std::atomic<bool> warned_of_protein_ = false;
+  std::atomic<bool> warned_of_short_ = false;
 };
+
+// Whether an index with these letters is of proteins, rather than of DNA with a stray letter or
+// two.
+bool HoldsProteins(const v1::Origin& origin);
 
 }  // namespace rif
 
-#endif  // RIF_CLIENT_QUERY_VERBS_ABSENCE_WARNING_H_
+#endif  // RIF_CLIENT_QUERY_VERBS_PATTERN_WARNINGS_H_
