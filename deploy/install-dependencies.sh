@@ -11,7 +11,7 @@ declare -A groups=(
   [demo]="ragout-examples"
   [test]="libgtest-dev clang-format clang-tidy shellcheck flake8 mypy python3-pytest python3-grpcio
     python3-protobuf python3-xxhash python3-yaml openssl ca-certificates prometheus seqkit samtools tabix zstd
-    bcftools bedtools python3-biopython python3-pysam python3-pytest-xdist
+    bcftools bedtools python3-biopython python3-pysam python3-pytest-xdist procps
     graphviz git python3-pandas python3-pip python3-setuptools python3-venv python3-wheel
     chromium chromium-driver python3-selenium fonts-dejavu-core curl"
   [sanitize]="clang libclang-rt-14-dev"

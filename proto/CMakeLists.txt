@@ -15,5 +15,5 @@ add_library(rif_proto STATIC ${generated_sources} cpp/call_attempt.cc cpp/connec
 target_compile_features(rif_proto PUBLIC cxx_std_20)
 target_include_directories(rif_proto PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_include_directories(rif_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${generated_root}>)
-target_link_libraries(rif_proto PUBLIC gRPC::grpc++ protobuf::libprotobuf absl::status absl::flat_hash_map
+target_link_libraries(rif_proto PUBLIC gRPC::grpc++ protobuf::libprotobuf absl::cord absl::status absl::flat_hash_map
                       absl::statusor absl::strings absl::time)

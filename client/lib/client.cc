@@ -95,7 +95,9 @@ absl::StatusOr<Client> Client::Connect(const std::string& addresses, ClientOptio
 
 absl::StatusOr<std::vector<v1::IndexInfo>> Client::ListIndexes() const {
   std::vector<v1::IndexInfo> indexes;
-  absl::Status status = Send(v1::ListIndexesRequest(), [&](const v1::ListIndexesResponse& reply) {
+  v1::ListIndexesRequest request;
+  request.set_allow_partial(options_.allow_partial);
+  absl::Status status = Send(request, [&](const v1::ListIndexesResponse& reply) {
     indexes.assign(reply.indexes().begin(), reply.indexes().end());
     return absl::OkStatus();
   });

@@ -2,6 +2,7 @@
 #ifndef RIF_CLIENT_LIB_RESULTS_H_
 #define RIF_CLIENT_LIB_RESULTS_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <set>
 #include <string>
@@ -18,10 +19,16 @@ struct Provenance {
   std::set<std::string> identities;
   // Only ever set under `allow_partial`.
   std::set<uint32_t> missing_shards;
+  uint32_t shards = 0;  // How many there are in all, if some are missing and the gateway tells.
 
   void Add(const v1::Origin& origin) {
     identities.insert(origin.identity());
     missing_shards.insert(origin.missing_shards().begin(), origin.missing_shards().end());
+    shards = std::max(shards, origin.shards());
+  }
+  void Add(const v1::ListIndexesResponse& listing) {
+    missing_shards.insert(listing.missing_shards().begin(), listing.missing_shards().end());
+    shards = std::max(shards, listing.shards());
   }
 };
 

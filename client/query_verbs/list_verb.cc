@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "client/query_verbs/glob_flag.h"
 #include "client/query_verbs/query_verb.h"
@@ -53,8 +54,17 @@ class ListVerb final : public QueryVerb {
     return status;
   }
 
-  static absl::Status PrintIndexes(const client::Client& client, RowWriter& rows) {
-    RIF_ASSIGN_OR_RETURN(auto indexes, client.ListIndexes());
+  absl::Status PrintIndexes(const client::Client& client, RowWriter& rows) const {
+    v1::ListIndexesRequest request;
+    request.set_allow_partial(client.options().allow_partial);
+    std::vector<v1::IndexInfo> indexes;
+    RIF_RETURN_IF_ERROR(client.Send(request, [&](const v1::ListIndexesResponse& reply) {
+      indexes.assign(reply.indexes().begin(), reply.indexes().end());
+      client::Provenance provenance;
+      provenance.Add(reply);
+      WarnAbout(provenance, caller());
+      return absl::OkStatus();
+    }));
     if (const std::string& name = client.options().index; !name.empty()) {
       std::erase_if(indexes, [&](const v1::IndexInfo& index) { return index.name() != name; });
       if (indexes.empty()) return absl::NotFoundError("no index is named " + Quote(name));

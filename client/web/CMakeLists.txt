@@ -1,4 +1,5 @@
 find_package(Boost 1.74 REQUIRED)
+find_package(prometheus-cpp CONFIG REQUIRED)
 find_path(RIF_RAPIDJSON_INCLUDE_DIR rapidjson/reader.h REQUIRED)
 
 # The page's files become the entries of a table.
@@ -24,6 +25,7 @@ add_library(rif_web STATIC
   http/reply.cc
   http/server.cc
   http/socket.cc
+  metrics.cc
   openapi.cc
   page_files.cc
   parameters.cc
@@ -31,4 +33,4 @@ add_library(rif_web STATIC
   web_query.cc)
 target_include_directories(rif_web SYSTEM PRIVATE ${RIF_RAPIDJSON_INCLUDE_DIR})
 target_link_libraries(rif_web PUBLIC rif_query_verbs
-                      PRIVATE Boost::headers absl::cleanup absl::cord absl::flat_hash_set isal)
+                      PRIVATE Boost::headers absl::cord absl::flat_hash_set isal prometheus-cpp::core)

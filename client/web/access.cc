@@ -63,9 +63,9 @@ void Access::AddCorsHeaders(const Request& request, Reply& reply) const {
   const std::string_view origin = request.Field("origin");
   if (origin.empty() || !Allows(origins, origin)) return;
   reply.SetAlways("Access-Control-Allow-Origin", Allows(origins, "*") ? "*" : origin);
-  reply.SetAlways(
-      "Access-Control-Expose-Headers",
-      "Accept-Ranges, Content-Range, ETag, Rif-Identity, Rif-Missing-Shards, Rif-Notes");
+  reply.SetAlways("Access-Control-Expose-Headers",
+                  "Accept-Ranges, Content-Range, ETag, Rif-Identity, Rif-Missing-Shards, "
+                  "Rif-Notes, Rif-Shards");
   if (request.method != "OPTIONS") return;
   reply.SetAlways("Access-Control-Allow-Methods", "GET, HEAD, POST");
   reply.SetAlways("Access-Control-Allow-Headers",

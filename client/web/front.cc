@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
@@ -38,6 +37,15 @@ Front::Front(std::shared_ptr<QueryService> backend, FrontOptions options)
       api_description_(DescribeApi(options_.version)) {}
 
 absl::Status Front::Answer(const Visit& visit) {
+  const absl::Time start = absl::Now();
+  std::string route = "other";
+  absl::Status status = Dispatch(visit, route);
+  metrics_.Record(route, status.ok() ? visit.reply.status() : HttpStatusOf(status),
+                  absl::Now() - start);
+  return status;
+}
+
+absl::Status Front::Dispatch(const Visit& visit, std::string& route) {
   const Request& request = visit.request;
   visit.reply.SetAlways("Content-Security-Policy", kContentSecurityPolicy);
   visit.reply.SetAlways("Cross-Origin-Resource-Policy", "same-origin");
@@ -51,6 +59,8 @@ absl::Status Front::Answer(const Visit& visit) {
     RIF_ASSIGN_OR_RETURN(steps.emplace_back(), PercentDecoded(ToStd(step), false));
   }
   const bool is_query = steps.size() == 3 && steps[0] == "api";
+  if (is_query ? WebQuery::Has(steps[2]) : IsListed(steps[0], " api fasta healthz metrics page "))
+    route = steps[is_query ? 2 : 0];
   if (request.method == "GET" || request.method == "HEAD" || (is_query && request.method == "POST"))
     return is_query ? Query(visit, steps[1], steps[2]) : Route(visit, steps);
   const char* methods = is_query ? "GET, HEAD, POST, OPTIONS" : "GET, HEAD, OPTIONS";
@@ -68,7 +78,11 @@ absl::Status Front::Route(const Visit& visit, const std::vector<std::string>& st
   };
   if (is({""})) return SendPageFile("index.html", visit.reply);
   if (is({"page", steps.back()})) return SendPageFile(steps.back(), visit.reply);
-  if (is({"fasta", steps.back()})) return Fasta(visit, steps.back());
+  if (steps[0] == "fasta" && (steps.size() == 2 || steps.size() == 3)) return Fasta(visit, steps);
+  if (is({"metrics"})) {
+    visit.reply.Set("Content-Type", "text/plain; version=0.0.4");
+    return visit.reply.Write(metrics_.Text(places_.taken));
+  }
   if (is({"api", "indexes"})) return Query(visit, "", "list");
   visit.reply.Set("Content-Type", "application/json");
   if (is({"api", "openapi.json"})) return visit.reply.Write(api_description_);
@@ -80,23 +94,27 @@ absl::Status Front::Route(const Visit& visit, const std::vector<std::string>& st
 absl::Status Front::Query(const Visit& visit, const std::string& index, std::string_view verb) {
   RIF_ASSIGN_OR_RETURN(const std::unique_ptr<WebQuery> query, WebQuery::For(verb));
   RIF_RETURN_IF_ERROR(query->Read(visit));
-  return WithBackend(visit, index,
-                     [&](std::shared_ptr<QueryService> service, client::ClientOptions options) {
-                       return query->Answer(visit, std::move(service), std::move(options));
-                     });
+  return WithBackend(
+      visit, index,
+      [&](std::shared_ptr<QueryService> service, client::ClientOptions options, CallPlace&) {
+        return query->Answer(visit, std::move(service), std::move(options));
+      });
 }
 
-absl::Status Front::Fasta(const Visit& visit, std::string_view file_name) {
-  absl::string_view index = ToAbsl(file_name);
-  const auto file = absl::ConsumeSuffix(&index, ".fai") ? VirtualFasta::File::kFai
-                                                        : VirtualFasta::File::kSequences;
-  if (!absl::ConsumeSuffix(&index, ".fa")) return NoSuchRoute(visit.request);
-  return WithBackend(visit, std::string(index),
-                     [&](std::shared_ptr<QueryService> service, client::ClientOptions options) {
-                       options.allow_partial = false;  // The other shards' bytes would move.
-                       return fasta_.Answer(
-                           visit, client::Client(std::move(service), std::move(options)), file);
-                     });
+absl::Status Front::Fasta(const Visit& visit, const std::vector<std::string>& steps) {
+  absl::string_view stem = steps.back();
+  VirtualFasta::Target target;
+  target.is_fai = absl::ConsumeSuffix(&stem, ".fai");
+  if (!absl::ConsumeSuffix(&stem, ".fa") || stem.empty()) return NoSuchRoute(visit.request);
+  const bool pinned = steps.size() == 3;
+  if (pinned) target.identity = std::string(stem);
+  return WithBackend(
+      visit, pinned ? steps[1] : std::string(stem),
+      [&](std::shared_ptr<QueryService> service, client::ClientOptions options, CallPlace& place) {
+        options.allow_partial = false;  // The other shards' bytes would move.
+        return fasta_.Answer(visit, client::Client(std::move(service), std::move(options)), target,
+                             place);
+      });
 }
 
 absl::Status Front::WithBackend(const Visit& visit, const std::string& index, Work work) {
@@ -105,13 +123,10 @@ absl::Status Front::WithBackend(const Visit& visit, const std::string& index, Wo
   if (!index.empty() && index != options.index)
     return absl::NotFoundError("no index is named " + Quote(index));
   RIF_ASSIGN_OR_RETURN(std::string token, BearerToken(visit.request));
-  const absl::Cleanup leave = [this] { --calls_; };
-  if (++calls_ > options_.max_calls) {
-    return absl::ResourceExhaustedError(absl::StrCat(
-        "the web front is overloaded: it has its --max-calls of ", options_.max_calls));
-  }
+  CallPlace place(places_);
+  RIF_RETURN_IF_ERROR(place.Take());
   return work(std::make_shared<VisitorService>(*backend_, std::move(token), visit.reply),
-              std::move(options));
+              std::move(options), place);
 }
 
 }  // namespace rif::web

@@ -2,7 +2,6 @@
 #ifndef RIF_CLIENT_WEB_FRONT_H_
 #define RIF_CLIENT_WEB_FRONT_H_
 
-#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -12,8 +11,10 @@
 #include "absl/functional/function_ref.h"
 #include "client/lib/client.h"
 #include "client/web/access.h"
+#include "client/web/call_places.h"
 #include "client/web/fasta/virtual_fasta.h"
 #include "client/web/http/server.h"
+#include "client/web/metrics.h"
 
 namespace rif::web {
 
@@ -33,12 +34,15 @@ class Front {
   absl::Status Answer(const Visit& visit);
 
  private:
-  using Work =
-      absl::FunctionRef<absl::Status(std::shared_ptr<QueryService>, client::ClientOptions)>;
+  using Work = absl::FunctionRef<absl::Status(std::shared_ptr<QueryService>, client::ClientOptions,
+                                              CallPlace&)>;
 
+  // Sets `route` to a word for the metrics.
+  absl::Status Dispatch(const Visit& visit, std::string& route);
   absl::Status Route(const Visit& visit, const std::vector<std::string>& steps);
   absl::Status Query(const Visit& visit, const std::string& index, std::string_view verb);
-  absl::Status Fasta(const Visit& visit, std::string_view file_name);
+  // `steps` are fasta and INDEX.fa, or fasta, INDEX and IDENTITY.fa.
+  absl::Status Fasta(const Visit& visit, const std::vector<std::string>& steps);
   // Does the work for the visitor, if there is room.
   absl::Status WithBackend(const Visit& visit, const std::string& index, Work work);
 
@@ -46,7 +50,8 @@ class Front {
   const FrontOptions options_;
   const std::string api_description_;
   VirtualFasta fasta_;
-  std::atomic<uint64_t> calls_ = 0;
+  CallPlaces places_{options_.max_calls};
+  WebMetrics metrics_;
 };
 
 }  // namespace rif::web

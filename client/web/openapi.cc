@@ -22,6 +22,7 @@ constexpr char kDocument[] = R"({"openapi":"3.0.3",
 "rows":{"description":"A JSON object a line, whose keys are the columns in lower case. If a long answer fails, its last line is an error and the connection is broken off.",
 "headers":{"Rif-Identity":{"description":"The version of the index","schema":{"type":"string"}},
 "Rif-Notes":{"description":"Warnings, as a JSON list","schema":{"type":"string"}},
+"Rif-Shards":{"description":"With Rif-Missing-Shards, how many there are in all","schema":{"type":"integer"}},
 "Rif-Missing-Shards":{"description":"Those that a partial answer lacks","schema":{"type":"string"}}},
 "content":{"application/x-ndjson":{"schema":{"type":"object"}}}},
 "file":{"description":"The file, or the part that a Range header asked for","content":{"text/plain":{"schema":{"type":"string"}}}},
@@ -31,6 +32,8 @@ constexpr char kDocument[] = R"({"openapi":"3.0.3",
 $2,
 "/fasta/{index}.fa":{$3,"get":{"operationId":"fasta","summary":"The collection as one FASTA file",$4}},
 "/fasta/{index}.fa.fai":{$3,"get":{"operationId":"fai","summary":"Its index, for samtools",$4}},
+"/fasta/{index}/{identity}.fa":{"parameters":[{"$$ref":"#/components/parameters/index"},{"name":"identity","in":"path","required":true,"schema":{"type":"string"}}],"get":{"operationId":"pinned_fasta","summary":"The same of one version only, with its .fai beside it; 410 once that is gone",$4}},
+"/metrics":{"get":{"operationId":"metrics","summary":"This process's metrics, for Prometheus","security":[{}],$4}},
 "/healthz":{"get":{"operationId":"healthz","summary":"Whether this process takes requests","security":[{}],"responses":{"200":{"description":"It does"},"503":{"description":"It is draining"}}}}}}
 )";
 constexpr char kIndexParameter[] = R"("parameters":[{"$ref":"#/components/parameters/index"}])";

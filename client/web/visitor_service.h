@@ -36,6 +36,7 @@ class VisitorService final : public QueryService {
   Call ForVisitor(const Call& call) const {
     Call own = call;
     own.token = token_;
+    own.watches_reader = true;
     own.checkpoint = [this, &call] {
       RIF_RETURN_IF_ERROR(reply_.CheckWanted());
       return call.checkpoint ? call.checkpoint() : absl::OkStatus();
@@ -45,18 +46,21 @@ class VisitorService final : public QueryService {
 
   template <typename Response>
   absl::Status Credit(const Response& response) {
+    const std::lock_guard lock(mutex_);
+    const size_t missing = provenance_.missing_shards.size();
     if constexpr (requires { response.origin(); }) {
-      const std::lock_guard lock(mutex_);
-      const size_t missing = provenance_.missing_shards.size();
       provenance_.Add(response.origin());
       if (provenance_.identities.size() > 1)
         return absl::UnavailableError("the index was replaced meanwhile; try again");
       reply_.Set("Rif-Identity", response.origin().identity());
-      if (provenance_.missing_shards.size() > missing &&
-          !reply_.Set("Rif-Missing-Shards", absl::StrJoin(provenance_.missing_shards, ", ")))
-        return absl::UnavailableError("a shard was lost meanwhile; try again");
+    } else {
+      provenance_.Add(response);
     }
-    return absl::OkStatus();
+    if (provenance_.missing_shards.size() == missing) return absl::OkStatus();
+    if (provenance_.shards > 0) reply_.Set("Rif-Shards", absl::StrCat(provenance_.shards));
+    return reply_.Set("Rif-Missing-Shards", absl::StrJoin(provenance_.missing_shards, ", "))
+               ? absl::OkStatus()
+               : absl::UnavailableError("a shard was lost meanwhile; try again");
   }
 
   QueryService& backend_;

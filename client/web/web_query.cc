@@ -19,14 +19,19 @@ constexpr std::unique_ptr<QueryVerb> (*kQueryMakers[])() = {RIF_FOR_EACH_QUERY_V
 
 }  // namespace
 
-std::vector<std::string> WebQuery::VerbNames() {
-  std::vector<std::string> names;
-  for (const auto make : kQueryMakers) names.emplace_back(make()->Help().name);
-  return names;
+const std::vector<std::string>& WebQuery::VerbNames() {
+  static const auto* const names = [] {
+    auto* all = new std::vector<std::string>;
+    for (const auto make : kQueryMakers) all->emplace_back(make()->Help().name);
+    return all;
+  }();
+  return *names;
 }
 
+bool WebQuery::Has(std::string_view verb) { return std::ranges::count(VerbNames(), verb) > 0; }
+
 absl::StatusOr<std::unique_ptr<WebQuery>> WebQuery::For(std::string_view verb) {
-  static const std::vector<std::string>& names = *new std::vector(VerbNames());
+  const std::vector<std::string>& names = VerbNames();
   const auto found = std::ranges::find(names, verb);
   if (found != names.end())
     return std::make_unique<WebQuery>(kQueryMakers[found - names.begin()]());
@@ -65,6 +70,7 @@ absl::Status WebQuery::Answer(const Visit& visit, std::shared_ptr<QueryService> 
       std::clamp<int>(parameters_.values() / options.batch_items, 1, options.calls_in_flight);
   visit.reply.Set("Content-Type", "application/x-ndjson");
   visit.reply.Set("Cache-Control", "no-store");
+  visit.reply.PutLateNotesInLastRow();
   visit.reply.CompressFor(visit.request);
   return verb_->Run(client::Client(std::move(service), std::move(options)));
 }

@@ -18,7 +18,8 @@ namespace rif::web {
 // Runs once.
 class WebQuery {
  public:
-  static std::vector<std::string> VerbNames();
+  static const std::vector<std::string>& VerbNames();
+  static bool Has(std::string_view verb);
   static absl::StatusOr<std::unique_ptr<WebQuery>> For(std::string_view verb);
 
   explicit WebQuery(std::unique_ptr<QueryVerb> verb);

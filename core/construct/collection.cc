@@ -25,8 +25,13 @@ namespace {
 // alphabet and the collection's fingerprint, which all shards must agree on.
 class ShardSink : public DocumentSink {
  public:
-  ShardSink(Collection& collection, Parser& parser, const BuildContext& context)
-      : collection_(collection), parser_(parser), context_(context), shard_(collection.info.shard) {
+  ShardSink(Collection& collection, Parser& parser, uint64_t max_documents,
+            const BuildContext& context)
+      : collection_(collection),
+        parser_(parser),
+        max_documents_(max_documents),
+        context_(context),
+        shard_(collection.info.shard) {
     XXH3_128bits_reset(fingerprint_.get());
     NoteLetters(collection.letters);
   }
@@ -45,6 +50,11 @@ class ShardSink : public DocumentSink {
     if (watches_letters_ || watches_gaps_) name_ = name;
     ours_ = documents_++ % shard_.count == shard_.number;
     if (!ours_) return absl::OkStatus();
+    // An append's collection already has the old documents.
+    if (collection_.lengths.size() >= max_documents_) {
+      return absl::ResourceExhaustedError(
+          absl::StrCat("there are more documents than the limit of ", max_documents_));
+    }
     if (collection_.info.kind != IndexKind::kLines) collection_.names.Add(name);
     if (header != name) AddHeader(name, header);
     collection_.lengths.push_back(0);
@@ -146,6 +156,7 @@ class ShardSink : public DocumentSink {
 
   Collection& collection_;
   Parser& parser_;
+  const uint64_t max_documents_;
   const BuildContext& context_;
   const Shard shard_;
   const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> fingerprint_{XXH3_createState(),
@@ -191,7 +202,7 @@ absl::StatusOr<Parse> Collection::Read(CollectionReader& reader, const ParseOpti
                                        BuildContext& context) {
   Parser parser(options, context.pool(),
                 [&](const Parse& parse) { return context.RequireMemory(memory_for(parse)); });
-  ShardSink sink(*this, parser, context);
+  ShardSink sink(*this, parser, options.max_documents, context);
   RIF_RETURN_IF_ERROR(reader.ReadInto(sink));
   RIF_ASSIGN_OR_RETURN(Parse parse, sink.Finish());
   info.documents = lengths.size();

@@ -6,7 +6,7 @@ spec:
     spec:
       containers:
         - name: build
-          command: [rif, build, --names, qualified, --output, /indexes/genomes.rif, "/inputs/part-$(JOB_COMPLETION_INDEX)"]
+          command: [rif, build, --names, qualified, --output, "/indexes/shard-$(JOB_COMPLETION_INDEX)/genomes.rif", "/inputs/part-$(JOB_COMPLETION_INDEX)"]
 ---
 apiVersion: apps/v1
 kind: Deployment

@@ -14,13 +14,21 @@ spec:
         fsGroupChangePolicy: OnRootMismatch
         seccompProfile: {type: RuntimeDefault}
       restartPolicy: Never
+      # The kubelet would make a missing subPath as root, and on NFS the build could not write into it.
+      initContainers:
+        - name: folder
+          image: rif
+          command: [mkdir, -p, "/indexes/shard-$(JOB_COMPLETION_INDEX)"]
+          volumeMounts:
+            - {name: indexes, mountPath: /indexes}
+          securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
       containers:
         - name: build
           image: rif
-          command: [rif, build, --shard, "$(JOB_COMPLETION_INDEX)/3", --output, /indexes/genomes.rif, /inputs]
+          command: [rif, build, --shard, "$(JOB_COMPLETION_INDEX)/3", --output, "/indexes/shard-$(JOB_COMPLETION_INDEX)/genomes.rif", /inputs]
           volumeMounts:
             - {name: inputs, mountPath: /inputs, readOnly: true}
-            - {name: indexes, mountPath: /indexes, subPathExpr: shard-$(JOB_COMPLETION_INDEX)}
+            - {name: indexes, mountPath: /indexes}
           resources:
             requests: {cpu: "4", memory: 8Gi}
             limits: {memory: 8Gi}

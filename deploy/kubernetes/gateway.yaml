@@ -39,6 +39,7 @@ spec:
           livenessProbe: {grpc: {port: 50051}, periodSeconds: 20, timeoutSeconds: 5}
           resources:
             requests: {cpu: "1", memory: 1Gi}
+            limits: {memory: 1Gi}
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
 ---
 apiVersion: policy/v1

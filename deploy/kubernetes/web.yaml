@@ -37,6 +37,7 @@ spec:
           livenessProbe: {httpGet: {path: /healthz, port: 8080}, periodSeconds: 20, timeoutSeconds: 5}
           resources:
             requests: {cpu: 500m, memory: 1Gi}
+            limits: {memory: 1Gi}
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
 ---
 apiVersion: policy/v1

@@ -13,10 +13,6 @@ namespace rif {
 inline constexpr char kLevelHeader[] = "rif-level";
 inline constexpr int kApiLevel = 2;
 
-// With this header, a reply may pass the 4 MiB that gRPC's clients take by default.
-inline constexpr char kRepliesHeader[] = "rif-replies";
-inline constexpr char kAnySize[] = "any-size";
-
 // The least that understands all of the request.
 template <typename Request>
 int LevelOf(const Request& request) {

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "absl/time/clock.h"
+#include "proto/cpp/waiting.h"
 
 namespace rif {
 
@@ -48,7 +49,11 @@ absl::Status CallAttempt::Outcome() {
   if (cancelled) PollCaller();
   if (!stopped_.ok()) return stopped_;
   if (cancelled) return absl::UnavailableError("the server cancelled the call");
-  return {static_cast<absl::StatusCode>(outcome_.error_code()), outcome_.error_message()};
+  absl::Status status(static_cast<absl::StatusCode>(outcome_.error_code()),
+                      outcome_.error_message());
+  const bool retried = absl::IsUnavailable(status) &&
+                       context_->GetServerTrailingMetadata().count(kRetriedTrailer) > 0;
+  return retried ? MarkedAsRetried(std::move(status)) : status;
 }
 
 }  // namespace rif

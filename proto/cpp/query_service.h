@@ -33,6 +33,9 @@ struct Call {
   bool dispensable = false;
   // A bearer token for this call, in place of the connection's. It must be printable ASCII.
   std::string_view token = {};
+  // The caller passes the replies on to a reader of its own, and ends the call if that one stalls.
+  // A daemon then waits for it beyond its --stall-timeout.
+  bool watches_reader = false;
 };
 
 // Receives replies in order, on the calling thread, and may modify or move from them. Blocking

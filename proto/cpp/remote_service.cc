@@ -18,6 +18,7 @@
 #include "proto/cpp/reply_check.h"
 #include "proto/cpp/reply_names.h"
 #include "proto/cpp/secrets.h"
+#include "proto/cpp/waiting.h"
 #include "proto/cpp/wire.h"
 
 namespace rif {
@@ -28,8 +29,23 @@ constexpr absl::Duration kLongestRetryPause = absl::Seconds(1);
 // A call that has waited so long begins to ask whether its daemon is alive.
 constexpr absl::Duration kFirstDoubt = absl::Milliseconds(50);
 
-// It gives up after this much silence, over all of its attempts.
-constexpr absl::Duration kLongestSilence = absl::Seconds(28);
+// It gives up after this much silence, over all of its attempts. With the second that it takes to
+// notice, and kBriefRetries, that keeps the manual's bound of 30 seconds.
+constexpr absl::Duration kLongestSilence = absl::Milliseconds(26'500);
+// After a gateway has tried for this long, another gateway is not asked.
+constexpr absl::Duration kBriefRetries = absl::Seconds(2);
+// For this long after a call has tried in vain, one that can do without the answer tries only once.
+constexpr absl::Duration kKnownLossTime = absl::Seconds(5);
+
+absl::Duration PauseAfter(int round) {
+  return std::min(kFirstRetryPause * (1 << std::min(round, 10)), kLongestRetryPause);
+}
+
+absl::Duration PausesOf(int rounds) {
+  absl::Duration sum;
+  for (int round = 0; round < rounds; ++round) sum += PauseAfter(round);
+  return sum;
+}
 
 // How long a daemon may then stay silent.
 absl::Duration PatienceOf(const Call& call) {
@@ -76,7 +92,7 @@ class RemoteService final : public QueryService {
  public:
   RemoteService(std::vector<Endpoint> endpoints, std::string authorization, int retries,
                 const ReplicaEvents& events)
-      : authorization_(std::move(authorization)), retries_(retries) {
+      : authorization_(std::move(authorization)), time_to_retry_(PausesOf(retries)) {
     for (Endpoint& endpoint : endpoints) replicas_.emplace_back(std::move(endpoint), events);
   }
 
@@ -124,6 +140,7 @@ class RemoteService final : public QueryService {
       grpc::ClientContext& context = attempt.context();
       if (!authorization.empty()) context.AddMetadata("authorization", authorization);
       if (call.names_once) context.AddMetadata(kNamesHeader, kNamesOnce);
+      if (call.watches_reader) context.AddMetadata(kReaderHeader, kWatchedReader);
       if (level > 1) context.AddMetadata(kLevelHeader, absl::StrCat(level));
       return (attempt.*receive)(connection.channel(), method, bytes, [&](Response& reply) {
         absl::Status status = CheckLevel(level, context);
@@ -139,22 +156,33 @@ class RemoteService final : public QueryService {
     Errand errand = {call, send, PatienceOf(call), replicas_.size() + 1};
     const absl::Time last_round =
         call.dispensable ? absl::Now() + (call.deadline - absl::Now()) / 2 : call.deadline;
-    absl::Duration pause = kFirstRetryPause;
+    const bool known_lost =
+        call.dispensable && absl::Now() - absl::FromUnixNanos(lost_at_) < kKnownLossTime;
+    absl::Duration paused;
+    absl::Duration retried_elsewhere;
     for (int round = 0;; ++round) {
       std::string failures;
       bool all_silent = true;
       for (Replica* replica : InOrderOfStanding()) {
+        const absl::Time began = absl::Now();
         absl::Status status = TryAt(*replica, errand);
+        if (status.ok() && known_lost) lost_at_ = 0;
         if (!absl::IsUnavailable(status) || errand.final) return status;
         absl::StrAppend(&failures, failures.empty() ? "" : "; ", replica->address(),
                         " is unavailable: ", status.message());
         all_silent = all_silent && replica->Best().standing == Standing::kSilent;
+        if (WasRetried(status)) retried_elsewhere += absl::Now() - began;
+        if (retried_elsewhere >= kBriefRetries) break;
       }
-      if (round >= retries_ || absl::Now() + pause >= last_round ||
-          (all_silent && (call.dispensable || errand.out_of_patience())))
-        return absl::UnavailableError(failures);
+      const absl::Duration pause = PauseAfter(round);
+      if (known_lost || paused + retried_elsewhere >= time_to_retry_ ||
+          absl::Now() + pause >= last_round ||
+          (all_silent && (call.dispensable || errand.out_of_patience()))) {
+        lost_at_ = absl::GetCurrentTimeNanos();
+        return MarkedAsRetried(absl::UnavailableError(failures));
+      }
       if (absl::Status status = PauseBeforeRetry(call, pause); !status.ok()) return status;
-      pause = std::min(pause * 2, kLongestRetryPause);
+      paused += pause;
     }
   }
 
@@ -224,7 +252,8 @@ class RemoteService final : public QueryService {
 
   std::deque<Replica> replicas_;
   const std::string authorization_;
-  const int retries_;
+  const absl::Duration time_to_retry_;
+  std::atomic<int64_t> lost_at_ = 0;  // When a call last gave up, in Unix nanoseconds.
   std::atomic<size_t> next_turn_ = 0;
 };
 

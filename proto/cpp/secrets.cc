@@ -30,7 +30,7 @@ absl::StatusOr<std::string> ReadPemFile(const std::string& path) {
   return absl::InvalidArgumentError(absl::StrCat("'", path, "' is not a PEM file"));
 }
 
-absl::StatusOr<std::vector<std::string>> ReadTokenFile(const std::string& path) {
+absl::StatusOr<std::vector<std::string>> ReadTokenFile(const std::string& path, bool may_be_empty) {
   const absl::StatusOr<std::string> text = ReadSecretFile(path);
   if (!text.ok()) return text.status();
   std::vector<std::string> tokens;
@@ -44,7 +44,7 @@ absl::StatusOr<std::vector<std::string>> ReadTokenFile(const std::string& path) 
     }
     tokens.emplace_back(line);
   }
-  if (tokens.empty())
+  if (tokens.empty() && !may_be_empty)
     return absl::InvalidArgumentError(absl::StrCat("'", path, "' holds no token"));
   return tokens;
 }

@@ -13,8 +13,9 @@ namespace rif {
 // The empty path gives the empty text.
 absl::StatusOr<std::string> ReadPemFile(const std::string& path);
 
-// The lines that are neither blank nor # comments, trimmed. There is at least one.
-absl::StatusOr<std::vector<std::string>> ReadTokenFile(const std::string& path);
+// The lines that are neither blank nor # comments, trimmed.
+absl::StatusOr<std::vector<std::string>> ReadTokenFile(const std::string& path,
+                                                       bool may_be_empty = false);
 
 // Whether `token` can go into a header.
 bool IsValidToken(absl::string_view token);

@@ -27,6 +27,7 @@ add_executable(rifd
   calls/guard.cc
   calls/handler.cc
   calls/pace.cc
+  calls/peer_address.cc
   calls/request_limits.cc
   calls/stall_watch.cc
   calls/upload.cc

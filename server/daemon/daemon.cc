@@ -2,10 +2,12 @@
 
 #include <grpcpp/grpcpp.h>
 #include <prometheus/exposer.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <cstdlib>
 #include <future>
+#include <thread>
 
 #include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
@@ -53,6 +55,12 @@ void ApplyLimits(const Limits& limits, grpc::ServerBuilder& builder) {
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
 }
 
+void StopAtEndOfInput() {
+  for (char byte = 0; read(STDIN_FILENO, &byte, 1) > 0;) {
+  }
+  kill(getpid(), SIGTERM);
+}
+
 class Daemon {
  public:
   explicit Daemon(const Settings& settings)
@@ -72,7 +80,7 @@ class Daemon {
   }
 
   absl::Status Run(const sigset_t& signals) {
-    RIF_RETURN_IF_ERROR(guard_.LoadTokens());
+    RIF_RETURN_IF_ERROR(guard_.LoadTokens(/*may_be_none=*/false));
     RIF_RETURN_IF_ERROR(MakeService());
     RIF_ASSIGN_OR_RETURN(listener_, Listener::Bind(settings_.listen));
     RIF_RETURN_IF_ERROR(StartMetrics());
@@ -185,7 +193,8 @@ class Daemon {
       if (stopping_) return absl::OkStatus();
       const bool at_once = std::exchange(rescan_, false);
       lock.unlock();
-      if (const absl::Status status = at_once ? guard_.LoadTokens() : absl::OkStatus();
+      if (const absl::Status status =
+              at_once ? guard_.LoadTokens(/*may_be_none=*/true) : absl::OkStatus();
           !status.ok()) {
         Log(LogLevel::kError, absl::StrCat(status.message(), "; keeping the old tokens"));
       }
@@ -269,6 +278,7 @@ absl::Status RunDaemon(const Settings& settings) {
   for (const int signal : {SIGHUP, SIGINT, SIGTERM}) sigaddset(&signals, signal);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   std::signal(SIGPIPE, SIG_IGN);
+  if (settings.stop_with_stdin) std::thread(StopAtEndOfInput).detach();
   return Daemon(settings).Run(signals);
 }
 

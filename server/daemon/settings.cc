@@ -89,6 +89,9 @@ void DeclareServing(const FlagGroup& flags, Settings& settings) {
                "After SIGTERM, take new calls for this long");
   flags.Number("drain-timeout", settings.drain_timeout_seconds, 0, 1e6,
                "Then wait this long for calls to end");
+  flags.Finish(flags.parser.add_flag("--stop-with-stdin", settings.stop_with_stdin,
+                                     "Stop as on SIGTERM when standard input ends"),
+               " ", "");
   flags.Word("log-format", "text|json", settings.log_format, "How to log");
   flags.Word("log-level", "debug|info|warning|error", settings.log_level,
              "What to log; debug has every call");

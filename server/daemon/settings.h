@@ -30,6 +30,7 @@ struct Settings {
   std::string metrics_listen = "127.0.0.1:9464";
   int threads = 0;
   bool no_verify = false;
+  bool stop_with_stdin = false;
   double scan_seconds = 0.25;
   double drain_delay_seconds = 1;
   double drain_timeout_seconds = 25;

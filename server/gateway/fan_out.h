@@ -54,6 +54,7 @@ struct FanOut {
       if (links.are_parts) AddPartTo(origin, stream.reply.origin());
     }
     origin.set_identity(whole.identity);
+    if (!whole.missing.empty()) origin.set_shards(members.size() + whole.missing.size());
     origin.mutable_missing_shards()->Add(whole.missing.begin(), whole.missing.end());
     return absl::OkStatus();
   }
@@ -95,7 +96,7 @@ class MergedReplies {
   // Makes room in `message` for an item of this size.
   absl::Status Reserve(size_t bytes) {
     if (bytes_ >= kMessageBytes) RIF_RETURN_IF_ERROR(Send());
-    bytes_ += bytes;
+    bytes_ += std::max(bytes, kLeastRowBytes);
     return absl::OkStatus();
   }
 
@@ -117,7 +118,7 @@ class MergedReplies {
           BeginGroup(groups.patterns(last), groups.totals(last), groups.truncated(last)));
     }
     ++*message.mutable_groups()->mutable_sizes()->rbegin();
-    bytes_ += bytes;
+    bytes_ += std::max(bytes, kLeastRowBytes);
     return absl::OkStatus();
   }
 

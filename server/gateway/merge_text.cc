@@ -81,11 +81,20 @@ RegionOwner* FindOwner(std::vector<RegionOwner>& owners, const v1::Region& regio
 absl::Status Merge(const ShardLinks& links, const Call& call, const v1::ListIndexesRequest& request,
                    Replies<v1::ListIndexesResponse> replies) {
   FanOut<v1::ListIndexesResponse> shards;
-  for (const auto& link : links) shards.Ask(*link, call, &QueryService::ListIndexes, request);
+  Call own = call;
+  own.dispensable = request.allow_partial();
+  for (const auto& link : links) shards.Ask(*link, own, &QueryService::ListIndexes, request);
+  for (auto stream = shards.streams.begin(); stream != shards.streams.end();) {
+    absl::Status status = stream->NextReply().status();
+    const bool left_out =
+        own.dispensable && absl::IsUnavailable(status) && shards.streams.size() > 1;
+    if (!status.ok() && !left_out) return status;
+    stream = left_out ? shards.streams.erase(stream) : std::next(stream);
+  }
+  const bool partial = shards.streams.size() < links.all.size();
   std::map<std::string, std::vector<Member>> indexes;
   bool one_each = links.are_parts;
   for (auto& stream : shards.streams) {
-    RIF_RETURN_IF_ERROR(stream.NextReply().status());
     one_each &= stream.reply.indexes_size() == 1;
     for (const v1::IndexInfo& shard : stream.reply.indexes())
       indexes[shard.name()].push_back({&stream.link(), shard});
@@ -99,11 +108,15 @@ absl::Status Merge(const ShardLinks& links, const Call& call, const v1::ListInde
   absl::Status misfit;
   for (auto& [name, members] : indexes) {
     // An index that is still reaching its shards must not hide the others.
-    const absl::StatusOr<Whole> placed = PlaceMembers(links, members, false, call);
+    const absl::StatusOr<Whole> placed = PlaceMembers(links, members, partial, call);
     misfit.Update(placed.status());
     if (!placed.ok()) continue;
     v1::IndexInfo& whole = *response.add_indexes() = members[0].info;
     for (const Member& member : std::span(members).subspan(1)) AddShardTo(member.info, whole);
+    if (!placed->missing.empty()) {
+      response.mutable_missing_shards()->Assign(placed->missing.begin(), placed->missing.end());
+      response.set_shards(members.size() + placed->missing.size());
+    }
     whole.set_name(name);
     whole.set_identity(placed->identity);
     whole.mutable_shard()->Clear();

@@ -16,6 +16,7 @@
 #include "core/base/memory_account.h"
 #include "core/base/status_macros.h"
 #include "proto/cpp/reply_names.h"
+#include "proto/cpp/waiting.h"
 #include "server/gateway/placement.h"
 
 namespace rif::server {
@@ -44,8 +45,9 @@ class ShardStream {
     changed_.wait(lock, [&] { return ahead_ || ended_; });
     if (!ahead_) {
       if (outcome_.ok()) return false;
-      return absl::Status(outcome_.code(),
-                          absl::StrCat(outcome_.message(), " (at ", link_.title(), ")"));
+      const absl::Status named(outcome_.code(),
+                               absl::StrCat(outcome_.message(), " (at ", link_.title(), ")"));
+      return WasRetried(outcome_) ? MarkedAsRetried(named) : named;
     }
     reply = *std::exchange(ahead_, std::nullopt);
     changed_.notify_all();
@@ -119,6 +121,8 @@ class ShardStream {
   void Run(const Call& call, const Invoke& invoke) {
     Call own = call;
     own.names_once = true;
+    // A shard may wait for as long as the rows of the others take to send.
+    own.watches_reader = true;
     own.checkpoint = [&] {
       if (abandoned_) return absl::CancelledError("the gateway's call has ended");
       return call.checkpoint ? call.checkpoint() : absl::OkStatus();
@@ -135,6 +139,8 @@ class ShardStream {
       outcome = invoke(own, pass_on);
     } catch (const std::bad_alloc&) {
       outcome = absl::ResourceExhaustedError("the gateway is out of memory");
+    } catch (const std::exception& error) {
+      outcome = absl::InternalError(error.what());
     }
     Announce([&] {
       outcome_ = std::move(outcome);

@@ -55,7 +55,7 @@ class ReplyWriter {
   // Makes room in message() for an item of this size.
   absl::Status Reserve(size_t bytes) {
     if (bytes_ >= kMessageBytes) RIF_RETURN_IF_ERROR(Send());
-    bytes_ += bytes;
+    bytes_ += bytes == 0 ? 0 : std::max(bytes, kLeastRowBytes);
     return absl::OkStatus();
   }
 
@@ -82,7 +82,8 @@ class ReplyWriter {
         }
         const size_t begin = row;
         size_t bytes = bytes_;
-        for (; row < end && bytes < kMessageBytes; ++row) bytes += measure(group, row);
+        for (; row < end && bytes < kMessageBytes; ++row)
+          bytes += std::max<size_t>(measure(group, row), kLeastRowBytes);
         bytes_ = bytes + kGroupBytes;
         v1::Groups& columns = *message_.mutable_groups();
         columns.add_patterns(group.pattern);

@@ -4,6 +4,7 @@ rif_add_test(core_test SOURCES
   construct/induced_sort_test.cc
   facade/index_file_test.cc
   graph/graph_test.cc
+  lanes/instruction_set_test.cc
   lz77/lz77_test.cc
   move/move_table_test.cc
   oracle/approximate_oracle.cc
@@ -15,4 +16,5 @@ rif_add_test(core_test SOURCES
   query/cover_test.cc
   query/grep_test.cc
   query/query_test.cc
+  query/wide_test.cc
   LIBRARIES rif_core absl::str_format)

@@ -133,6 +133,21 @@ def stubs():
     return tuple(importlib.import_module(f"rif.v1.{name}") for name in ("rif_pb2", "rif_pb2_grpc"))
 
 
+# Every RPC that asks one index.
+QUERY_RPCS = re.findall(r"^  rpc (?!ListIndexes)(\w+)", (ROOT / "proto/rif/v1/rif.proto").read_text(), re.MULTILINE)
+
+
+def request_for(rpc, patterns):
+    """A request that has the patterns in whatever form its RPC takes items."""
+    kind = getattr(stubs()[0], f"{rpc}Request")
+    forms = {
+        "patterns": patterns,
+        "pairs": [{"forward": pattern, "reverse": pattern} for pattern in patterns],
+        "regions": [{"number": 0}] * len(patterns),
+    }
+    return kind(**{field: items for field, items in forms.items() if field in kind.DESCRIPTOR.fields_by_name})
+
+
 def failure(call):
     """(status name, message) of a call that must fail; `call` may return a stream."""
     try:

@@ -14,8 +14,9 @@ def endpoint(address):
 class SharedAddress(contextlib.AbstractContextManager):
     """One TCP address for several daemons, as a Kubernetes Service is. Connections go to each in turn."""
 
-    def __init__(self, *backends):
+    def __init__(self, *backends, source=None):
         self.backends = list(backends)
+        self.source = source  # The host and port that the daemons see.
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.address = f"127.0.0.1:{self._listener.getsockname()[1]}"
         threading.Thread(target=self._accept, daemon=True).start()
@@ -27,7 +28,7 @@ class SharedAddress(contextlib.AbstractContextManager):
                 for _ in self.backends:
                     self.backends.append(self.backends.pop(0))
                     with contextlib.suppress(OSError):
-                        server = socket.create_connection(endpoint(self.backends[-1]))
+                        server = socket.create_connection(endpoint(self.backends[-1]), source_address=self.source)
                         for ends in ((client, server), (server, client)):
                             threading.Thread(target=self._pump, args=ends, daemon=True).start()
                         break

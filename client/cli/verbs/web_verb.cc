@@ -39,7 +39,7 @@ class WebVerb final : public Verb {
     flags.Number("--max-connections", server_.max_connections, {1},
                  "Open connections (default 500)");
     flags.Real("--stall-timeout", "SECONDS", server_.stall_seconds,
-               "For a client to send a request, or read a part of its reply (default 60)");
+               "For a client to send a request, or read more of its reply (default 60)");
     flags.Real("--drain-delay", "SECONDS", server_.drain_delay_seconds,
                "After SIGTERM, take new requests for this long (default 1)");
     flags.Real("--drain-timeout", "SECONDS", server_.drain_timeout_seconds,

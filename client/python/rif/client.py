@@ -9,8 +9,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Self
 
-import grpc
-
 from rif import rows
 from rif._advice import Advice
 from rif._batches import (
@@ -76,6 +74,8 @@ def _joined(pieces: Iterator[tuple[object, str, bytes]]) -> Iterator[Block]:
 class Client:
     """A connection to a daemon or gateway. Thread-safe, and a context manager that closes it.
 
+    It can be pickled, with its token and keys. The copy makes connections of its own.
+
     `address` is HOST:PORT or unix:PATH, or replicas joined by commas.
     `timeout` is in seconds, for each call with its retries.
     The `tls_` options name PEM files, and imply `tls`.
@@ -97,12 +97,13 @@ class Client:
     ) -> None:
         if (tls_cert is None) != (tls_key is None):
             raise ValueError("tls_cert and tls_key go together")
-        files = [None if path is None else Path(path).read_bytes() for path in (tls_ca, tls_key, tls_cert)]
-        credentials = grpc.ssl_channel_credentials(*files) if tls or tls_ca or tls_cert else None
-        self._transport = Transport(address, credentials, token, timeout, retries)
-        self._target = rif_pb2.Target(index=index, allow_partial=allow_partial)
+        ca, key, cert = (None if path is None else Path(path).read_bytes() for path in (tls_ca, tls_key, tls_cert))
+        certificates = (ca, key, cert) if tls or tls_ca or tls_cert else None
+        self._transport = Transport(address, certificates, token, timeout, retries)
+        self._target = {"index": index, "allow_partial": allow_partial}
 
     def close(self) -> None:
+        """Ends the calls in flight, which raise Error("CANCELLED"), and frees the connections."""
         self._transport.close()
 
     def __enter__(self) -> Self:
@@ -394,9 +395,10 @@ class Client:
 
     def indexes(self) -> list[rows.Index]:
         """The served indexes, by name."""
-        (reply,) = self._transport.call(
-            "ListIndexes", rif_pb2.ListIndexesRequest(), rif_pb2.ListIndexesResponse, False
-        )
+        request = rif_pb2.ListIndexesRequest(allow_partial=bool(self._target["allow_partial"]))
+        (reply,) = self._transport.call("ListIndexes", request, rif_pb2.ListIndexesResponse, False)
+        if reply.missing_shards:
+            warnings.warn(f"the answer lacks the shards {list(reply.missing_shards)}")
         kinds = rif_pb2.DESCRIPTOR.enum_types_by_name["IndexKind"].values_by_number
         return [
             rows.Index(

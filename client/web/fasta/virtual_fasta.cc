@@ -18,7 +18,8 @@ namespace {
 constexpr size_t kMostLayouts = 16;
 // samtools asks for all from an offset on, and leaves after a few bytes. So calls start small.
 constexpr uint64_t kFirstCallLines = 1 << 12;
-constexpr uint64_t kMostCallLines = 1 << 17;
+// A paused download holds the answer to one call.
+constexpr uint64_t kMostCallLines = 1 << 14;
 
 // Makes the whole lines around a range, and passes on the bytes within it.
 class RangeWriter {
@@ -31,12 +32,16 @@ class RangeWriter {
         line_(layout.records[record_].LineAt(range.begin)),
         position_(layout.records[record_].LineBegin(line_)) {}
 
-  absl::Status Run(const client::Client& client) {
+  absl::Status Run(const client::Client& client, CallPlace& place) {
     for (uint64_t lines = kFirstCallLines; position_ < range_.end;
          lines = std::min(2 * lines, kMostCallLines)) {
       auto request = client.NewRequest<v1::ExtractRequest>();
       AddRegions(request, lines, client.options().batch_items);
+      RIF_RETURN_IF_ERROR(place.Await(reply_));
       RIF_RETURN_IF_ERROR(Print(client, request));
+      place.Leave();
+      RIF_RETURN_IF_ERROR(reply_.Write(made_));
+      made_.clear();
     }
     return absl::OkStatus();
   }
@@ -86,8 +91,8 @@ class RangeWriter {
   absl::Status PassOn(std::string_view bytes) {
     const uint64_t begin = std::exchange(position_, position_ + bytes.size());
     const uint64_t first = std::clamp(range_.begin, begin, position_);
-    return reply_.Write(
-        bytes.substr(first - begin, std::clamp(range_.end, first, position_) - first));
+    made_ += bytes.substr(first - begin, std::clamp(range_.end, first, position_) - first);
+    return absl::OkStatus();
   }
 
   const FastaLayout& layout_;
@@ -96,6 +101,7 @@ class RangeWriter {
   size_t record_;  // With line_, what is to be asked for next.
   uint64_t line_;
   uint64_t position_;  // Of the next byte that is made.
+  std::string made_;   // Of the range, by the call in progress.
   Output output_{[this](std::string_view bytes) { return PassOn(bytes); }};
   FastaWriter fasta_{output_, FastaLayout::kWidth};
 };
@@ -106,11 +112,17 @@ bool HasTag(std::string_view list, const std::string& tag) {
 
 }  // namespace
 
-absl::Status VirtualFasta::Answer(const Visit& visit, const client::Client& client, File file) {
+absl::Status VirtualFasta::Answer(const Visit& visit, const client::Client& client,
+                                  const Target& target, CallPlace& place) {
   RIF_ASSIGN_OR_RETURN(const std::shared_ptr<const FastaLayout> layout,
                        LayoutFor(client, visit.reply));
   const Request& request = visit.request;
   Reply& reply = visit.reply;
+  if (!target.identity.empty() && target.identity != layout->identity) {
+    return WithHttpStatus(
+        410, absl::NotFoundError("that version of the index is not served; this one is " +
+                                 layout->identity));
+  }
   const std::string tag = '"' + layout->identity + '"';
   if (!request.Field("if-match").empty() && !HasTag(request.Field("if-match"), tag))
     return WithHttpStatus(412, absl::FailedPreconditionError("the index has been replaced"));
@@ -121,9 +133,10 @@ absl::Status VirtualFasta::Answer(const Visit& visit, const client::Client& clie
     return absl::OkStatus();
   }
 
-  const uint64_t size = file == File::kFai ? layout->fai.size() : layout->size();
+  const uint64_t size = target.is_fai ? layout->fai.size() : layout->size();
   std::optional<ByteRange> part;
-  if (request.Field("if-range").empty() || request.Field("if-range") == tag)
+  if (request.method == "GET" &&
+      (request.Field("if-range").empty() || request.Field("if-range") == tag))
     part = ParseByteRange(request.Field("range"), size);
   if (part && part->begin == part->end) {
     reply.SetAlways("Content-Range", absl::StrCat("bytes */", size));
@@ -139,7 +152,9 @@ absl::Status VirtualFasta::Answer(const Visit& visit, const client::Client& clie
   reply.Set("Accept-Ranges", "bytes");
   reply.PromiseLength(range.end - range.begin);
   if (request.method == "HEAD" || size == 0) return absl::OkStatus();
-  if (file == File::kSequences) return RangeWriter(*layout, range, reply).Run(client);
+  visit.connection.AllowPauses();
+  if (!target.is_fai) return RangeWriter(*layout, range, reply).Run(client, place);
+  place.Leave();
   return reply.Write(std::string_view(layout->fai).substr(range.begin, range.end - range.begin));
 }
 

@@ -10,6 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "client/lib/client.h"
+#include "client/web/call_places.h"
 #include "client/web/fasta/layout.h"
 #include "client/web/http/server.h"
 
@@ -18,9 +19,16 @@ namespace rif::web {
 // Thread-safe.
 class VirtualFasta {
  public:
-  enum class File { kSequences, kFai };
+  struct Target {
+    bool is_fai = false;
+    std::string identity;  // If set, no other version of the index will do.
+  };
 
-  absl::Status Answer(const Visit& visit, const client::Client& client, File file);
+  // htslib asks for all from an offset on, and leaves the reply paused for as long as it has the
+  // file open. So `place` is given up, and no call is in progress, whenever the client is waited
+  // for.
+  absl::Status Answer(const Visit& visit, const client::Client& client, const Target& target,
+                      CallPlace& place);
 
  private:
   using Layout = std::shared_ptr<const FastaLayout>;

@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 #include "client/web/http/errors.h"
@@ -26,11 +27,24 @@ using boost::system::error_code;
 constexpr size_t kMostHeadBytes = 64'000;  // Beast cannot hold a field of 64 KiB.
 constexpr absl::Duration kLongestHeadWait = absl::Seconds(10);
 constexpr absl::Duration kLongestLinger = absl::Seconds(2);
+constexpr absl::Duration kShortestPause = absl::Seconds(1);
 // The bodies in progress may be as large together as this many of the largest.
 constexpr uint64_t kLargeBodiesAtOnce = 8;
 
 absl::Status Malformed(const std::string& why) {
   return absl::InvalidArgumentError("the request is not valid HTTP/1: " + why);
+}
+
+// A proxy may send a whole URL as the target. Leaves its path and query, and returns its host.
+std::string TakeAuthority(std::string& target) {
+  if (!absl::StartsWithIgnoreCase(target, "http://") &&
+      !absl::StartsWithIgnoreCase(target, "https://"))
+    return "";
+  const size_t begin = target.find("//") + 2;
+  const size_t end = std::min(target.find_first_of("/?", begin), target.size());
+  std::string authority = target.substr(begin, end - begin);
+  target.replace(0, end, target[end] == '/' ? "" : "/");
+  return authority;
 }
 
 absl::Status BodyTooLarge(uint64_t limit) {
@@ -47,7 +61,7 @@ class Connection::Stream {
   explicit Stream(const Socket& socket) : socket_(socket) { buffer.reserve(kMostHeadBytes); }
 
   void Allow(absl::Duration time, uint64_t bytes_to_read = 0) {
-    deadline_ = absl::Now() + time;
+    deadline_ = absl::Now() + (patience_ = time);
     allowance_ = bytes_to_read;
     failure = absl::OkStatus();
   }
@@ -76,7 +90,16 @@ class Connection::Stream {
       const asio::const_buffer bytes = *piece;
       pieces[used++] = {const_cast<void*>(bytes.data()), bytes.size()};
     }
-    return Counted(socket_.Write({pieces.data(), used}, more_follows, deadline_), error);
+    // A client that takes anything is not stalled.
+    const std::span<iovec> bytes(pieces.data(), used);
+    absl::StatusOr<size_t> count = socket_.Write(
+        bytes, more_follows, absl::Now() + (paused_since != nullptr ? kShortestPause : patience_));
+    if (paused_since != nullptr && absl::IsDeadlineExceeded(count.status())) {
+      *paused_since = absl::GetCurrentTimeNanos();
+      count = socket_.Write(bytes, more_follows, absl::InfiniteFuture());
+      *paused_since = kBusy;
+    }
+    return Counted(count, error);
   }
 
   // Beast asks that these exist, and does not call them.
@@ -93,6 +116,7 @@ class Connection::Stream {
   boost::beast::flat_buffer buffer{kMostHeadBytes};
   absl::Status failure;
   bool more_follows = false;
+  std::atomic<int64_t>* paused_since = nullptr;  // Set while a reply may be paused.
 
  private:
   size_t Counted(const absl::StatusOr<size_t>& count, error_code& error) {
@@ -102,7 +126,8 @@ class Connection::Stream {
   }
 
   const Socket& socket_;
-  absl::Time deadline_;
+  absl::Duration patience_;
+  absl::Time deadline_;  // For reading.
   uint64_t allowance_ = 0;
 };
 
@@ -134,13 +159,33 @@ Connection::Connection(Descriptor descriptor, Commons& commons)
 
 Connection::~Connection() = default;
 
+void Connection::AllowPauses() { stream_->paused_since = &waiting_since_; }
+
+bool Connection::AwaitRequest() {
+  auto& buffer = stream_->buffer;
+  const absl::Time deadline = absl::Now() + commons_.stall_timeout;
+  for (size_t dropped = 0; dropped < kMostHeadBytes; ++dropped, buffer.consume(1)) {
+    if (buffer.size() == 0) {
+      if (!socket_.AwaitBytes(deadline, commons_.closing)) return false;
+      const asio::mutable_buffer room = buffer.prepare(kMostHeadBytes);
+      const absl::StatusOr<size_t> count =
+          socket_.Read({static_cast<char*>(room.data()), room.size()}, deadline);
+      if (!count.ok()) return false;
+      buffer.commit(*count);
+    }
+    const char first = *static_cast<const char*>(buffer.data().data());
+    if (first != '\r' && first != '\n') return true;
+  }
+  return false;
+}
+
 absl::StatusOr<std::optional<Request>> Connection::ReadHead() {
   if (is_last_) return std::nullopt;
   if (exchange_ != nullptr) waiting_since_ = absl::GetCurrentTimeNanos();
   exchange_ = std::make_unique<Exchange>(commons_);
+  stream_->paused_since = nullptr;
+  if (!AwaitRequest()) return std::nullopt;
   const size_t buffered = stream_->buffer.size();
-  if (buffered == 0 && !socket_.AwaitBytes(absl::Now() + commons_.stall_timeout, commons_.closing))
-    return std::nullopt;
   stream_->Allow(std::min(commons_.stall_timeout, kLongestHeadWait), kMostHeadBytes - buffered);
   error_code error;
   http::read_header(*stream_, stream_->buffer, exchange_->parser, error);
@@ -162,12 +207,14 @@ absl::StatusOr<std::optional<Request>> Connection::ReadHead() {
   if (message.count(http::field::transfer_encoding) > 0 && !exchange_->parser.chunked())
     return Malformed("its Transfer-Encoding is not chunked");
   is_last_ = !message.keep_alive();
-  const std::string target(message.target());
+  std::string target(message.target());
+  const std::string authority = TakeAuthority(target);
   const size_t mark = std::min(target.find('?'), target.size());
   Request request = {std::string(message.method_string()),
                      target.substr(0, mark),
                      target.substr(std::min(mark + 1, target.size())),
                      {}};
+  if (!authority.empty()) request.fields.emplace_back("host", authority);  // The first one counts.
   for (const auto& field : message) {
     request.fields.emplace_back(absl::AsciiStrToLower(std::string(field.name_string())),
                                 std::string(field.value()));

@@ -46,15 +46,23 @@ class Connection {
   // In a way that no client takes for the end of the body.
   void BreakOff();
 
+  // Lets the client leave this reply unread for any time. Once it has done so for a second, the
+  // connection counts as waiting, and so may have to make way for another.
+  void AllowPauses();
+
   bool sends_body() const { return framing_ != Framing::kNoBody; }
 
   // These are thread-safe.
   const Socket& socket() const { return socket_; }
-  // Since when it has waited for a request or the rest of one, in Unix nanoseconds; or kBusy.
+  // Since when it has waited for a request or the rest of one, or been paused, in Unix nanoseconds;
+  // or kBusy.
   int64_t waiting_since() const { return waiting_since_; }
   static constexpr int64_t kBusy = INT64_MAX;
 
  private:
+  // Drops the empty lines that some clients send after a body. False if no request comes.
+  bool AwaitRequest();
+
   struct Exchange;
   class Stream;
   enum class Framing { kNoBody, kLength, kChunks, kUntilClose };

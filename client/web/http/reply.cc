@@ -17,7 +17,6 @@ namespace rif::web {
 namespace {
 
 constexpr size_t kHeldBytes = size_t{256} << 10;
-// A client has the stall timeout to take each piece of this size.
 constexpr size_t kPieceBytes = size_t{1} << 20;
 // Proxies refuse heads above 4 KiB.
 constexpr size_t kMostNoteBytes = 2000;
@@ -77,10 +76,20 @@ absl::Status Reply::Write(std::string_view bytes) {
     held_ += bytes;
     return absl::OkStatus();
   }
+  if (!begun_ && has_rows_) row_end_ = std::exchange(held_, "");
   if (!begun_) RIF_RETURN_IF_ERROR(Begin());
   if (!connection_.sends_body()) return absl::CancelledError("only the head was asked for");
   RIF_RETURN_IF_ERROR(CheckWanted());
-  return Send(bytes);
+  return has_rows_ ? SendAllButRowEnd(bytes) : Send(bytes);
+}
+
+absl::Status Reply::SendAllButRowEnd(std::string_view bytes) {
+  constexpr size_t kRowEndBytes = 2;
+  row_end_ += bytes;
+  const size_t ready = row_end_.size() - std::min(row_end_.size(), kRowEndBytes);
+  RIF_RETURN_IF_ERROR(Send(std::string_view(row_end_).substr(0, ready)));
+  row_end_.erase(0, ready);
+  return absl::OkStatus();
 }
 
 absl::Status Reply::Begin() {
@@ -112,6 +121,10 @@ absl::Status Reply::Send(std::string_view bytes) {
 
 void Reply::Finish(const absl::Status& outcome) {
   const bool is_cut = begun_ && !outcome.ok() && connection_.sends_body();
+  const Fields late_notes = begun_ ? TakeNotes() : Fields();
+  if (outcome.ok() && !late_notes.empty() && row_end_ == "}\n")
+    row_end_.insert(0, R"(,"notes":)" + late_notes[0].second);
+  if (begun_ && connection_.sends_body()) Send(row_end_).IgnoreError();
   if (is_cut && !head_.length)
     Send((at_line_start_ ? "" : "\n") + ErrorLine(outcome)).IgnoreError();
   if (!begun_ && !outcome.ok()) {
@@ -125,7 +138,7 @@ void Reply::Finish(const absl::Status& outcome) {
     Begin().IgnoreError();
   }
   if (gzip_ && !is_cut && sent_.ok()) sent_ = connection_.SendPiece(gzip_->Compress("", true));
-  is_cut || !sent_.ok() ? connection_.BreakOff() : connection_.End(TakeNotes());
+  is_cut || !sent_.ok() ? connection_.BreakOff() : connection_.End(late_notes);
 }
 
 }  // namespace rif::web

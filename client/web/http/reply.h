@@ -26,6 +26,7 @@ class Reply {
   // A header about the body. Likewise; false if it is too late.
   bool Set(std::string name, std::string_view value);
   void SetStatus(int status) { head_.status = status; }
+  int status() const { return head_.status; }
   // Otherwise a long body is sent in chunks, and ends with the error's line if it fails.
   void PromiseLength(uint64_t length) { head_.length = length; }
   // Compresses such a body, if the request accepts that.
@@ -33,6 +34,8 @@ class Reply {
 
   // Goes into the header Rif-Notes, or into the trailer if it comes late. Thread-safe.
   void Note(std::string_view note);
+  // Few clients show trailers. So in a body of JSON rows, the last one gets late notes too.
+  void PutLateNotesInLastRow() { has_rows_ = true; }
   // Fails once the client has gone, or the server gives up on it. Thread-safe.
   absl::Status CheckWanted() const { return connection_.socket().CheckWanted(); }
 
@@ -42,6 +45,7 @@ class Reply {
  private:
   absl::Status Begin();
   absl::Status Send(std::string_view bytes);
+  absl::Status SendAllButRowEnd(std::string_view bytes);
   Fields TakeNotes();
 
   Connection& connection_;
@@ -50,6 +54,8 @@ class Reply {
   bool begun_ = false;
   bool may_compress_ = false;
   bool at_line_start_ = true;
+  bool has_rows_ = false;
+  std::string row_end_;  // The last two bytes of rows, which wait to see whether they are the last.
   absl::Status sent_;
   std::optional<GzipStream> gzip_;
 

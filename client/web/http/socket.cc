@@ -26,7 +26,8 @@ std::pair<int, int> Poll(int socket, int events, const Alarm& alarm, absl::Time 
       {{socket, static_cast<int16_t>(events), 0}, {alarm.descriptor(), POLLIN, 0}}};
   for (int ready = -1; ready < 0;) {
     const timespec left = absl::ToTimespec(std::max(deadline - absl::Now(), absl::ZeroDuration()));
-    ready = ppoll(watched.data(), watched.size(), &left, nullptr);
+    ready = ppoll(watched.data(), watched.size(),
+                  deadline == absl::InfiniteFuture() ? nullptr : &left, nullptr);
     if (ready < 0 && errno != EINTR) return {POLLERR, 0};
   }
   return {watched[0].revents, watched[1].revents};
@@ -40,6 +41,9 @@ Socket::Socket(Descriptor descriptor, const Alarm& abort)
     : descriptor_(std::move(descriptor)), abort_(abort) {
   const int on = 1;
   setsockopt(descriptor_.get(), IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+  // Otherwise the socket turns writable only after a slow reader has taken megabytes.
+  const int most_unsent = 128 << 10;
+  setsockopt(descriptor_.get(), IPPROTO_TCP, TCP_NOTSENT_LOWAT, &most_unsent, sizeof most_unsent);
 }
 
 bool Socket::AwaitBytes(absl::Time deadline, const Alarm& closing) const {

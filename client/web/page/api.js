@@ -17,6 +17,7 @@
 /**
  * @typedef {object} Origin
  * @property {string} identity The version of the index that answered.
+ * @property {string} missing The shards that the answer lacks; empty if it is whole.
  * @property {string[]} notes
  * @property {string[]} warnings Those of the notes that the page always shows.
  */
@@ -103,13 +104,26 @@ export async function listIndexes() {
   return indexes;
 }
 
-/** Asks one index, until the signal ends that. */
+/** @param {Headers} headers Of a partial answer. */
+function partialWarning(headers) {
+  const missing = (headers.get("Rif-Missing-Shards") ?? "").split(",").length;
+  const all = headers.get("Rif-Shards");
+  const share = all ? `${missing} of ${all} shards` : `${missing} of the shards`;
+  return `warning: ${share} ${missing === 1 ? "is" : "are"} missing, so part of the collection was not searched`;
+}
+
+/** Asks one index, until the signal ends that. All its answers come from one version of the index. */
 export class Client {
+  /** @type {{identity: string, missing: string} | null} That of the first answer. */
+  version = null;
+
   /**
    * @param {Index} index
    * @param {AbortSignal | null} signal
+   * @param {() => unknown} onChange Is called if a later answer is from another version.
    */
-  constructor(index, signal) {
+  constructor(index, signal, onChange = () => {}) {
+    this.onChange = onChange;
     this.index = index;
     this.signal = signal;
   }
@@ -133,15 +147,30 @@ export class Client {
       body: JSON.stringify(parameters),
       signal: this.signal,
     });
-    await readRows(response, take, this.signal);
+    const identity = response.headers.get("Rif-Identity") ?? "";
+    const missing = response.headers.get("Rif-Missing-Shards") ?? "";
+    this.version ??= { identity, missing };
+    if (this.version.identity !== identity || this.version.missing !== missing) {
+      await response.body?.cancel();
+      this.onChange();
+      const change = this.version.missing === missing ? "the index was replaced" : "a shard was lost or came back";
+      throw new ApiError({ code: "ABORTED", message: `${change} since this search began; search again` });
+    }
     /** @type {string[]} */
-    const notes = JSON.parse(response.headers.get("Rif-Notes") ?? "[]");
-    const missing = response.headers.get("Rif-Missing-Shards");
-    if (missing) notes.push(`warning: the answer is partial; missing shards: ${missing}`);
+    const early = JSON.parse(response.headers.get("Rif-Notes") ?? "[]");
+    /** @type {string[]} */
+    let late = [];
+    await readRows(response, (/** @type {(Row & {notes?: string[]})[]} */ rows) => {
+        late = rows.at(-1)?.notes ?? late;
+        return take(rows);
+      }, this.signal);
+    const notes = [...early, ...late].filter((note) => !note.includes("the answer is partial"));
+    if (missing && verb !== "read") notes.push(partialWarning(response.headers));
     const sentences = [...new Set(notes)].map((note) =>
       `${note[0].toUpperCase()}${note.slice(1)}`.replace("--in ", "").replace("'query'", "the query"));
     return {
-      identity: response.headers.get("Rif-Identity") ?? "",
+      identity,
+      missing,
       notes: sentences,
       warnings: sentences.filter((note) => note.startsWith("Warning: ")),
     };

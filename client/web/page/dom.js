@@ -54,6 +54,16 @@ export function bar(fraction, className = "") {
 }
 
 /**
+ * Hides a button. If that has the keyboard's focus, `heir` gets it, so that the user keeps their place.
+ * @param {HTMLElement} spent
+ * @param {HTMLElement} heir
+ */
+export function retire(spent, heir) {
+  if (document.activeElement === spent) Object.assign(heir, { tabIndex: -1 }).focus({ preventScroll: true });
+  spent.hidden = true;
+}
+
+/**
  * Shows the first few items, and more of them on request, so that any number is quick.
  * @template Item
  * @param {HTMLElement} parent
@@ -68,7 +78,7 @@ export function paged(parent, items, render, first) {
   const add = (count) => {
     parent.append(...items.slice(done, done + count).flatMap(render));
     done += count;
-    more.hidden = done >= items.length;
+    if (done >= items.length) retire(more, parent);
     more.textContent = `Show more (${(items.length - done).toLocaleString("en")} left)`;
   };
   const more = button("", () => add(100), "more");
@@ -105,7 +115,11 @@ export function table(columns, items, first = 8) {
 /** @param {unknown} error */
 export function errorBox(error) {
   const text = error instanceof Error ? error.message : String(error);
-  const box = element("p", "error", text.charAt(0).toUpperCase() + text.slice(1));
+  const isOutage = error instanceof Error && "code" in error && error.code === "UNAVAILABLE";
+  const box = isOutage
+    ? element("div", "error", "The search service is unavailable just now. Try again in a moment, or tell whoever runs it.",
+        element("details", "", element("summary", "", "Details"), text))
+    : element("p", "error", text.charAt(0).toUpperCase() + text.slice(1));
   box.setAttribute("role", "alert");
   return box;
 }

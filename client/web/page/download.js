@@ -19,6 +19,16 @@ function escaped(cell) {
 }
 
 /**
+ * For spreadsheets and CSV readers. A spreadsheet would run text that starts as a formula does, even in
+ * quotes, so that gets an apostrophe before it.
+ * @param {string | number} cell
+ */
+function inTable(cell) {
+  const text = escaped(cell).replace(/^(?= *[=+\-@'])/, typeof cell === "string" ? "'" : "");
+  return text.includes('"') ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/**
  * Saves nothing unless all rows came.
  * @param {string} indexName
  * @param {Download} download
@@ -26,8 +36,9 @@ function escaped(cell) {
 export async function save(indexName, { name, collect }) {
   /** @type {Blob[]} */
   const parts = [];
+  const format = name.endsWith(".bed") ? escaped : inTable;
   await collect((rows) =>
-    parts.push(new Blob(rows.map((row) => `${row.map(escaped).join("\t")}\n`))),
+    parts.push(new Blob(rows.map((row) => `${row.map(format).join("\t")}\n`))),
   );
   const link = element("a");
   link.href = URL.createObjectURL(new Blob(parts, { type: "application/octet-stream" }));

@@ -6,6 +6,10 @@ import { readSequence } from "./pasted.js";
 import { allSamples, samplesPanel } from "./samples_panel.js";
 import { counted, number, plural } from "./words.js";
 
+// With twenty letters in place of four, a much shorter match is no longer chance.
+const SHORTEST_MATCH = 31;
+const SHORTEST_PEPTIDE = 9;
+
 /** @type {[label: string, leastPercent: number][]} */
 const GRADES = [
   ["All", 100],
@@ -19,24 +23,26 @@ const GRADES = [
 ];
 
 /**
- * @param {import("./search.js").Search} search
  * @param {import("./samples_panel.js").Sample[]} samples
  * @param {number} length
+ * @param {number} shortest
  * @returns {import("./search.js").Content}
  */
-function coveragePanel(search, samples, length) {
+function coveragePanel(samples, length, shortest) {
   const grades = GRADES.map(([label, least]) => ({ label, least, count: 0 }));
-  for (const [, covered] of samples) {
+  const unknown = { label: "Not searched", least: 0, count: 0 };
+  for (const [, covered, allSearched] of samples) {
     const grade = grades.find(({ least }) => 100 * covered >= least * length);
-    if (grade) grade.count++;
+    (grade && (allSearched || covered >= length) ? grade : unknown).count++;
   }
+  if (unknown.count > 0) grades.push(unknown);
   /** @type {import("./dom.js").Column<(typeof grades)[0]>[]} */
   const columns = [
     ["Of the gene", "", ({ label }) => label],
     ["How many", "number", ({ count }) => number(count)],
     ["", "share", ({ count }) => bar(count / samples.length)],
   ];
-  const caption = `A position counts if it lies in an exact match of at least ${counted(search.number("min-length"), "letter")}.`;
+  const caption = `A position counts if it lies in an exact match of at least ${counted(shortest, "letter")}.`;
   return { children: [element("p", "caption", caption), table(columns, grades)] };
 }
 
@@ -70,12 +76,13 @@ async function readGene(search) {
 export async function searchGene(search) {
   const { client, values } = search;
   const { gene, length, leftOut } = await readGene(search);
-  const shortest = search.number("min-length");
+  const isProtein = !client.index.nucleotides && /[EFLPQ]/.test(gene);
+  const shortest = search.number("min-length") || (isProtein ? SHORTEST_PEPTIDE : SHORTEST_MATCH);
   if (length < shortest)
     throw new Error(
       `this has ${counted(length, "letter")}, fewer than the shortest match; search for it as a pattern`,
     );
-  const { rows, warnings, identity } = await client.ask("cover", {
+  const { rows, warnings } = await client.ask("cover", {
     pattern: gene,
     label: "query",
     "both-strands": values.has("both-strands"),
@@ -100,7 +107,7 @@ export async function searchGene(search) {
   /** @type {import("./samples_panel.js").Sample[] | undefined} Both panels show them. */
   let known;
   const samples = async () => {
-    const documents = await documentsFor(search, identity);
+    const documents = await documentsFor(search);
     known ??= allSamples(
       search,
       documents,
@@ -108,7 +115,7 @@ export async function searchGene(search) {
     );
     return known;
   };
-  search.panel("Coverage", async () => coveragePanel(search, await samples(), length), {
+  search.panel("Coverage", async () => coveragePanel(await samples(), length, shortest), {
     slow,
   });
   search.panel(

@@ -1,6 +1,6 @@
 // Matching lines, grouped by file.
 
-import { button, element, errorBox, fill } from "./dom.js";
+import { button, element, errorBox, fill, retire } from "./dom.js";
 import { wholeAnswer } from "./download.js";
 import { inNaturalOrder, number, visible } from "./words.js";
 
@@ -115,7 +115,7 @@ export async function linesPanel({ client, values }, query) {
       ),
     );
     fill(footer, surplus && `The first ${number(limit)} matching lines; the download has all.`);
-    more.hidden = !surplus || limit >= MOST_LINES;
+    if (!surplus || limit >= MOST_LINES) retire(more, list);
   };
   const more = button(
     "Show more",

@@ -67,6 +67,11 @@ function retry(changes) {
   form.query.focus({ preventScroll: true });
 }
 
+/** Brings the header up to date. If that fails, the next search tells why. */
+function followIndexes() {
+  listIndexes().then((indexes) => form.update(indexes), () => {});
+}
+
 /** Ends the search in progress, and with it the server's work. */
 function stop() {
   window.clearTimeout(typing);
@@ -78,7 +83,7 @@ function stop() {
 async function run(how) {
   stop();
   const { signal } = running;
-  const client = new Client(form.index, signal);
+  const client = new Client(form.index, signal, followIndexes);
   const isEmpty = form.query.value.trim() === "";
   document.title = `${isEmpty ? "" : `${visible(form.query.value.slice(0, 40))} · `}${visible(form.index.name)} · rif`;
   fill(places.summary, element("p", "headline busy", isEmpty ? "" : "Searching…"));
@@ -105,6 +110,10 @@ async function run(how) {
       throw new Error(`${invalid.name}: ${invalid.validationMessage}`);
     await SEARCHES[form.mode](new Search(client, form.values(), places, retry));
     places.panels.inert = false;
+    const { identity, missing } = client.version ?? { ...client.index, missing: "" };
+    if (identity === client.index.identity) return;
+    followIndexes();
+    if (!missing) places.summary.append(element("p", "warning", "The index has changed since the page last asked. These results are from the new version."));
   } catch (error) {
     if (!signal.aborted) showFailure(error);
   }

@@ -5,6 +5,7 @@ import { ApiError } from "./api.js";
 /** @typedef {{sequences: string[], warnings: string[]}} Pasted */
 
 const LONGEST_PATTERN = 150;
+const LONGEST_PEPTIDE = 50;
 
 /** @type {{key: string, pasted: Pasted} | null} Guessing the mode and searching read one text. */
 let last = null;
@@ -51,6 +52,6 @@ export async function readPrimers({ client, text }) {
  */
 export async function guessMode(client, text) {
   const { sequences } = await read(client, text);
-  if (sequences.join("").length > LONGEST_PATTERN) return "gene";
+  if (sequences.join("").length > (client.index.nucleotides ? LONGEST_PATTERN : LONGEST_PEPTIDE)) return "gene";
   return sequences.length === 2 ? "primers" : "pattern";
 }

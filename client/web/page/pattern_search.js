@@ -97,7 +97,7 @@ export async function searchPattern(search) {
     in: search.globs,
   };
   const comparison = { pattern, iupac: nucleotides, gaps: kind === "edits" };
-  const { rows, warnings, identity } = await client.ask("count", parameters);
+  const { rows, warnings } = await client.ask("count", parameters);
   const total = rows[0].count;
   const nearness =
     errors > 0
@@ -128,7 +128,7 @@ export async function searchPattern(search) {
     "With so many hits or documents, this takes a while.";
   const samples = async () => {
     const [documents, docs] = await Promise.all([
-      documentsFor(search, identity),
+      documentsFor(search),
       client.ask("docs", { ...parameters, by: search.by }),
     ]);
     const counts = new Map(docs.rows.map((row) => [row.document, row.occurrences]));
@@ -136,7 +136,7 @@ export async function searchPattern(search) {
   };
   const positions = async () => {
     const [documents, hits] = await Promise.all([
-      documentsFor(search, identity),
+      documentsFor(search),
       client.ask("locate", { ...parameters, limit: MOST_PLACES }),
     ]);
     return positionsPanel(documents, hits.rows, total > hits.rows.length);
@@ -158,7 +158,7 @@ export async function searchGraph(search) {
   const vertices = async () => {
     const found = await client.ask("locate", { ...parameters, limit: MOST_LISTED });
     return {
-      children: [table([["Vertex", "name", ({ vertex }) => visible(vertex)]], found.rows, 20)],
+      children: [total > found.rows.length && element("p", "caption", `${number(found.rows.length)} of the vertices; the download has all.`), table([["Vertex", "name", ({ vertex }) => visible(vertex)]], found.rows, 20)],
       download: wholeAnswer(client, "vertices.txt", ["locate", parameters], ({ vertex }) => [
         vertex,
       ]),

@@ -62,7 +62,7 @@ export async function searchPrimers(search) {
   const tolerance = { mismatches, "exact-end": search.number("exact-end"), in: search.globs };
   const parameters = { ...tolerance, pattern: primers, "max-length": search.number("max-length") };
   /** @type {import("./api.js").Origin & {rows: Product[], cut: boolean}} */
-  const { rows, cut, warnings, identity } = await client.ask("amplicon", parameters, MOST_PRODUCTS);
+  const { rows, cut, warnings } = await client.ask("amplicon", parameters, MOST_PRODUCTS);
   if (cut)
     throw new Error(
       `this pair has over ${number(MOST_PRODUCTS)} products; allow fewer mismatches, or only shorter products`,
@@ -95,7 +95,7 @@ export async function searchPrimers(search) {
   const slow =
     client.index.documents > MANY_DOCUMENTS && "With so many documents, this takes a while.";
   const samples = async () => {
-    const documents = await documentsFor(search, identity);
+    const documents = await documentsFor(search);
     return samplesPanel(search, allSamples(search, documents, tally(search, documents, rows)), {
       title: "Products",
       least: 1,
@@ -105,7 +105,7 @@ export async function searchPrimers(search) {
   search.panel("Products", async () => productsPanel(client, parameters, rows));
   search.panel(
     "Positions",
-    async () => positionsPanel(await documentsFor(search, identity), rows, false),
+    async () => positionsPanel(await documentsFor(search), rows, false),
     { full: true, slow },
   );
 }

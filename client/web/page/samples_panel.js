@@ -1,10 +1,10 @@
 // Which samples have the query, and which lack it.
 
-import { groupOf } from "./documents.js";
+import { groupOf, unsearchedGroups } from "./documents.js";
 import { bar, element, fill, table } from "./dom.js";
 import { counted, inNaturalOrder, number, percent, visible } from "./words.js";
 
-/** @typedef {[name: string, value: number]} Sample */
+/** @typedef {[name: string, value: number, allSearched: boolean]} Sample */
 
 /**
  * @typedef {object} Measure
@@ -20,8 +20,9 @@ import { counted, inNaturalOrder, number, percent, visible } from "./words.js";
  * @returns {Sample[]} Those of all groups, the highest first, and equals by name.
  */
 export function allSamples(search, documents, values) {
-  const names = new Set([...documents.map(groupOf(search)), ...values.keys()]);
-  return Array.from(names, (name) => /** @type {Sample} */ ([name, values.get(name) ?? 0])).sort(
+  const unsearched = unsearchedGroups(search, documents);
+  const names = new Set([...documents.map(groupOf(search)), ...values.keys(), ...unsearched]);
+  return Array.from(names, (name) => /** @type {Sample} */ ([name, values.get(name) ?? 0, !unsearched.has(name)])).sort(
     (one, other) => other[1] - one[1] || inNaturalOrder(one[0], other[0]),
   );
 }
@@ -32,15 +33,16 @@ export function allSamples(search, documents, values) {
  * @param {Measure} measure
  * @returns {import("./search.js").Content}
  */
-export function samplesPanel({ groupNoun }, samples, { title, least, whole }) {
+export function samplesPanel({ groupNoun, client }, samples, { title, least, whole }) {
   const having = samples.filter(([, value]) => value >= least);
-  const lacking = samples.filter(([, value]) => value < least);
+  const lacking = samples.filter(([, value, allSearched]) => value < least && allSearched);
+  const unknown = samples.filter(([, value, allSearched]) => value < least && !allSearched);
   let chosen = having.length > 0 ? having : lacking;
 
   /** @type {import("./dom.js").Column<Sample>[]} */
   const columns = [
     ["Name", "name", ([name]) => visible(name)],
-    [title, "number", ([, value]) => (whole ? percent(value / whole) : number(value))],
+    [title, "number", ([, value, allSearched]) => (value === 0 && !allSearched ? "?" : whole ? percent(value / whole) : number(value))],
   ];
   if (whole) columns.push(["", "share", ([, value]) => bar(value / whole)]);
 
@@ -76,31 +78,28 @@ export function samplesPanel({ groupNoun }, samples, { title, least, whole }) {
       "label",
       "",
       input,
-      element(
-        "span",
-        className,
-        `${number(these.length)} ${these.length === 1 ? one : several} it`,
-      ),
+      element("span", className, `${number(these.length)} ${these.length === 1 ? one : several}`),
     );
   };
   show();
 
   const share = having.length / samples.length;
+  // With a shard missing, those known to have it are no fair sample of the rest.
+  const caption = client.version?.missing
+    ? `Present in at least ${counted(having.length, groupNoun)}. The missing shards may hold more.`
+    : `Present in ${percent(share)} of ${counted(samples.length, groupNoun)}.`;
   const choices = element(
     "fieldset",
     "choices",
     element("legend", "unseen", "Which to list"),
-    choice(having, ["has", "have"], "legend"),
-    choice(lacking, ["lacks", "lack"], "legend lack"),
+    choice(having, ["has it", "have it"], "legend"),
+    choice(lacking, ["lacks it", "lack it"], "legend lack"),
+    unknown.length > 0 && choice(unknown, ["not searched", "not searched"], "legend unknown"),
   );
   return {
     children: [
-      element(
-        "p",
-        "caption",
-        `Present in ${percent(share)} of ${counted(samples.length, groupNoun)}.`,
-      ),
-      bar(share, "split"),
+      element("p", "caption", caption),
+      !client.version?.missing && bar(share, "split"),
       element("div", "actions", choices, filter),
       list,
     ],
@@ -109,7 +108,7 @@ export function samplesPanel({ groupNoun }, samples, { title, least, whole }) {
       collect: (add) =>
         add([
           ["name", "present", title.toLowerCase()],
-          ...samples.map(([name, value]) => [name, value >= least ? "yes" : "no", value]),
+          ...samples.map(([name, value, allSearched]) => [name, value >= least ? "yes" : allSearched ? "no" : "not searched", value]),
         ]),
     },
   };

@@ -50,6 +50,12 @@ export class SearchForm {
     this.element.hidden = false;
   }
 
+  /** @param {import("./api.js").Index[]} indexes Newer descriptions of those on offer. */
+  update(indexes) {
+    this.#indexes = this.#indexes.map((old) => indexes.find(({ name }) => name === old.name) ?? old);
+    this.adapt();
+  }
+
   get index() {
     return this.#indexes[Math.max(this.indexChoice.selectedIndex, 0)];
   }

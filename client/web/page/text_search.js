@@ -38,7 +38,7 @@ export async function searchText(search) {
 
   const samples = async () => {
     const [documents, files] = await Promise.all([
-      documentsFor(search, answer.identity),
+      documentsFor(search),
       query.word ? answer : listFiles(),
     ]);
     return samplesPanel(

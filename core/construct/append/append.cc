@@ -91,6 +91,12 @@ bool PaysToMerge(const IndexInfo& old, uint64_t added) {
          merging_bytes < letters / 6 + 25 * old.runs;
 }
 
+// A rebuild parses all the text at once, which a merge never does. Each document ends a phrase, and
+// the margin is for text whose phrases are shorter than the mean.
+bool MayFitOneParse(const IndexInfo& all, const ParseOptions& options) {
+  return all.length / options.mean_phrase_length * 2 + all.documents <= options.max_phrases;
+}
+
 }  // namespace
 
 absl::StatusOr<IndexInfo> AppendToIndex(const std::string& index,
@@ -117,9 +123,10 @@ absl::StatusOr<IndexInfo> AppendToIndex(const std::string& index,
   NoteRepeatedSource(collection.sources, old.text->documents.sources().size(), options.observer);
 
   const bool merges =
-      !old.info.features.extract ||
-      (tuning.append_route == AppendRoute::kCheapest ? PaysToMerge(old.info, parse.text_size)
-                                                     : tuning.append_route == AppendRoute::kMerge);
+      !old.info.features.extract || (tuning.append_route == AppendRoute::kCheapest
+                                         ? PaysToMerge(old.info, parse.text_size) ||
+                                               !MayFitOneParse(collection.info, tuning.parse)
+                                         : tuning.append_route == AppendRoute::kMerge);
   RIF_ASSIGN_OR_RETURN(IndexInfo info,
                        merges ? AppendByMerging(std::move(old), collection, parse,
                                                 tuning.least_append_chunk, writer, context)

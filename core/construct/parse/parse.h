@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "core/base/large_vector.h"
+#include "core/input/limits.h"
 
 namespace rif {
 
@@ -31,6 +32,9 @@ struct ParseOptions {
   uint64_t window = 16;  // At most 16.
   uint64_t mean_phrase_length = 100;
   uint64_t batch_bytes = 1 << 21;
+  // Both are numbered in 32 bits.
+  uint64_t max_phrases = UINT32_MAX - 2;
+  uint64_t max_documents = kMaxDocuments;
 };
 
 struct Parse {

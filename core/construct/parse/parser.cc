@@ -132,7 +132,7 @@ absl::Status Parser::ParseBatch(const Batch& batch) {
   }
   close_documents_before(size + 1);
 
-  if (parse_.sequence.size() + phrases.size() >= kUnknownPhrase - 1) {
+  if (parse_.sequence.size() + phrases.size() > options_.max_phrases) {
     return absl::ResourceExhaustedError(
         "the collection has more than 4 billion phrases; split it with --shard I/N");
   }

@@ -17,7 +17,6 @@
 #include "core/input/documents/naming.h"
 #include "core/input/documents/ncbi_layout.h"
 #include "core/input/documents/record_reader.h"
-#include "core/input/limits.h"
 
 namespace rif {
 namespace {
@@ -297,10 +296,7 @@ class FileCollectionReader : public CollectionReader {
   }
 
   absl::Status Begin(std::string_view name, std::string_view header, DocumentSink& sink) {
-    if (++documents_ > kMaxDocuments) {
-      return absl::ResourceExhaustedError(
-          absl::StrCat("there are more documents than the limit of ", kMaxDocuments));
-    }
+    ++documents_;
     return sink.BeginDocument(name, header);
   }
 

@@ -44,22 +44,22 @@ spec:
             - rifd
             - --drain-delay=5
             - --max-connection-age=30
-            - --stall-timeout=86400
             - --log-format=json
-            - /indexes/genomes.rif
+            - /indexes/shard-$(SHARD)/genomes.rif
           env:
             - name: SHARD
               valueFrom:
                 fieldRef: {fieldPath: "metadata.labels['shard']"}
           # Until the Job has written this shard, rifd exits and is started again.
           volumeMounts:
-            - {name: indexes, mountPath: /indexes, subPathExpr: shard-$(SHARD), readOnly: true}
+            - {name: indexes, mountPath: /indexes, readOnly: true}
           startupProbe: {grpc: {port: 50051}, periodSeconds: 5, failureThreshold: 720}
           readinessProbe: {grpc: {port: 50051}, periodSeconds: 2}
           livenessProbe: {grpc: {port: 50051}, periodSeconds: 20, timeoutSeconds: 5}
-          # The mapped index counts as memory.
+          # The mapped index counts as memory. Calls may have half of the limit, unless --max-memory is given.
           resources:
             requests: {cpu: "2", memory: 4Gi}
+            limits: {memory: 4Gi}
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
       volumes:
         - name: indexes

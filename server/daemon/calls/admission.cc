@@ -23,7 +23,7 @@ bool Admission::Drain(absl::Duration timeout) {
   return idle_.wait_for(lock, absl::ToChronoMilliseconds(timeout), [&] { return calls_ == 0; });
 }
 
-absl::Status Admission::Enter(bool stream) {
+absl::StatusOr<Admission::Place> Admission::Enter(bool stream) {
   std::lock_guard lock(mutex_);
   if (state_ == State::kStarting)
     return absl::UnavailableError("the server is loading its indexes");
@@ -34,13 +34,13 @@ absl::Status Admission::Enter(bool stream) {
   }
   ++calls_;
   streams_ += stream;
-  return absl::OkStatus();
+  return Place(this, {stream});
 }
 
-void Admission::Leave(bool stream) {
-  std::lock_guard lock(mutex_);
-  streams_ -= stream;
-  if (--calls_ == 0) idle_.notify_all();
+void Admission::Leave::operator()(Admission* admission) const {
+  std::lock_guard lock(admission->mutex_);
+  admission->streams_ -= stream;
+  if (--admission->calls_ == 0) admission->idle_.notify_all();
 }
 
 }  // namespace rif::server

@@ -5,9 +5,10 @@
 #include <atomic>
 #include <condition_variable>
 #include <cstdint>
+#include <memory>
 #include <mutex>
 
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/time/time.h"
 
 namespace rif::server {
@@ -27,9 +28,15 @@ class Admission {
   // Closes for good, and waits for the calls in progress. False if some outlast the timeout.
   bool Drain(absl::Duration timeout);
 
-  // ResourceExhausted when full. Each success needs a Leave with the same argument.
-  absl::Status Enter(bool stream);
-  void Leave(bool stream);
+  // A call counts for as long as it holds its place.
+  struct Leave {
+    void operator()(Admission* admission) const;
+    bool stream;
+  };
+  using Place = std::unique_ptr<Admission, Leave>;
+
+  // ResourceExhausted when full.
+  absl::StatusOr<Place> Enter(bool stream);
 
   uint64_t calls() const { return calls_; }
 

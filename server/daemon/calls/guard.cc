@@ -10,6 +10,7 @@
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
 #include "proto/cpp/secrets.h"
+#include "server/daemon/monitoring/log.h"
 
 namespace rif::server {
 namespace {
@@ -54,10 +55,12 @@ absl::StatusOr<std::shared_ptr<grpc::ServerCredentials>> Guard::Credentials() co
   return grpc::SslServerCredentials(options);
 }
 
-absl::Status Guard::LoadTokens() {
+absl::Status Guard::LoadTokens(bool may_be_none) {
   if (security_.token_file.empty()) return absl::OkStatus();
-  RIF_ASSIGN_OR_RETURN(const std::vector<std::string> tokens, ReadTokenFile(security_.token_file));
+  RIF_ASSIGN_OR_RETURN(const std::vector<std::string> tokens,
+                       ReadTokenFile(security_.token_file, may_be_none));
   std::lock_guard lock(mutex_);
+  if (tokens.empty()) Log(LogLevel::kWarning, "the token file is empty, so no caller is let in");
   tokens_.clear();
   for (const std::string& token : tokens) tokens_.push_back(DigestOf(token));
   return absl::OkStatus();

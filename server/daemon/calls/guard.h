@@ -24,7 +24,8 @@ class Guard {
   absl::StatusOr<std::shared_ptr<grpc::ServerCredentials>> Credentials() const;
 
   // Reads the token file, if there is one. On failure the old tokens stay.
-  absl::Status LoadTokens();
+  // An empty file is a slip at the start, but later it withdraws the last token.
+  absl::Status LoadTokens(bool may_be_none);
 
   // Unauthenticated unless the caller has all that is required.
   absl::Status Check(const grpc::ServerContextBase& context) const;

@@ -13,6 +13,7 @@
 #include "core/base/strings.h"
 #include "proto/cpp/api_level.h"
 #include "proto/cpp/reply_names.h"
+#include "proto/cpp/waiting.h"
 #include "proto/cpp/wire.h"
 #include "server/daemon/calls/pace.h"
 #include "server/daemon/calls/request_limits.h"
@@ -90,9 +91,9 @@ class Exchange {
     RIF_RETURN_IF_ERROR(Reject(Rejection::kUnauthenticated, parts_.guard.Check(context_)));
     if (context_.client_metadata().count(kLevelHeader) > 0)
       context_.AddInitialMetadata(kLevelHeader, absl::StrCat(kApiLevel));
-    if (absl::Status status = parts_.admission.Enter(stream_); !status.ok()) {
-      return absl::IsUnavailable(status) ? status : Reject(Rejection::kOverload, status);
-    }
+    const absl::StatusOr<Admission::Place> place = parts_.admission.Enter(stream_);
+    if (absl::IsUnavailable(place.status())) return place.status();
+    RIF_RETURN_IF_ERROR(Reject(Rejection::kOverload, place.status()));
     absl::Status status;
     try {
       status = ReadAndRun(work);
@@ -103,9 +104,10 @@ class Exchange {
                         absl::ResourceExhaustedError("the server is out of memory"));
     } catch (const std::system_error& error) {
       status = Reject(Rejection::kOverload, absl::ResourceExhaustedError(error.what()));
+    } catch (const std::exception& error) {
+      status = absl::InternalError(error.what());
     }
     pace_.EndTurn();
-    parts_.admission.Leave(stream_);
     if (!absl::IsResourceExhausted(status)) return status;
     const bool shed = !memory_.status().ok() && !memory_.too_large();
     return Reject(shed ? Rejection::kOverload : Rejection::kLimit, status);
@@ -160,25 +162,11 @@ class Exchange {
     return {header->second.data(), header->second.size()};
   }
 
-  // Only a single row can be so large. Release 1.0's C++ client takes any size without saying so.
-  absl::Status CheckReplySize(size_t bytes) const {
-    constexpr size_t kUsualLimit = 4 << 20;
-    if (bytes <= kUsualLimit || Header(kRepliesHeader) == kAnySize ||
-        Header("user-agent").starts_with("grpc-c++/"))
-      return absl::OkStatus();
-    return absl::ResourceExhaustedError(absl::StrCat(
-        "a part of the answer that cannot be split, such as one hit's context, needs a message of ",
-        bytes, " bytes, and gRPC's clients take ", kUsualLimit,
-        "; ask for less, or raise the client's limit and send the metadata '", kRepliesHeader, ": ",
-        kAnySize, "'"));
-  }
-
   absl::Status Send(const google::protobuf::MessageLite& reply, uint64_t hits) {
     const ChargeTo nobody({});  // Writing may do the work of other calls.
     RIF_RETURN_IF_ERROR(CheckLimit(record_.hits + hits, parts_.limits.hits,
                                    "the number of hits so far", "--max-hits"));
     const size_t size = reply.ByteSizeLong();
-    RIF_RETURN_IF_ERROR(CheckReplySize(size));
     memory_.Charge(size, /*forced=*/true);
     RIF_RETURN_IF_ERROR(memory_.status());
     const grpc::ByteBuffer bytes = Serialised(reply, size);
@@ -198,9 +186,10 @@ class Exchange {
   }
 
   absl::Status WriteAndWait(const grpc::ByteBuffer& bytes) {
-    const StallWatch::Wait wait(parts_.stalls, context_);
+    std::optional<StallWatch::Wait> wait;
+    if (Header(kReaderHeader) != kWatchedReader) wait.emplace(parts_.stalls, context_);
     const bool written = wire_.Write(bytes);
-    RIF_RETURN_IF_ERROR(Reject(Rejection::kStalled, wait.verdict()));
+    if (wait) RIF_RETURN_IF_ERROR(Reject(Rejection::kStalled, wait->verdict()));
     return written ? absl::OkStatus() : absl::CancelledError("the client has gone");
   }
 
@@ -219,6 +208,10 @@ class Exchange {
     // gRPC reports an expired call as a cancelled one.
     if (absl::IsCancelled(status) && absl::Now() >= MakeCall().deadline) {
       status = absl::DeadlineExceededError("the deadline has passed");
+    }
+    if (WasRetried(status)) {
+      context_.AddTrailingMetadata(kRetriedTrailer, "1");
+      context_.AddTrailingMetadata(kPushbackTrailer, kDoNotRetry);
     }
     record_.code = status.code();
     record_.duration = absl::Now() - start_;

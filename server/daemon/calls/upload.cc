@@ -1,18 +1,14 @@
 #include "server/daemon/calls/upload.h"
 
 #include <dlfcn.h>
-#include <netinet/in.h>
 #include <sys/socket.h>
-#include <sys/un.h>
 
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <cstddef>
 #include <mutex>
 #include <optional>
 
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 
@@ -28,25 +24,6 @@ constexpr int64_t kSuspectDoubtBytes = 1 << 20;
 
 std::mutex uploads_mutex;
 
-int PortOfCaller(const grpc::ServerContextBase& context) {
-  const std::string peer = context.peer();
-  int port = 0;
-  return peer.starts_with("ipv") && absl::SimpleAtoi(peer.substr(peer.rfind(':') + 1), &port) ? port
-                                                                                              : 0;
-}
-
-std::optional<int> PortOfPeer(int socket) {
-  sockaddr_storage address = {};
-  auto* generic = reinterpret_cast<sockaddr*>(&address);
-  socklen_t size = sizeof address;
-  if (getsockname(socket, generic, &size) != 0) return std::nullopt;
-  // A gateway's own Unix sockets to its shards have no name.
-  if (address.ss_family == AF_UNIX)
-    return size > offsetof(sockaddr_un, sun_path) ? std::optional(0) : std::nullopt;
-  if (getpeername(socket, generic, &size) != 0) return std::nullopt;
-  return ntohs(reinterpret_cast<sockaddr_in*>(&address)->sin_port);  // Also right for IPv6.
-}
-
 }  // namespace
 
 Upload::Upload(StallWatch& stalls, grpc::ServerContextBase& context, CallMemory& memory,
@@ -56,9 +33,9 @@ Upload::Upload(StallWatch& stalls, grpc::ServerContextBase& context, CallMemory&
       limit_(static_cast<int64_t>(limit.bytes)),
       limit_name_(limit.name),
       suspect_(limit.suspect) {
-  const int port = PortOfCaller(context);
+  const PeerAddress peer = PeerAddress::OfCall(context.peer());
   std::lock_guard lock(uploads_mutex);
-  entry_ = InProgress().emplace(port, this);
+  entry_ = InProgress().emplace(peer, this);
 }
 
 Upload::~Upload() { Leave(0); }
@@ -75,9 +52,9 @@ absl::Status Upload::Finish(const grpc::ByteBuffer& message) {
 void Upload::Leave(int64_t message_bytes) {
   if (!std::exchange(reading_, false)) return;
   std::lock_guard lock(uploads_mutex);
-  const int port = entry_->first;
+  const PeerAddress peer = entry_->first;
   InProgress().erase(entry_);
-  if (message_bytes > 0) Share(port, blamed_ - message_bytes);
+  if (message_bytes > 0) Share(peer, blamed_ - message_bytes);
   memory_.Credit(charged_);
 }
 
@@ -86,10 +63,10 @@ void Upload::Received(int socket, int64_t bytes) {
   std::atomic<int64_t>& own = unshared[socket % unshared.size()];
   if ((own += bytes) < kSharedBytes) return;
   bytes = own.exchange(0);
-  const std::optional<int> port = PortOfPeer(socket);
+  const std::optional<PeerAddress> peer = PeerAddress::OfSocket(socket);
   const ChargeTo nobody({});
   std::lock_guard lock(uploads_mutex);
-  if (port) Share(*port, bytes);
+  if (peer) Share(*peer, bytes);
 }
 
 Upload::Uploads& Upload::InProgress() {
@@ -98,8 +75,8 @@ Upload::Uploads& Upload::InProgress() {
 }
 
 // In proportion to their limits, so that reflection is not blamed for a batch beside it.
-void Upload::Share(int port, int64_t bytes) {
-  const auto [begin, end] = InProgress().equal_range(port);
+void Upload::Share(const PeerAddress& peer, int64_t bytes) {
+  const auto [begin, end] = InProgress().equal_range(peer);
   // Until it has gone, one that was found too long is the likely sender.
   for (auto entry = begin; entry != end; ++entry) {
     if (entry->second->condemned_) return entry->second->Blame(bytes);

@@ -4,6 +4,8 @@
 // count the bytes that it takes from each socket, and lay them to the calls of that connection that
 // are reading. With one such call that is its size so far; several share the blame until one of
 // them has its message. A call that is not reading gets only a flow-control window.
+//
+// The counting replaces libc's recvmsg. docs/architecture.md says why, and what would break it.
 #ifndef RIF_SERVER_DAEMON_CALLS_UPLOAD_H_
 #define RIF_SERVER_DAEMON_CALLS_UPLOAD_H_
 
@@ -15,6 +17,7 @@
 
 #include "absl/status/status.h"
 #include "server/daemon/calls/memory_budget.h"
+#include "server/daemon/calls/peer_address.h"
 #include "server/daemon/calls/stall_watch.h"
 
 namespace rif::server {
@@ -44,12 +47,11 @@ class Upload {
   static void Received(int socket, int64_t bytes);
 
  private:
-  // By the client's port, which is all that a call and a socket surely agree on; 0 for Unix
-  // sockets. Connections with the same port are taken for one.
-  using Uploads = std::multimap<int, Upload*>;
+  // By connection. All clients of a Unix socket are taken for one.
+  using Uploads = std::multimap<PeerAddress, Upload*>;
 
   static Uploads& InProgress();
-  static void Share(int port, int64_t bytes);
+  static void Share(const PeerAddress& peer, int64_t bytes);
   void Blame(int64_t bytes);
   void Leave(int64_t message_bytes);
   absl::Status TooLong() const;

@@ -18,6 +18,29 @@ class AppendTest : public testing::Test {
   std::mt19937_64 random_{6};
 };
 
+TEST_F(AppendTest, ItMergesWhereOneParseWouldHaveTooManyPhrases) {
+  Documents all = {RandomText(random_, 20'000, "ACGT")};
+  ASSERT_OK(BuildIndex(Inputs(all, InputFormat::kFasta, 0), path_));
+  all.push_back(RandomText(random_, 10'000, "ACGT"));
+  const std::vector<std::string> more = Inputs({all[1]}, InputFormat::kFasta, 1);
+  BuildTuning tuning = {.parse = {.max_phrases = 200}, .append_route = AppendRoute::kRebuild};
+  EXPECT_TRUE(Fails(AppendToIndex(path_, more, path_, {}, tuning),
+                    absl::StatusCode::kResourceExhausted, "phrases"));
+  tuning.append_route = AppendRoute::kCheapest;
+  ASSERT_OK(AppendToIndex(path_, more, path_, {}, tuning));
+  ExpectAnswersLikeOracle(path_, all, random_);
+}
+
+TEST_F(AppendTest, TheLimitOnDocumentsCountsTheOldOnes) {
+  ASSERT_OK(BuildIndex(Inputs({"AC", "GT"}, InputFormat::kFasta, 0), path_));
+  const std::string before = ReadFile(path_);
+  const std::vector<std::string> more = Inputs({"A", "C"}, InputFormat::kFasta, 2);
+  EXPECT_TRUE(Fails(AppendToIndex(path_, more, path_, {}, {.parse = {.max_documents = 3}}),
+                    absl::StatusCode::kResourceExhausted, "more documents than the limit of 3"));
+  EXPECT_EQ(ReadFile(path_), before);
+  EXPECT_OK(AppendToIndex(path_, more, path_, {}, {.parse = {.max_documents = 4}}));
+}
+
 TEST_F(AppendTest, RandomAppendsEqualFreshBuilds) {
   constexpr uint32_t kDistances[] = {0, 1, 3, 0, 30};
   for (int round = 0; round < 40 && !HasFailure(); ++round) {

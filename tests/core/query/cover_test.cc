@@ -44,7 +44,7 @@ class CoverTest : public testing::Test {
     ASSERT_OK(BuildIndex(paths, scratch_.Path("x.rif"),
                          {.work = {.format = format},
                           .features = {.extract = false, .matching = false},
-                          .sample_distance = kDistances[turn_++ % std::size(kDistances)]}));
+                          .sample_distance = kDistances[builds_++ % std::size(kDistances)]}));
     index_ = *Index::Open(scratch_.Path("x.rif"));
   }
 
@@ -83,6 +83,7 @@ class CoverTest : public testing::Test {
   }
 
   std::mt19937_64 random_{1};
+  size_t builds_ = 0;
   size_t turn_ = 0;
   Scratch scratch_;
   ThreadPool pool_{3};

@@ -112,18 +112,19 @@ def test_a_client_that_sends_no_request_is_sent_away(huge, start_daemon):
         never.set()
 
 
-def test_no_message_passes_the_usual_limit_unasked(tmp_path, start_daemon, pb):
+def test_the_clients_own_limit_decides_on_a_huge_row(tmp_path, start_daemon, pb):
     text = "ACGT" * 1_150_000
     (tmp_path / "pattern").write_text(text)
     daemon = start_daemon(build_index(tmp_path / "x.rif", {"a": text}))
     request = pb.LocateRequest(patterns=[text.encode()], context=1)
     for server in (daemon, start_daemon("--shard", daemon.address)):
         status, message = failure(lambda: server.stub.Locate(request))
-        assert status == "RESOURCE_EXHAUSTED" and "context" in message and "rif-replies" in message
+        assert status == "RESOURCE_EXHAUSTED" and "larger than max" in message
         with grpc.insecure_channel(server.address, [("grpc.max_receive_message_length", -1)]) as channel:
             locate = channel.unary_stream("/rif.v1.RifService/Locate")
-            (reply,) = locate(request.SerializeToString(), metadata=[("rif-replies", "any-size")])
-        assert pb.LocateResponse.FromString(reply).contexts == [text.encode()]
+            for metadata in [], [("rif-replies", "any-size")]:
+                (reply,) = locate(request.SerializeToString(), metadata=metadata)
+                assert pb.LocateResponse.FromString(reply).contexts == [text.encode()]
         shown = run_rif("locate", "--server", server.address, "--context", 1, "-f", tmp_path / "pattern")
         assert shown.stdout.endswith(f"\t{text}\n".encode())
 

@@ -3,12 +3,14 @@
 import concurrent.futures
 import contextlib
 import random
+import socket
 import threading
 
+import grpc
 import pytest
 
 from harness import SANITIZED, build_index, failure, wait_until
-from mocks import DeafClient
+from mocks import DeafClient, SharedAddress
 
 COUNT = "/rif.v1.RifService/Count"
 HEALTH = "/grpc.health.v1.Health/Check"
@@ -96,6 +98,20 @@ def test_a_request_that_is_slow_in_coming_outlives_an_oversized_one_before_it(hu
     refusal = oversized.exception()
     release.set()
     assert "--max-request-bytes" in refusal.details() and small.exception() is None
+
+
+def test_two_hosts_with_one_port_number_are_told_apart(huge, start_daemon):
+    daemon, release = start_daemon(huge), threading.Event()
+    with socket.create_server(("127.0.0.2", 0)) as free:
+        port = free.getsockname()[1]
+    with contextlib.ExitStack() as stack:
+        relays = [stack.enter_context(SharedAddress(daemon.address, source=(f"127.0.0.{i}", port))) for i in (2, 3)]
+        patient, greedy = (stack.enter_context(grpc.insecure_channel(relay.address, [("grpc.enable_http_proxy", 0)])) for relay in relays)
+        small = patient.stream_unary(COUNT).future(b"" for _ in range(1) if release.wait())
+        daemon.wait_for_calls(1)
+        refusal = failure(lambda: greedy.unary_unary(COUNT)(bytes(200_000_000)))
+        release.set()
+        assert "--max-request-bytes" in refusal[1] and small.exception() is None
 
 
 def test_stalled_sorts_stay_within_the_budget_and_leave_room_for_counts(huge, start_daemon, pb):

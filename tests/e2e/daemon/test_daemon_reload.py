@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import oracles
-from harness import RIF, build_index, fasta, outcome, repeating, rif_rows, run_rif, wait_until
+from harness import QUERY_RPCS, request_for, RIF, build_index, fasta, outcome, repeating, rif_rows, run_rif, wait_until
 
 PATTERNS = ["A", "CG", "TTA"]
 
@@ -228,13 +228,14 @@ def test_appends_at_once_lose_nothing(growing):
     assert [size for _, size in rif_rows("list", "-i", index, "--documents")[8:]] == ["300000"] * 3
 
 
-@pytest.mark.parametrize("rpc", ["MatchingStatistics", "FindMems", "FindNovel", "Locate", "CountByDocument"])
+@pytest.mark.parametrize("rpc", QUERY_RPCS)
 def test_every_query_survives_a_truncated_file(versions, tmp_path, start_daemon, pb, rpc):
     served = Path(shutil.copy(versions[0][0], tmp_path / "x.rif"))
     daemon = start_daemon(served, "--scan-interval", 0)
     os.truncate(served, 0)
-    request = getattr(pb, f"{rpc}Request")(patterns=[b"ACGT" * 5000, b"A"])
-    assert outcome(lambda: list(getattr(daemon.stub, rpc)(request))) == "UNAVAILABLE"
+    request = request_for(rpc, [b"ACGT" * 5000, b"A"]).SerializeToString()
+    call = daemon.channel.unary_stream(f"/rif.v1.RifService/{rpc}")
+    assert outcome(lambda: list(call(request))) == "UNAVAILABLE"
 
 
 @pytest.mark.parametrize(

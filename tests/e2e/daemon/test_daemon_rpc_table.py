@@ -4,9 +4,10 @@ import random
 
 import pytest
 
-from harness import build_index, failure, outcome
+from harness import QUERY_RPCS, build_index, failure, outcome
 
 PATTERN = {"patterns": [b"GAT"]}
+PAIR = {"forward": b"GAT", "reverse": b"TGT"}
 NEEDS = [
     ("Count", PATTERN, ""),
     ("Locate", PATTERN, "locate"),
@@ -25,6 +26,10 @@ NEEDS = [
     ("ListDocuments", {}, ""),
     ("Count", {**PATTERN, "document_globs": [b"a"]}, "locate"),
     ("FindAlleles", {**PATTERN, "document_globs": [b"a"]}, "locate"),
+    ("FindAmplicons", {"pairs": [PAIR]}, "locate"),
+    ("FindAmplicons", {"pairs": [PAIR], "texts": True}, "locate extract"),
+    ("Cover", PATTERN, "locate"),
+    ("Grep", PATTERN, "locate extract"),
 ]
 
 
@@ -38,6 +43,7 @@ def test_each_rpc_needs_only_its_parts(tmp_path, start_daemon, pb, without):
     index = build_index(tmp_path / "x.rif", {"a": "GATTACA", "b": "GAT"}, "--without", without)
     daemon = start_daemon(index)
     (info,) = daemon.stub.ListIndexes(pb.ListIndexesRequest()).indexes
+    assert {rpc for rpc, _, _ in NEEDS} == set(QUERY_RPCS)
     for rpc, fields, needs in NEEDS:
         result = outcome(lambda: replies(daemon, pb, rpc, fields) and "OK")
         able = all(getattr(info, f"has_{part}") for part in needs.split())
@@ -59,8 +65,7 @@ def test_every_stream_is_cut_into_messages_of_about_a_mebibyte(tmp_path, start_d
     documents = {f"{number:0100}": "A" + "".join(rng.choices("ACGT", k=99)) for number in range(25_000)}
     daemon = start_daemon(build_index(tmp_path / "x.rif", documents))
     query = "".join(rng.choices("ACGT", k=500_000)).encode()
-    for server in (daemon, start_daemon("--shard", daemon.address)):
-        for rpc, fields in [
+    long_answers = [
             ("ListDocuments", {}),
             ("Decompress", {}),
             ("Extract", {"regions": [{"number": 0}] * 25_000}),
@@ -71,6 +76,12 @@ def test_every_stream_is_cut_into_messages_of_about_a_mebibyte(tmp_path, start_d
             ("FindMems", {"patterns": [query[:30_000]], "min_length": 1, "max_positions": 2}),
             ("FindNovel", {"patterns": [query]}),
             ("FindAlleles", {"patterns": [documents["0" * 100].encode()] * 15_000}),
-        ]:
+            ("FindAmplicons", {"pairs": [PAIR]}),
+            ("Cover", {"patterns": [b"ACGT"], "min_length": 3}),
+            ("Grep", {"patterns": [b"ACG"]}),
+    ]
+    assert {rpc for rpc, _ in long_answers} == set(QUERY_RPCS) - {"Count"}
+    for server in (daemon, start_daemon("--shard", daemon.address)):
+        for rpc, fields in long_answers:
             sizes = [len(reply) for reply in replies(server, pb, rpc, fields)]
             assert len(sizes) > 1 and max(sizes) < 1.25 * 2**20, (rpc, sizes)

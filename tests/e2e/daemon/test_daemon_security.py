@@ -90,7 +90,7 @@ def test_sighup_rotates_tokens(files, tmp_path, start_daemon):
     tokens = tmp_path / "tokens"
     tokens.write_text("old\n")
     daemon = start_daemon(files / "x.rif", "--token-file", tokens)
-    tokens.write_text("")
+    tokens.unlink()
     daemon.process.send_signal(signal.SIGHUP)
     daemon.wait_for_log("keeping the old tokens")
     assert daemon.count("A", metadata=bearer("old")).counts == [3]
@@ -98,6 +98,11 @@ def test_sighup_rotates_tokens(files, tmp_path, start_daemon):
     daemon.process.send_signal(signal.SIGHUP)
     wait_until(lambda: outcome(lambda: daemon.count("A", metadata=bearer("old"))) == "UNAUTHENTICATED", "it")
     assert daemon.count("A", metadata=bearer("new")).counts == [3]
+    tokens.write_text("# The last one is withdrawn.\n")
+    daemon.process.send_signal(signal.SIGHUP)
+    daemon.wait_for_log("no caller is let in")
+    for metadata in bearer("new"), bearer(""), []:
+        assert outcome(lambda: daemon.count("A", metadata=metadata)) == "UNAUTHENTICATED"
 
 
 def test_tls(files, start_daemon):

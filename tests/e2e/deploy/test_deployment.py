@@ -151,7 +151,11 @@ def test_the_manifests_commands_build_and_serve_a_collection(manifests, tmp_path
         assert container["image"] == "rif:" + run_rif("--version").stdout.decode().split()[1]
         security = workload["template"]["spec"]["securityContext"]
         assert "fsGroup" not in security or security["fsGroupChangePolicy"] == "OnRootMismatch"
-        line = shlex.join(container["command"][1:])
+        assert container["resources"]["limits"]["memory"] and "subPath" not in str(workload)
+        return with_places(container["command"][1:], replacements)
+
+    def with_places(command, replacements):
+        line = shlex.join(command)
         for old, new in replacements.items():
             line = line.replace(old, str(new))
         return shlex.split(line)
@@ -166,12 +170,14 @@ def test_the_manifests_commands_build_and_serve_a_collection(manifests, tmp_path
         assert (
             service["selector"] == of_kind("PodDisruptionBudget")[name]["selector"]["matchLabels"] == labels
         )
-        (tmp_path / name).mkdir()
         places = {
             "/inputs": tmp_path / "inputs",
-            "/indexes": tmp_path / name,
+            "/indexes": tmp_path / "indexes",
+            "$(SHARD)": labels["shard"],
             "$(JOB_COMPLETION_INDEX)": labels["shard"],
         }
+        (prepare,) = job["template"]["spec"]["initContainers"]
+        subprocess.run(with_places(prepare["command"], places), check=True)
         subprocess.run([RIF, *arguments(job, places)], check=True)
         addresses[f"{shard['serviceName']}:50051"] = start_daemon(*arguments(shard, places)).address
     gateway = start_daemon(*arguments(of_kind("Deployment")["rif-gateway"], addresses))

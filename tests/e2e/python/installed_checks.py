@@ -1,10 +1,15 @@
 """Run by test_python_package.py, with the interpreter that has the package."""
 
 import concurrent.futures
+import gc
 import json
+import os
+import pickle
 import re
+import signal
 import subprocess
 import sys
+import time
 import warnings
 from pathlib import Path
 
@@ -16,7 +21,7 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 import oracles
-from harness import ROOT, Daemon, build_index, run_rif, wait_until, write_files
+from harness import BIN, ROOT, Daemon, build_index, run_rif, wait_until, write_files
 
 COLLECTION = {f"s{i % 3}#{name}": text for i, (name, text) in enumerate(oracles.random_collection(3).items())}
 TEXT = COLLECTION["s0#doc0"]
@@ -203,6 +208,79 @@ def test_replicas_retries_and_partial_answers(tmp_path, start_daemon):
         waiting = pool.submit(rif.Client(first.address, retries=30).count, "A")
         start_daemon(index, listen=first.address)
         assert waiting.result() == [3]
+
+
+def test_a_frozen_replica_is_set_aside(tmp_path, start_daemon):
+    index = build_index(tmp_path / "x.rif", {"a": "GATTACA"})
+    frozen, live = start_daemon(index), start_daemon(index)
+    client = rif.Client(f"{frozen.address},{live.address}", timeout=10)
+    assert [client.count("A") for _ in range(2)] == [[3]] * 2
+    with frozen.frozen():
+        assert [client.count("A") for _ in range(40)] == [[3]] * 40
+    wait_until(lambda: client.count("A") and frozen.metric("rif_patterns_total") > 3, "it to be used again")
+    assert frozen.metric("rif_requests_total") < 8
+    with concurrent.futures.ThreadPoolExecutor(1) as pool, live.frozen():
+        waiting = pool.submit(rif.Client(live.address).count, "A")
+        time.sleep(1.5)
+        live.process.send_signal(signal.SIGCONT)
+        assert waiting.result() == [3]
+
+
+def test_closing_ends_the_calls_in_flight(huge, start_daemon):
+    daemon = start_daemon(huge, "--max-hits", "1e15")
+    client = rif.Client(daemon.address)
+    with concurrent.futures.ThreadPoolExecutor(1) as pool:
+        waiting = pool.submit(list, client.docs(["A"] * 4000))
+        daemon.wait_for_calls(1)
+        client.close()
+        assert waiting.exception().code == "CANCELLED"
+    daemon.wait_for_calls(0)
+    assert pickle.loads(pickle.dumps(client)).count("C") == client.count("C") == [100]
+
+
+FORKING = """
+import multiprocessing, sys, rif
+client = rif.Client(sys.argv[1], index="dna")
+expected = client.count("A")
+if sys.argv[2] == "closed":
+    client.close()
+with multiprocessing.get_context("fork").Pool(2) as pool:
+    assert pool.starmap(rif.Client.count, [(client, "A")] * 4) == [expected] * 4
+"""
+
+
+def test_forked_workers_never_hang(daemon):
+    def run(state):
+        return subprocess.run([sys.executable, "-c", FORKING, daemon.address, state], capture_output=True, timeout=60)
+
+    for _ in range(5):
+        assert (result := run("closed")).returncode == 0, result.stderr
+    assert b"get_context('spawn')" in run("open").stderr
+
+
+def test_an_index_is_opened_without_a_daemon(tmp_path, monkeypatch):
+    def daemons():
+        return subprocess.run(["pgrep", "-f", f"rifd .*{tmp_path}"], capture_output=True).stdout.split()
+
+    index = build_index(tmp_path / "x.rif", {"a": "GATTACA"})
+    monkeypatch.setenv("PATH", f"{BIN}:{os.environ['PATH']}")
+    monkeypatch.setenv("RIFD_TOKEN_FILE", "/none")
+    with rif.open(index) as client:
+        assert client.count("A") == [3] and len(daemons()) == 1
+    assert daemons() == []
+    with pytest.raises(rif.Error, match="closed"):
+        client.count("A")
+    assert len(list(rif.open(index).locate("A"))) == 3
+    gc.collect()
+    assert daemons() == []
+    killed = f"import os, rif; client = rif.open({str(index)!r}); os.kill(os.getpid(), 9)"
+    assert subprocess.run([sys.executable, "-c", killed], env={**os.environ, "TMPDIR": str(tmp_path)}).returncode == -9
+    wait_until(lambda: daemons() == [], "the daemon to follow its owner")
+    with pytest.raises(FileNotFoundError):
+        rif.open(tmp_path / "none.rif")
+    (tmp_path / "text.rif").write_text("no index")
+    with pytest.raises(rif.Error, match="could not serve.*text.rif"):
+        rif.open(tmp_path / "text.rif")
 
 
 def test_tokens_and_certificates(tmp_path, start_daemon):

@@ -81,12 +81,15 @@ class Browser:
 
     def download(self, panel, name):
         """The rows of the file."""
+        return [tuple(line.split("\t")) for line in self.downloaded_text(panel, name).splitlines()]
+
+    def downloaded_text(self, panel, name):
         self.click("Download", panel)
         path = self.downloads / name
         wait_until(lambda: path.exists() and path.stat().st_size, name, 60)
-        lines = path.read_text().splitlines()
+        text = path.read_text()
         path.unlink()
-        return [tuple(line.split("\t")) for line in lines]
+        return text
 
     def complaints(self):
         """Uncaught errors and violations of the content security policy, since the last call."""

@@ -244,3 +244,10 @@ def test_the_description_has_each_verbs_parameters(web):
     web_flags = set(re.findall(r"--([a-z-]+)", run_rif("web", "--help").stdout.decode()))
     listed = re.search(r"Left out are (.*?)\n\n", (ROOT / "docs" / "http.md").read_text(), re.DOTALL)[1]
     assert left_out - web_flags == set(re.findall(r"`--([a-z-]+)`", listed))
+
+
+def test_late_notes_reach_a_client_that_reads_no_trailers(web):
+    reply = web.fetch("/api/x/locate", {"pattern": ["AC"] * 5000 + ["AJ"], "limit": 10**6})
+    *rows, last = rows_in(reply.body)
+    assert "'J'" in last.pop("notes")[0] and last.keys() == rows[0].keys()
+    assert not any("notes" in row for row in rows + web.rows("/api/x/locate", {"pattern": ["AC"] * 5000}))

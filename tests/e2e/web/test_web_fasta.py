@@ -1,10 +1,13 @@
 """The virtual FASTA file."""
 
+import contextlib
 import http.client
 import random
 import re
 import subprocess
+import time
 
+import pysam
 import pytest
 
 from harness import ROUTES, TIMEOUT, build_index, environment, reached_by, run_rif, wait_until
@@ -105,3 +108,37 @@ def test_versions_are_never_mixed(huge, tmp_path, start_daemon, start_web):
         with pytest.raises(http.client.IncompleteRead) as cut:
             reply.read()
     assert b"A" in cut.value.partial and b"G" not in cut.value.partial
+
+
+def test_paused_readers_are_kept_and_take_no_querys_place(huge, start_daemon, start_web):
+    daemon = start_daemon(huge, "--stall-timeout", 0.3, "--max-streams", 3)
+    web = start_web("--server", daemon.address, "--stall-timeout", 0.3, "--max-calls", 2, "--max-connections", 8)
+    readers = []
+    for _ in range(5):
+        readers.append(web.open("/fasta/huge.fa", Range="bytes=4-"))
+        time.sleep(0.3)
+    time.sleep(1.5)
+    assert web.rows("/api/huge/locate", pattern="AC", limit=1) and daemon.metric("rif_requests_in_flight") == 0
+    for reader in readers:
+        assert reader.status == 206 and len(reader.read(20_000_000)) == 20_000_000
+    time.sleep(1.5)
+    with contextlib.ExitStack() as idle:  # At the limit, those that are paused make way.
+        for _ in range(3):
+            idle.enter_context(web.open("/fasta/huge.fa"))
+            time.sleep(0.3)
+        assert web.fetch("/healthz").status == 200
+    for reader in readers:
+        reader.close()
+
+
+def test_a_pinned_url_fails_once_its_version_is_gone(tmp_path, start_daemon, start_web, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.chdir(tmp_path)
+    daemon = start_daemon(build_index(tmp_path / "x.rif", {"a": "GATTACA"}))
+    web = start_web("--server", daemon.address)
+    path = f"/fasta/x/{daemon.count('A').origin.identity}.fa"
+    with pysam.FastaFile(web.url + path) as reader:
+        assert reader.fetch("a", 1, 4) == "ATT"
+    build_index(tmp_path / "x.rif", {"a": "CCCCCCC"})
+    wait_until(lambda: daemon.count("A").counts == [0], "the new version")
+    assert web.error(path)[0] == web.error(path + ".fai")[0] == 410

@@ -1,8 +1,11 @@
 """The search page, in a real browser."""
 
+import csv
+import io
 import random
 import re
 
+import pandas
 import pytest
 from selenium.webdriver.common.keys import Keys
 
@@ -308,6 +311,71 @@ def test_tokens_and_a_lost_daemon(page, tmp_path, start_daemon, start_web):
     wait_until(lambda: "unavailable" in "".join(page.within("Hits", ".error")), "the download's error")
     page.click("Search")
     assert "Try again" in page.settled("unavailable").summary and list(page.downloads.iterdir()) == []
+    assert daemon.address not in page.summary and daemon.address in page.texts("#summary details")[0]
+
+
+def test_a_lost_shards_samples_are_not_searched(page, tmp_path, start_daemon, start_web):
+    genomes = {"ann#1": GENE, "bob#1": GENE, "cyd#1": OTHER, "cyd#2": GENE, "dee#1": OTHER, "eve": OTHER}
+    shards = []
+    for number in "01":
+        (tmp_path / number).mkdir()
+        shards.append(start_daemon(build_index(tmp_path / number / "x.rif", genomes, "--shard", f"{number}/2")))
+    gateway = start_daemon(*(f"--shard={shard.address}" for shard in shards))
+    web = start_web("--server", gateway.address, "--allow-partial")
+    assert page.open(web, q=PROBE).within("Samples", ".legend") == ["3 have it", "2 lack it"]
+    shards[1].kill()
+    page.click("Search")
+    page.settled("1 of 2 shards is missing")
+    assert page.within("Samples", ".legend") == ["1 has it", "1 lacks it", "3 not searched"]
+    assert ("cyd", "not searched", "0") in page.download("Samples", "x-samples.tsv")
+    assert page.open(web, q=PROBE).within("Samples", ".legend") == ["1 has it", "0 lack it", "2 not searched"]
+    assert page.open(web, q=GENE).table("Coverage")[-1][:2] == ("Not searched", "2")
+
+
+def test_a_replaced_index_is_noticed(page, tmp_path, start_daemon, start_web):
+    daemon = start_daemon(build_index(tmp_path / "x.rif", {"a": GENE}))
+    page.open(start_web("--server", daemon.address), q=PROBE)
+
+    def replace(copies):
+        build_index(tmp_path / "x.rif", {f"d{i}": GENE for i in range(copies)})
+        wait_until(lambda: daemon.count(PROBE).counts == [copies], "the new version")
+
+    replace(2)
+    page.click("Download", "Hits")
+    wait_until(lambda: "was replaced" in "".join(page.within("Hits", ".error")), "the download's refusal")
+    wait_until(lambda: page.find("#about-index").text.startswith("2 sequences"), "the header")
+    assert list(page.downloads.iterdir()) == []
+    replace(3)
+    page.click("Search")
+    assert page.settled("from the new version").summary.startswith("3 hits")
+    wait_until(lambda: page.find("#about-index").text.startswith("3 sequences"), "the header")
+
+
+def test_downloaded_names_stay_text(page, tmp_path, start_web):
+    names = ['"quoted', "+1+1", "=cmd|calc", "@SUM(1)", "plain"]
+    page.open(start_web("--index", build_index(tmp_path / "x.rif", dict.fromkeys(names, PROBE))), q=PROBE)
+    text = page.downloaded_text("Samples", "x-samples.tsv")
+    expected = {'"quoted', "'+1+1", "'=cmd|calc", "'@SUM(1)", "plain"}
+    assert set(pandas.read_csv(io.StringIO(text), sep="\t")["name"]) == expected
+    assert {row["name"] for row in csv.DictReader(io.StringIO(text), delimiter="\t")} == expected
+    assert {row[0] for row in page.download("Hits", "x-hits.bed")} == set(names)
+
+
+def test_proteins_that_nearly_match_are_found(page, tmp_path, start_web):
+    rng = random.Random(3)
+    protein = "".join(rng.choices("ACDEFGHIKLMNPQRSTVY", k=300))
+    near = "".join("W" if at % 100 in (25, 50) else letter for at, letter in enumerate(protein))
+    web = start_web("--index", build_index(tmp_path / "x.rif", {"near": near, "far": protein[::-1]}))
+    assert page.open(web, q=protein).within("Samples", ".legend") == ["1 has it", "1 lacks it"]
+
+
+def test_a_long_list_of_vertices_says_that_it_is_cut(page, tmp_path, start_web):
+    text = "".join(random.Random(4).choices("ACGT", k=4000))
+    page.open(start_web("--index", build_index(tmp_path / "x.rif", {"a": text}, "--de-bruijn", 9)), q="A")
+    assert page.within("Vertices", ".caption") == ["500 of the vertices; the download has all."]
+    for _ in range(5):
+        page.click("Show more", "Vertices")
+    assert page.script("return document.activeElement.closest('section').ariaLabel") == "Vertices"
 
 
 def test_a_broken_stream_is_no_result(page, huge, start_daemon, start_web):

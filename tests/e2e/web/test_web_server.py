@@ -10,7 +10,7 @@ import zlib
 
 import pytest
 
-from harness import RIF, TIMEOUT, build_index, environment, rif_error, wait_until
+from harness import RIF, ROOT, TIMEOUT, build_index, environment, rif_error, wait_until
 from web_harness import read_all, rows_in
 
 COUNT = "/api/x/count?pattern=GAT"
@@ -235,3 +235,27 @@ def test_the_drain_has_an_end(huge, start_web):
         assert web.process.wait(TIMEOUT) == 0
         with pytest.raises((http.client.IncompleteRead, ConnectionResetError)):
             reply.read()
+
+
+def test_the_forms_of_request_that_http_allows(tmp_path, start_web):
+    web = start_web("--index", build_index(tmp_path / "x.rif", {"a": "GATTACA"}))
+    head = b" HTTP/1.1\r\nHost: elsewhere.example\r\n\r\n"
+    requests = b"\r\nGET http://localhost/api/x/count?pattern=A" + head + b"\r\n\nGET HTTP://evil.example"
+    with web.connect(requests + b" HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n") as connection:
+        replies = read_all(connection)
+    assert re.findall(rb"HTTP/1.1 (\d+)", replies) == [b"200", b"403"] and b'"count":3' in replies
+    reply = web.fetch("/fasta/x.fa", method="HEAD", Range="bytes=0-1")
+    assert (reply.status, reply.getheader("Content-Length")) == (200, "11")
+
+
+def test_the_front_has_metrics(tmp_path, start_web):
+    web = start_web("--index", build_index(tmp_path / "x.rif", {"a": "GATTACA"}))
+    for target in "/api/x/count?pattern=A", "/api/x/count", "/api/x/secret", "/secret":
+        web.fetch(target)
+    text = web.fetch("/metrics").body
+    subprocess.run(["promtool", "check", "metrics"], input=text, check=True)
+    for labels in 'route="count",status="200"} 1', 'route="count",status="400"} 1', 'route="other",status="404"} 1':
+        assert b"rif_web_requests_total{" + labels.encode() in text
+    assert b"secret" not in text and b"rif_web_calls_in_flight 0" in text
+    manual = (ROOT / "docs" / "http.md").read_text()
+    assert all(f"`{name}`" in manual for name in re.findall(r"# TYPE (\S+)", text.decode()))

@@ -1,5 +1,6 @@
 #include "server/daemon/calls/admission.h"
 
+#include <stdexcept>
 #include <thread>
 
 #include "tests/support/test_support.h"
@@ -14,21 +15,35 @@ TEST(AdmissionTest, EachLimitShedsAndStreamsLeaveRoomForShortCalls) {
   Admission admission({.calls = 3, .streams = 1});
   EXPECT_TRUE(Fails(admission.Enter(false), StatusCode::kUnavailable, "loading"));
   admission.Open();
-  ASSERT_OK(admission.Enter(true));
+  auto stream = admission.Enter(true);
+  ASSERT_OK(stream);
   EXPECT_TRUE(Fails(admission.Enter(true), StatusCode::kResourceExhausted, "1 streams"));
-  ASSERT_OK(admission.Enter(false));
-  ASSERT_OK(admission.Enter(false));
+  const auto second = admission.Enter(false);
+  const auto third = admission.Enter(false);
+  ASSERT_OK(third);
   EXPECT_TRUE(Fails(admission.Enter(false), StatusCode::kResourceExhausted, "3 calls"));
-  admission.Leave(true);
+  stream->reset();
+  EXPECT_OK(admission.Enter(true));
+}
+
+TEST(AdmissionTest, AnyExceptionGivesThePlaceBack) {
+  Admission admission({.calls = 1, .streams = 1});
+  admission.Open();
+  const auto fail = [&] {
+    const auto place = admission.Enter(true);
+    throw std::length_error("a fault in a query");
+  };
+  EXPECT_THROW(fail(), std::length_error);
   EXPECT_OK(admission.Enter(true));
 }
 
 TEST(AdmissionTest, DrainWaitsForCallsAndIsFinal) {
   Admission admission({.calls = 3, .streams = 1});
   admission.Open();
-  ASSERT_OK(admission.Enter(false));
+  auto place = admission.Enter(false);
+  ASSERT_OK(place);
   EXPECT_FALSE(admission.Drain(absl::ZeroDuration()));
-  const std::jthread call([&] { admission.Leave(false); });
+  const std::jthread call([&] { place->reset(); });
   EXPECT_TRUE(admission.Drain(absl::Minutes(1)));
   admission.Open();
   EXPECT_TRUE(Fails(admission.Enter(false), StatusCode::kUnavailable, "shutting down"));

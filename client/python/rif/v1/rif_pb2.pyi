@@ -468,14 +468,20 @@ class ListDocumentsResponse(_message.Message):
     def __init__(self, origin: _Optional[_Union[Origin, _Mapping]] = ..., documents: _Optional[_Iterable[int]] = ..., names: _Optional[_Iterable[bytes]] = ..., lengths: _Optional[_Iterable[int]] = ..., descriptions: _Optional[_Iterable[bytes]] = ..., sources: _Optional[_Iterable[int]] = ..., source_names: _Optional[_Iterable[bytes]] = ...) -> None: ...
 
 class ListIndexesRequest(_message.Message):
-    __slots__ = []
-    def __init__(self) -> None: ...
+    __slots__ = ["allow_partial"]
+    ALLOW_PARTIAL_FIELD_NUMBER: _ClassVar[int]
+    allow_partial: bool
+    def __init__(self, allow_partial: bool = ...) -> None: ...
 
 class ListIndexesResponse(_message.Message):
-    __slots__ = ["indexes"]
+    __slots__ = ["indexes", "missing_shards", "shards"]
     INDEXES_FIELD_NUMBER: _ClassVar[int]
+    MISSING_SHARDS_FIELD_NUMBER: _ClassVar[int]
+    SHARDS_FIELD_NUMBER: _ClassVar[int]
     indexes: _containers.RepeatedCompositeFieldContainer[IndexInfo]
-    def __init__(self, indexes: _Optional[_Iterable[_Union[IndexInfo, _Mapping]]] = ...) -> None: ...
+    missing_shards: _containers.RepeatedScalarFieldContainer[int]
+    shards: int
+    def __init__(self, indexes: _Optional[_Iterable[_Union[IndexInfo, _Mapping]]] = ..., missing_shards: _Optional[_Iterable[int]] = ..., shards: _Optional[int] = ...) -> None: ...
 
 class LocateRequest(_message.Message):
     __slots__ = ["both_strands", "cigars", "context", "document_globs", "limit", "patterns", "sort", "target", "tolerance"]
@@ -574,20 +580,22 @@ class NewNames(_message.Message):
     def __init__(self, documents: _Optional[_Iterable[int]] = ..., names: _Optional[_Iterable[bytes]] = ..., fresh_start: bool = ...) -> None: ...
 
 class Origin(_message.Message):
-    __slots__ = ["identity", "index", "kind", "letters", "missing_shards", "nucleotides"]
+    __slots__ = ["identity", "index", "kind", "letters", "missing_shards", "nucleotides", "shards"]
     IDENTITY_FIELD_NUMBER: _ClassVar[int]
     INDEX_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
     LETTERS_FIELD_NUMBER: _ClassVar[int]
     MISSING_SHARDS_FIELD_NUMBER: _ClassVar[int]
     NUCLEOTIDES_FIELD_NUMBER: _ClassVar[int]
+    SHARDS_FIELD_NUMBER: _ClassVar[int]
     identity: str
     index: str
     kind: IndexKind
     letters: bytes
     missing_shards: _containers.RepeatedScalarFieldContainer[int]
     nucleotides: bool
-    def __init__(self, index: _Optional[str] = ..., identity: _Optional[str] = ..., missing_shards: _Optional[_Iterable[int]] = ..., kind: _Optional[_Union[IndexKind, str]] = ..., letters: _Optional[bytes] = ..., nucleotides: bool = ...) -> None: ...
+    shards: int
+    def __init__(self, index: _Optional[str] = ..., identity: _Optional[str] = ..., missing_shards: _Optional[_Iterable[int]] = ..., kind: _Optional[_Union[IndexKind, str]] = ..., letters: _Optional[bytes] = ..., nucleotides: bool = ..., shards: _Optional[int] = ...) -> None: ...
 
 class PrimerPair(_message.Message):
     __slots__ = ["forward", "reverse"]
