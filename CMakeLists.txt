@@ -15,15 +15,30 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_UNITY_BUILD ${RIF_UNITY_BUILD})
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${RIF_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC otherwise spends a tenth of its time on collecting its own garbage.
+  add_compile_options(--param=ggc-min-heapsize=786432)
+endif()
 if(RIF_SANITIZE)
   add_compile_options(-fsanitize=${RIF_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${RIF_SANITIZE})
 endif()
+
+# rif_glob(VARIABLE PATTERN...): the sources that match, also in subfolders. A new file is picked up by
+# the next build.
+function(rif_glob variable)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()
+
+# For code that runs once for a call or a command, and not for each pattern or hit. It compiles in about
+# half the time.
+set(RIF_OPTIMISE_LIGHTLY $<$<CONFIG:Release>:-O1>)
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)

@@ -1,4 +1,7 @@
-// Writing index files.
+// Writing index files, which core/index.h then opens. For example:
+//
+//   const std::string inputs[] = {"genomes.fa.gz"};
+//   absl::StatusOr<rif::IndexInfo> built = rif::BuildIndex(inputs, "genomes.rif");
 #ifndef RIF_CORE_BUILD_H_
 #define RIF_CORE_BUILD_H_
 
@@ -14,6 +17,8 @@
 
 namespace rif {
 
+// What a document is: a record, a line, a file, or for kDot the one graph. kAuto looks at the
+// input.
 enum class InputFormat { kAuto, kFasta, kFastq, kLines, kFiles, kDot };
 
 // How the suffixes are sorted. The file is the same either way.
@@ -46,9 +51,10 @@ struct ReadOptions {
   // Globs on document names, in which "*" also matches "/". Without `include`, all are included.
   std::vector<std::string> include = {};
   std::vector<std::string> exclude = {};
-  bool keep_case = false;  // Remember which bases were in lower case. An index that does, goes on.
+  // Remember which bases were in lower case. An append to an index that does so always does.
+  bool keep_case = false;
   bool follow_links = true;
-  // More inputs, which are taken as files found in a folder are: no archive or folder is opened.
+  // Further inputs, each of which is one file. A folder or an archive among them is not opened.
   std::vector<std::string> exact_inputs = {};
   bool ungap = false;  // Drop the "-" and "." of aligned sequences.
 };
@@ -68,11 +74,11 @@ struct BuildOptions {
   WorkOptions work = {};
   Features features = {};
   std::string bookmarks_path = {};  // A BED file of regions that extract should reach at once.
-  Shard shard = {};
+  Shard shard = {};                 // Index only this share of the documents.
   int de_bruijn_k = 0;  // If set, index the de Bruijn graph whose vertices are the k-mers.
   Route route = Route::kCheapest;
-  // Larger makes the file smaller, and finding positions slower. 1 keeps every sample, and 0
-  // chooses for the collection, as each append then does again.
+  // A larger distance makes the file smaller, and finding positions slower. 1 keeps every sample.
+  // With 0 the builder chooses one that suits the collection, and chooses again at each append.
   uint32_t sample_distance = 0;
 };
 

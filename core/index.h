@@ -1,4 +1,14 @@
-// An index file, mapped and ready for queries.
+// An index file, mapped and ready for queries. core/build.h writes such files, and core/query.h has
+// the queries' options and results. For example:
+//
+//   absl::StatusOr<std::unique_ptr<rif::Index>> index = rif::Index::Open("genomes.rif");
+//   if (!index.ok()) return index.status();
+//   const std::string_view patterns[] = {"GATTACA", "ACGT"};
+//   uint64_t counts[2];
+//   return (*index)->Count(patterns, /*both_strands=*/true, counts);
+//
+// Pass many patterns in one call where you can. They are searched side by side, which is several
+// times as fast as one after another.
 #ifndef RIF_CORE_INDEX_H_
 #define RIF_CORE_INDEX_H_
 
@@ -20,16 +30,19 @@ struct OpenOptions {
   // Reads the whole file to check its checksums and references, which also warms it. Without this
   // opening is instant, and a damaged file may give wrong answers, though never a crash.
   bool verify = true;
+  // The threads among which that reading is shared, or null.
   ThreadPool* pool = nullptr;
 };
 
-// Immutable and thread-safe. Queries fail with InvalidArgument for an empty pattern and with
-// FailedPrecondition for what this index cannot answer, in both cases before any result. If the
-// file is overwritten or truncated they fail with Unavailable; no result read from a changed file
-// reaches the caller.
+// An Index never changes, and any number of threads may use it at once.
+//
+// A query fails before it gives any result if a pattern is empty (InvalidArgument), or if the index
+// lacks a feature that it needs (FailedPrecondition). It fails with Unavailable if the file is
+// overwritten or truncated, and no result that was read from a changed file reaches the caller.
 class Index {
  public:
-  // DataLoss for a damaged or foreign file, Unimplemented for a newer one. The first call installs
+  // Fails with DataLoss if the file is damaged or no index, and with Unimplemented if it is of a
+  // newer format. The first call installs
   // a SIGBUS handler, which passes faults outside index files on to the previous one.
   static absl::StatusOr<std::unique_ptr<Index>> Open(const std::string& path,
                                                      const OpenOptions& options = {});
@@ -37,14 +50,15 @@ class Index {
 
   const IndexInfo& info() const;
 
-  // Unavailable once the file has been changed in place; replacing it by rename is harmless. Call
-  // this after reading names or lengths, which cannot fail by themselves.
+  // Fails with Unavailable once the file has been changed in place. Replacing it by a rename is
+  // harmless. Call this after reading names or lengths, since those methods cannot fail.
   absl::Status CheckUnchanged() const;
 
   // Checks that the tables agree with each other. Slower than opening.
   absl::Status Verify(const Execution& execution = {}) const;
 
-  // Documents count from 0 in input order. Sources are the input files, the same in every shard.
+  // Documents are numbered from 0 in the order of the input. Sources are the input files, and have
+  // the same numbers in every shard.
   std::string DocumentName(uint64_t document) const;
   uint64_t DocumentLength(uint64_t document) const;
   std::optional<uint64_t> FindDocument(std::string_view name) const;
@@ -53,17 +67,19 @@ class Index {
   std::string SourceName(uint64_t source) const;
   uint64_t SourceCount() const;
   uint64_t DocumentSource(uint64_t document) const;
-  // A record's whole header, without its mark. The name, for other documents and in files of
-  // release 1.0.
+  // A FASTA or FASTQ record's whole header, without the ">" or "@". For any other document, and in
+  // a file of release 1.0, it is the name.
   std::string DocumentHeader(uint64_t document) const;
   // What follows the header's first word.
   std::string DocumentDescription(uint64_t document) const;
-  // The document's name up to its first "#", or in an index of files its first "/". It is the whole
-  // name if that starts with the mark.
+  // The document's name up to its first "#", or in an index of files its first "/". A name that
+  // starts with that character is its own sample.
   std::string SampleName(uint64_t document) const;
+  // The names of a graph's vertices, whose numbers Locate gives.
   absl::StatusOr<std::vector<std::string>> VertexNames(std::span<const uint64_t> vertices) const;
 
-  // `counts` has an entry for each pattern.
+  // Sets counts[i] to the number of occurrences of patterns[i]. Occurrences may overlap, but none
+  // spans two documents.
   absl::Status Count(Patterns patterns, bool both_strands, std::span<uint64_t> counts,
                      const Execution& execution = {}) const;
 
@@ -71,6 +87,7 @@ class Index {
   absl::Status CountMatches(Patterns patterns, const CountOptions& options,
                             std::span<uint64_t> counts, const Execution& execution = {}) const;
 
+  // Gives the document and offset of each occurrence.
   absl::Status Locate(Patterns patterns, const LocateOptions& options, Sink<HitChunk> sink,
                       const Execution& execution = {}) const;
 
@@ -78,6 +95,7 @@ class Index {
   absl::Status LocateAligned(Patterns patterns, const LocateOptions& options,
                              Sink<AlignedChunk> sink, const Execution& execution = {}) const;
 
+  // Gives the distinct strings that match each pattern, and how often each occurs.
   absl::Status FindAlleles(Patterns patterns, const AlleleOptions& options, Sink<AlleleChunk> sink,
                            const Execution& execution = {}) const;
 
@@ -86,47 +104,53 @@ class Index {
   absl::Status SearchPrefix(Patterns patterns, const LocateOptions& options, Sink<HitChunk> sink,
                             const Execution& execution = {}) const;
 
+  // Gives the documents that have each pattern, and how often.
   absl::Status CountByDocument(Patterns patterns, const TallyOptions& options,
                                Sink<TallyChunk> sink, const Execution& execution = {}) const;
 
-  // OutOfRange unless each region lies within its document.
+  // Gives the text of each region. Fails with OutOfRange unless all lie within their documents.
   absl::Status Extract(std::span<const Region> regions, Sink<TextChunk> sink,
                        const Execution& execution = {}) const;
 
-  // Every document in order; a piece's region is its document's number.
+  // Gives the text of every document, in order. A piece's `region` is its document's number.
   absl::Status Decompress(Sink<TextChunk> sink, const Execution& execution = {}) const;
 
   // The same with the lower case of the input, if the index has kept it.
   absl::Status DecompressOriginal(Sink<TextChunk> sink, const Execution& execution = {}) const;
 
+  // For each offset of a query, gives the length of the longest string that starts there and occurs
+  // in the collection.
   absl::Status MatchingStatistics(Patterns queries, const MatchOptions& options,
                                   Sink<MatchChunk> sink, const Execution& execution = {}) const;
 
-  // The matches that no longer match contains.
+  // Gives the maximal exact matches: the substrings of a query that occur in the collection, and
+  // would not if they were extended at either end.
   absl::Status FindMems(Patterns queries, const MemOptions& options, Sink<SubstringChunk> sink,
                         const Execution& execution = {}) const;
 
-  // The substrings that occur nowhere though all their own substrings do.
+  // Gives the shortest novel substrings of a query: each occurs nowhere in the collection, but
+  // would without its first letter, and would without its last.
   absl::Status FindNovel(Patterns queries, bool both_strands, Sink<SubstringChunk> sink,
                          const Execution& execution = {}) const;
 
-  // The products of PCR with each pair.
+  // Gives the products that PCR with each pair of primers would make.
   absl::Status FindAmplicons(std::span<const PrimerPair> pairs, const AmpliconOptions& options,
                              Sink<AmpliconChunk> sink, const Execution& execution = {}) const;
 
-  // How much of each query each document has, in exact matches of some length.
+  // Tells how much of each query each document has, counting only exact matches that are long
+  // enough.
   absl::Status Cover(Patterns queries, const CoverOptions& options, Sink<CoverChunk> sink,
                      const Execution& execution = {}) const;
 
-  // The lines that have any of the patterns, each once.
+  // Gives each line that has any of the patterns, once.
   absl::Status Grep(Patterns patterns, const GrepOptions& options, Sink<GrepChunk> sink,
                     const Execution& execution = {}) const;
 
  private:
-  struct Parts;
-  explicit Index(std::unique_ptr<Parts> parts);
+  struct State;
+  explicit Index(std::unique_ptr<State> state);
 
-  std::unique_ptr<Parts> parts_;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace rif

@@ -11,11 +11,11 @@ namespace rif {
 // The values are stored in index files.
 enum class IndexKind { kSequences = 1, kLines = 2, kFiles = 3, kGraph = 4 };
 
-// The optional parts. Every index can count.
+// What an index can do besides count, which every index can. Each feature makes the file larger.
 struct Features {
-  bool locate = true;
-  bool extract = true;
-  bool matching = true;
+  bool locate = true;    // Tell where a pattern occurs.
+  bool extract = true;   // Give the text back.
+  bool matching = true;  // Read forwards, for matching statistics, MEMs and quick inexact search.
 };
 
 // Document d of a collection is document d / count of shard d % count.
@@ -24,6 +24,7 @@ struct Shard {
   uint32_t count = 1;
 };
 
+// A section of the file; docs/format.md lists them.
 struct SectionInfo {
   std::string name;
   uint64_t bytes = 0;
@@ -32,9 +33,9 @@ struct SectionInfo {
 struct IndexInfo {
   IndexKind kind = IndexKind::kSequences;
   Features features;
-  bool nucleotides = false;
-  uint64_t length = 0;  // Bytes in all documents; edges in a graph.
-  uint64_t runs = 0;
+  bool nucleotides = false;  // Whether it can be searched on both strands.
+  uint64_t length = 0;       // Bytes in all documents; edges in a graph.
+  uint64_t runs = 0;         // Of the BWT. The file's size follows this number.
   uint64_t documents = 0;
   uint64_t vertices = 0;
   Shard shard;
@@ -44,10 +45,12 @@ struct IndexInfo {
   uint64_t file_bytes = 0;
   std::vector<SectionInfo> sections;
   std::string letters;  // The bytes that occur in the documents of any shard, ascending.
-  // Of sequences that are not nucleotides: which record first had which letter. May be empty.
+  // If sequences were not taken for nucleotides, this tells why: the first record with a letter
+  // that is none, and that letter. The name may be empty.
   std::string odd_record;
   char odd_letter = 0;
-  // A text position is found in fewer steps than this. 1 if every sample is kept, or none.
+  // Finding a text position takes fewer steps than this. It is 1 if the index keeps the position of
+  // every run, or cannot locate at all.
   uint32_t sample_distance = 1;
   bool qualified_names = false;  // Its samples were named after their input files.
 };

@@ -1,4 +1,11 @@
-// The arguments and results of queries. Coordinates are 0-based, half-open and forward.
+// The arguments and results of the queries in core/index.h.
+//
+// Offsets count from 0, a stretch ends before its `end`, and both are on the forward strand even
+// for a hit on the reverse one. A *document* is one record, line or file of the collection. Its
+// *source* is the input file that it came from, and its *sample* is the first part of its name.
+//
+// A `limit` here is a plain number: 0 gives no rows, and kNoLimit gives all. In the client library
+// and in rif.proto it is different: there a limit of 0 means all.
 #ifndef RIF_CORE_QUERY_H_
 #define RIF_CORE_QUERY_H_
 
@@ -11,6 +18,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
+#include "core/defaults.h"
 
 namespace rif {
 
@@ -24,17 +32,22 @@ using Patterns = std::span<const std::string_view>;
 // one of them, or all if there are none.
 using DocumentGlobs = std::span<const std::string>;
 
-// How far a match may differ from its pattern. The default is exact search.
+// How far a match may differ from its pattern. The default is exact search. Set `mismatches` or
+// `edits`, but not both.
 struct Tolerance {
-  uint32_t mismatches = 0;  // Substitutions alone. At most one of these two is set.
-  // Substitutions, insertions and deletions. A stretch of text within this distance is a hit unless
-  // a better one starts or ends where it does. Better is nearer, then with fewer gaps, then
-  // shorter.
+  // The most letters that may be substituted.
+  uint32_t mismatches = 0;
+  // The most letters that may be substituted, inserted or deleted. Several overlapping stretches of
+  // the text are then usually near enough. One of them is a hit unless a better one starts or ends
+  // where it does. The better has fewer edits; among equals, fewer gaps; and then it is shorter.
   uint32_t edits = 0;
-  bool iupac = false;        // A code matches each letter whose bases it includes.
-  bool ignore_case = false;  // Of ASCII letters.
-  uint32_t exact_start = 0;  // So many of the pattern's first letters must match.
-  uint32_t exact_end = 0;    // And of its last.
+  // An IUPAC code in the pattern matches each letter whose bases it includes, and that is no error.
+  bool iupac = false;
+  // ASCII letters match in either case.
+  bool ignore_case = false;
+  // This many letters at the start and at the end of the pattern must match without an error.
+  uint32_t exact_start = 0;
+  uint32_t exact_end = 0;
 
   uint32_t errors() const { return mismatches | edits; }
   bool exact() const { return errors() == 0 && !iupac && !ignore_case; }
@@ -42,18 +55,22 @@ struct Tolerance {
 
 // How to run a query.
 struct Execution {
-  // Shares large work among these threads; null keeps it on the calling one.
+  // The threads among which large work is shared. If null, all runs on the calling thread.
   ThreadPool* pool = nullptr;
-  // Polled about once a millisecond, from any thread. An error ends the query with that status.
+  // Called about once a millisecond, from any thread. If it returns an error, the query ends with
+  // that status. Use it for deadlines and cancellation.
   std::function<absl::Status()> checkpoint = nullptr;
-  // A query that would walk more hits in all, or sort more of one pattern, fails at once with
-  // ResourceExhausted.
+  // The most hits that the query may go through, for all its patterns together. One that needs more
+  // fails with ResourceExhausted before it gives any result.
   uint64_t max_hits = kNoLimit;
+  // The same for the hits of one pattern that must be sorted.
   uint64_t max_sorted_hits = kNoLimit;
-  // So does an inexact search, once one pattern has taken more steps through the index, or its
-  // distinct matches more bytes. Earlier patterns may have been answered by then. A long pattern
-  // may take these steps for each 100 letters, up to 10,000.
+  // The most steps through the index that an inexact search may take for one pattern. A longer
+  // pattern gets more: one such budget for each 100 letters, counting at most 10,000 letters.
+  // Beyond it the query fails with ResourceExhausted, perhaps after it has answered earlier
+  // patterns.
   uint64_t max_search_steps = 100'000'000;
+  // The same for the memory that one pattern's distinct matches take.
   uint64_t max_match_bytes = 256 << 20;
 };
 
@@ -62,12 +79,13 @@ struct Execution {
 template <typename Chunk>
 using Sink = absl::FunctionRef<absl::Status(const Chunk&)>;
 
-// Consecutive rows of a chunk that belong to one pattern. Every pattern has a group, even with no
-// rows, and may continue in later chunks.
+// A chunk holds its rows as columns, and its groups tell which rows belong to which pattern. The
+// first group has the first `size` rows, and so on. Every pattern has a group, even if it has no
+// rows. A pattern with many rows has another group in each chunk that they reach.
 struct Group {
-  uint64_t pattern = 0;
-  uint64_t size = 0;   // Rows in this chunk.
-  uint64_t total = 0;  // The pattern's rows in all, whatever the limit.
+  uint64_t pattern = 0;  // Its place in the request.
+  uint64_t size = 0;     // Rows in this chunk.
+  uint64_t total = 0;    // The pattern's rows in all, whatever the limit.
 };
 
 // Places in the collection, as columns.
@@ -78,17 +96,24 @@ struct Hits {
 };
 
 struct CountOptions {
+  // Also search for each pattern's reverse complement. This needs an index of nucleotides.
   bool both_strands = false;
-  DocumentGlobs in = {};  // Needs the part for locating, and takes as long.
+  // Counting within some documents locates every hit, so it needs that feature and takes as long.
+  DocumentGlobs in = {};
   Tolerance tolerance = {};
 };
 
 struct LocateOptions {
   bool both_strands = false;
-  uint64_t limit = kNoLimit;  // Hits for each pattern; 0 gives the totals alone.
-  bool sort = false;          // By document, offset and strand; holds 16 bytes a hit of a pattern.
-  DocumentGlobs in = {};      // The limit and the totals apply after it.
-  Tolerance tolerance = {};   // Unless sorted, a pattern's nearest hits come first.
+  // The most hits to give for each pattern. With 0 there are none, and the groups have the totals.
+  uint64_t limit = kNoLimit;
+  // Order a pattern's hits by document, offset and strand. That holds 16 bytes for each of them.
+  // Otherwise they come in an order that follows the index, those with the fewest errors first.
+  bool sort = false;
+  // The limit and the totals count only the hits in these documents.
+  DocumentGlobs in = {};
+  Tolerance tolerance = {};
+  // Give each Alignment its CIGAR.
   bool cigars = false;
 };
 
@@ -106,7 +131,8 @@ struct Alignment {
   uint32_t sam_distance = 0;  // SAM's NM, which also counts each N and each code against a base.
 };
 
-// Many hits share an alignment. Both columns are empty for an exact search.
+// Many hits share an alignment, so each has a number that points into `alignments`. Both columns
+// are empty for an exact search.
 struct AlignedChunk : HitChunk {
   std::span<const uint32_t> alignment_of_hit = {};
   std::span<const Alignment> alignments = {};
@@ -123,7 +149,8 @@ struct Allele {
   uint64_t occurrences = 0;
 };
 
-// The most frequent first, and equals by text.
+// A pattern's most frequent allele comes first. Those that are equally frequent are ordered by
+// text.
 struct AlleleChunk {
   std::span<const Group> groups;
   std::span<const Allele> alleles;
@@ -131,15 +158,19 @@ struct AlleleChunk {
 
 struct TallyOptions {
   bool both_strands = false;
+  // Give a row for each source, or for each sample (see Index::SampleName), instead of each
+  // document.
   bool by_source = false;
-  bool by_sample = false;  // See Index::SampleName.
-  bool all = false;        // Rows with no occurrences too.
+  bool by_sample = false;
+  // Also give the rows that have no occurrence.
+  bool all = false;
   DocumentGlobs in = {};
   Tolerance tolerance = {};
 };
 
-// A row for each document or source that has the pattern, ascending. Samples are ordered by name,
-// and each is given as one of its documents.
+// A row for each document that has the pattern, ordered by number. With `by_source`, `documents`
+// holds the numbers of sources. With `by_sample` the rows are ordered by the samples' names, and
+// `documents` holds one document of each.
 struct TallyChunk {
   std::span<const Group> groups;
   std::span<const uint64_t> total_occurrences;  // One for each group.
@@ -147,6 +178,7 @@ struct TallyChunk {
   std::span<const uint64_t> occurrences;
 };
 
+// The letters from `start` up to `end` of a document.
 struct Region {
   uint64_t document = 0;
   uint64_t start = 0;
@@ -154,19 +186,20 @@ struct Region {
   bool reverse_complement = false;
 };
 
-// Every region has a piece, even if empty. The pieces of a region add up to its text.
+// A long region comes in several pieces, which together are its text. An empty region has one empty
+// piece.
 struct TextPiece {
-  uint64_t region = 0;
+  uint64_t region = 0;  // Its place in the request.
   std::string_view text;
 };
 using TextChunk = std::span<const TextPiece>;
 
 struct MatchOptions {
   bool both_strands = false;
-  bool positions = false;
+  bool positions = false;  // Also give one place where each match occurs.
 };
 
-// A row for each query offset.
+// A row for each offset of a query, with the length of the longest match that starts there.
 struct MatchChunk {
   std::span<const Group> groups;
   std::span<const uint64_t> lengths;
@@ -175,8 +208,8 @@ struct MatchChunk {
 
 struct MemOptions {
   bool both_strands = false;
-  uint64_t min_length = 1;
-  uint64_t max_positions = 0;
+  uint64_t min_length = 1;     // Shorter matches are left out.
+  uint64_t max_positions = 0;  // The most places to give for each match.
 };
 
 // A row for each substring of a query, ascending by start.
@@ -195,15 +228,15 @@ struct PrimerPair {
 };
 
 struct AmpliconOptions {
-  uint32_t mismatches = 0;  // For each primer.
-  uint32_t exact_end = 0;   // So many letters at each 3' end must match.
-  uint64_t max_length = 5000;
-  uint64_t limit = kNoLimit;  // Products for each pair: the first.
+  uint32_t mismatches = 0;                        // For each primer.
+  uint32_t exact_end = 0;                         // So many letters at each 3' end must match.
+  uint64_t max_length = kDefaultLongestAmplicon;  // Of a product, with its primers.
+  uint64_t limit = kNoLimit;                      // The most products to give for each pair.
   DocumentGlobs in = {};
 };
 
-// From a site of one primer to a site of the other that faces it, with both. It is a reverse
-// complement if the reverse primer is the one on the left.
+// A product of PCR. It reaches from a site of one primer to a site of the other that faces it, and
+// includes both. Its region is a reverse complement if the reverse primer is the one on the left.
 struct Amplicon {
   Region region;
   uint32_t mismatches = 0;  // Of both primers.
@@ -217,11 +250,16 @@ struct AmpliconChunk {
 
 struct CoverOptions {
   bool both_strands = false;
-  uint64_t min_length = 31;  // Of the exact matches that count.
+  // Only exact matches of at least this length count.
+  uint64_t min_length = kDefaultCoverMatch;
+  // As in TallyOptions.
   bool by_source = false;
   bool by_sample = false;
-  double min_fraction = 0;  // Of the query, that a row must cover.
-  bool best = false;        // Only each query's highest rows.
+  // Leave out the rows that cover less than this share of the query.
+  double min_fraction = 0;
+  // Give only the rows that cover the most of each query.
+  bool best = false;
+  // Also tell which stretches of the query each row covers.
   bool stretches = false;
   DocumentGlobs in = {};
 };
@@ -245,8 +283,8 @@ struct GrepOptions {
   bool ignore_case = false;     // Of ASCII letters.
   bool words = false;           // Only hits with no ASCII letter, digit or "_" on either side.
   bool documents_only = false;  // One row for each document, with no number and no text.
-  uint64_t before = 0;          // Lines of context.
-  uint64_t after = 0;
+  uint64_t before = 0;          // Lines of context before each matching line,
+  uint64_t after = 0;           // and after it.
   uint64_t max_line_bytes = 1 << 16;  // A longer line is cut, so that its first hit shows.
   DocumentGlobs in = {};
 };
@@ -260,7 +298,7 @@ struct GrepLine {
   uint64_t cut_before = 0;  // Bytes of the line that are left out.
   uint64_t cut_after = 0;
 };
-// By document and number.
+// The lines are ordered by document and number.
 using GrepChunk = std::span<const GrepLine>;
 
 }  // namespace rif

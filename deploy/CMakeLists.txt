@@ -17,17 +17,19 @@ install(DIRECTORY examples grafana prometheus DESTINATION ${data_dir} PATTERN __
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
 
-foreach(library core client proto)
+foreach(library core client client_calls proto api)
   set_target_properties(rif_${library} PROPERTIES EXPORT_NAME ${library})
 endforeach()
-install(TARGETS rif_core rif_client rif_proto EXPORT rif-targets INCLUDES DESTINATION ${include_dir})
-foreach(header core/build.h core/index.h core/index_info.h core/query.h core/base/thread_pool.h
+install(TARGETS rif_core rif_client rif_client_calls rif_proto rif_api EXPORT rif-targets
+        INCLUDES DESTINATION ${include_dir})
+foreach(header core/build.h core/defaults.h core/index.h core/index_info.h core/query.h
+        core/base/mutex.h core/base/thread_pool.h
         client/lib/client.h client/lib/pipeline.h client/lib/results.h client/lib/rpc.h
         proto/cpp/query_service.h proto/cpp/remote_service.h)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ${PROJECT_SOURCE_DIR}/${header} DESTINATION ${include_dir}/${folder})
 endforeach()
-install(FILES ${PROJECT_BINARY_DIR}/generated/rif/v1/rif.pb.h
+install(FILES ${PROJECT_BINARY_DIR}/generated/rif/v1/rif.pb.h ${PROJECT_BINARY_DIR}/generated/rif/v1/rpc_list.h
               ${PROJECT_BINARY_DIR}/generated/rif/v1/rif.grpc.pb.h DESTINATION ${include_dir}/rif/v1)
 install(EXPORT rif-targets NAMESPACE rif:: DESTINATION ${config_dir})
 write_basic_package_version_file(rif-config-version.cmake COMPATIBILITY SameMajorVersion)

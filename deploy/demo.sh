@@ -14,7 +14,12 @@ else
 fi
 if [[ -z ${RIF_BIN:-} ]]; then
   settings=()
-  [[ -f $root/build/CMakeCache.txt ]] || settings+=(-DRIF_BUILD_TESTS=OFF)
+  if [[ ! -f $root/build/CMakeCache.txt ]]; then
+    settings+=(-DRIF_BUILD_TESTS=OFF)
+    # With the flags of tests/run.sh, that script can reuse this build. Another compiler than CI's
+    # may have new warnings, which should not stop a demo.
+    [[ $("${CXX:-c++}" -dumpversion) != 12 ]] || settings+=(-DRIF_WERROR=ON)
+  fi
   "$root/deploy/build.sh" "$root/build" "${settings[@]}" rif rifd
 fi
 PATH=${RIF_BIN:-$root/build/bin}:$PATH

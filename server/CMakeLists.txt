@@ -5,7 +5,7 @@ target_link_libraries(rif_serving PUBLIC rif_core absl::time)
 
 # What local answers and a gateway's merges have in common.
 add_library(rif_replies STATIC grep_rows.cc)
-target_link_libraries(rif_replies PUBLIC rif_core rif_proto)
+target_link_libraries(rif_replies PUBLIC rif_core rif_api)
 
 add_subdirectory(local)
 add_subdirectory(gateway)

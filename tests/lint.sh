@@ -33,15 +33,17 @@ sources -name '*.js' -o -name '*.css' | xargs -0 $modules/.bin/biome check --err
 sources -name '*.js' | xargs -0 $modules/.bin/tsc --noEmit --allowJs --checkJs --strict --skipLibCheck \
   --target es2022 --module preserve --baseUrl $modules --typeRoots $modules/@types
 
-# The build's unity files include every source, and spare parsing gRPC's headers for each.
+# The build's unity files include every source, and spare parsing gRPC's headers for each. The core
+# is built twice, and checked once.
 echo "clang-tidy"
 "$python" - "$build/compile_commands.json" <<'PYTHON' |
 import json
 import sys
 
-for entry in json.load(open(sys.argv[1])):
-    if not entry["file"].endswith(".pb.cc"):
-        print(entry["file"], end="\0")
+files = {entry["file"] for entry in json.load(open(sys.argv[1]))}
+for file in sorted(files):
+    if not file.endswith(".pb.cc") and "/rif_core_checked.dir/" not in file:
+        print(file, end="\0")
 PYTHON
   xargs -0 -n 1 -P "$(nproc)" clang-tidy --quiet -p "$build" --config-file .clang-tidy 2>&1 |
   sed '/ warnings\? generated\.$/d'

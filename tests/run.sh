@@ -7,11 +7,17 @@ cd "$(dirname "$0")/.."
 # Debian's Python modules are for Debian's interpreter.
 python=/usr/bin/python3
 
+# Usage: run_pytest BUILD_FOLDER ARGUMENT...
+# The tests spend much of their time waiting for processes, so there are two workers for each core.
+run_pytest() {
+  RIF_BIN=$1/bin "$python" -m pytest -q -p no:cacheprovider -n $((2 * $(nproc))) --dist loadfile "${@:2}"
+}
+
 # Runs the C++ tests beside the end-to-end tests, for the build in the folder $1.
 run_suite() {
   local status=0
   ctest --test-dir "$1" --output-on-failure >"$1/ctest.log" &
-  RIF_BIN=$1/bin "$python" -m pytest -q -p no:cacheprovider tests/e2e || status=1
+  run_pytest "$1" tests/e2e || status=1
   wait $! || status=1
   cat "$1/ctest.log"
   return "$status"
@@ -33,6 +39,18 @@ build_all() {
 stage_test() {
   build_all
   run_suite build
+}
+
+# Only the targets that its tests need, so that a change in the core rebuilds little else.
+stage_quick() {
+  install_tools
+  deploy/build.sh build -DRIF_BUILD_TESTS=ON -DRIF_WERROR=ON rif rifd core_test
+  local status=0
+  build/tests/bin/core_test --gtest_brief=1 --gtest_filter='-*.Slow*' &
+  run_pytest build tests/e2e/cli/test_cli_{queries,docs}.py tests/e2e/daemon/test_daemon_api.py \
+    tests/e2e/gateway/test_gateway.py tests/e2e/format || status=1
+  wait $! || status=1
+  return "$status"
 }
 
 stage_lint() {

@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
+#include <functional>
 #include <new>
 #include <span>
 #include <string>
@@ -23,15 +24,22 @@
 namespace rif::cli {
 namespace {
 
-#define RIF_VERB_MAKER(Name) Make##Name##Verb,
-constexpr std::unique_ptr<Verb> (*kVerbMakers[])() = {RIF_FOR_EACH_VERB(RIF_VERB_MAKER)};
-#undef RIF_VERB_MAKER
+// In the order of `rif --help`.
+std::vector<std::function<std::unique_ptr<Verb>()>> VerbMakers() {
+  std::vector<std::function<std::unique_ptr<Verb>()>> makers = {MakeBuildVerb,      MakeAppendVerb,
+                                                                MakeInfoVerb,       MakeVerifyVerb,
+                                                                MakeDecompressVerb, MakeLz77Verb};
+  for (const QueryVerbMaker make : QueryVerbMakers())
+    makers.emplace_back([make] { return MakeShellVerb(make()); });
+  makers.insert(makers.end(), {MakeWebVerb, MakeLoadVerb, MakeHealthVerb});
+  return makers;
+}
 
 std::string Overview() {
   std::string text =
       "Builds and searches indexes of highly repetitive collections. 'rifd' serves them.\n\n"
       "Usage: rif VERB [OPTIONS]\n\nVerbs:\n";
-  for (const auto make_verb : kVerbMakers) {
+  for (const auto& make_verb : VerbMakers()) {
     const VerbHelp help = make_verb()->Help();
     absl::StrAppendFormat(&text, "  %-12s%s\n", help.name, help.summary);
   }
@@ -66,7 +74,7 @@ int Dispatch(std::span<const std::string> arguments) {
     return ExitStatusFor(WriteToStandardOutput(Overview()));
   }
   if (name == "--version") return ExitStatusFor(WriteToStandardOutput("rif " RIF_VERSION "\n"));
-  for (const auto make_verb : kVerbMakers) {
+  for (const auto& make_verb : VerbMakers()) {
     const std::unique_ptr<Verb> verb = make_verb();
     if (name != verb->Help().name) continue;
     Flags flags;

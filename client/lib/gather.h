@@ -14,6 +14,24 @@
 
 namespace rif::client {
 
+template <typename Request>
+void SetGlobs(Request& request, const std::vector<std::string>& globs) {
+  request.mutable_document_globs()->Assign(globs.begin(), globs.end());
+}
+
+template <typename Request>
+Request StrandedRequest(const Client& client, bool both_strands) {
+  auto request = client.NewRequest<Request>();
+  request.set_both_strands(both_strands);
+  return request;
+}
+
+template <typename Response>
+Hit HitAt(const Response& reply, NameReceiver& names, int row) {
+  const v1::Hits& hits = reply.hits();
+  return {std::string(names[hits.documents(row)]), hits.offsets(row), IsReverse(hits, row)};
+}
+
 // Each adds an item to a request and returns its size.
 template <typename Request>
 size_t AddItem(Request& request, const std::string& pattern) {

@@ -3,10 +3,11 @@
 #include <atomic>
 #include <condition_variable>
 #include <exception>
-#include <mutex>
 #include <thread>
 #include <utility>
 #include <vector>
+
+#include "core/base/mutex.h"
 
 namespace rif::client {
 
@@ -17,14 +18,15 @@ class Pipeline {
       TakeAndWork(worker);
     } catch (...) {
       // The others would wait for this worker's turn to end.
-      const std::lock_guard lock(turn_mutex_);
+      const MutexLock lock(turn_mutex_);
       if (thrown_ == nullptr) thrown_ = std::current_exception();
       failed_ = true;
       turn_ended_.notify_all();
     }
   }
 
-  absl::Status Outcome() const {
+  absl::Status Outcome() {
+    const MutexLock lock(turn_mutex_);
     if (thrown_ != nullptr) std::rethrow_exception(thrown_);
     return status_;
   }
@@ -34,7 +36,7 @@ class Pipeline {
 
   void TakeAndWork(BatchWorker& worker) {
     while (true) {
-      std::unique_lock input_lock(input_mutex_);
+      MutexLock input_lock(input_mutex_);
       if (input_ended_ || failed_) return;
       const Turn turn(*this, taken_++);
       const absl::StatusOr<bool> has_batch = worker.Take();
@@ -48,7 +50,7 @@ class Pipeline {
   }
 
   void EndTurn(absl::Status status) {
-    const std::lock_guard lock(turn_mutex_);
+    const MutexLock lock(turn_mutex_);
     if (status.ok()) {
       ++ended_;
     } else {
@@ -58,22 +60,22 @@ class Pipeline {
     turn_ended_.notify_all();
   }
 
-  std::mutex input_mutex_;
-  uint64_t taken_ = 0;
-  bool input_ended_ = false;
+  Mutex input_mutex_;
+  uint64_t taken_ ABSL_GUARDED_BY(input_mutex_) = 0;
+  bool input_ended_ ABSL_GUARDED_BY(input_mutex_) = false;
 
-  std::mutex turn_mutex_;
+  Mutex turn_mutex_;
   std::condition_variable turn_ended_;
   std::atomic<uint64_t> ended_ = 0;
   std::atomic<bool> failed_ = false;
-  absl::Status status_;
-  std::exception_ptr thrown_;
+  absl::Status status_ ABSL_GUARDED_BY(turn_mutex_);
+  std::exception_ptr thrown_ ABSL_GUARDED_BY(turn_mutex_);
 };
 
 bool Turn::HasCome() const { return pipeline_.ended_ == number_; }
 
 absl::Status Turn::Wait() const {
-  std::unique_lock lock(pipeline_.turn_mutex_);
+  MutexLock lock(pipeline_.turn_mutex_);
   pipeline_.turn_ended_.wait(lock, [&] { return HasCome() || pipeline_.failed_; });
   return CheckWanted();
 }

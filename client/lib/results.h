@@ -15,9 +15,9 @@ namespace rif::client {
 
 // Where the replies to a query came from.
 struct Provenance {
-  // More than one if the index was replaced between batches.
+  // The identity of the index that answered. There are several if it was replaced between batches.
   std::set<std::string> identities;
-  // Only ever set under `allow_partial`.
+  // The shards whose documents the answer lacks. It is empty unless `allow_partial` was set.
   std::set<uint32_t> missing_shards;
   uint32_t shards = 0;  // How many there are in all, if some are missing and the gateway tells.
 
@@ -58,7 +58,7 @@ struct Hit {
 };
 
 struct Located {
-  uint64_t total = 0;  // Whatever the limit.
+  uint64_t total = 0;  // How many there are, whatever the limit.
   std::vector<Hit> hits;
   std::vector<std::string> vertices;  // In place of hits, from a graph.
 };
@@ -70,7 +70,7 @@ struct AlignedHit : Hit {
 };
 
 struct Aligned {
-  uint64_t total = 0;  // Whatever the limit.
+  uint64_t total = 0;  // How many there are, whatever the limit.
   std::vector<AlignedHit> hits;
 };
 
@@ -82,13 +82,13 @@ struct Allele {
 };
 
 struct Alleles {
-  uint64_t total = 0;           // Whatever the limit.
+  uint64_t total = 0;           // How many there are, whatever the limit.
   std::vector<Allele> alleles;  // The most frequent first.
 };
 
 struct Extracted {
   std::string text;
-  bool clipped = false;
+  bool clipped = false;  // The region reached past the end of its document.
 };
 
 struct DocumentCount {
@@ -97,7 +97,7 @@ struct DocumentCount {
 };
 
 struct Prefixed {
-  uint64_t total = 0;  // Whatever the limit.
+  uint64_t total = 0;  // How many there are, whatever the limit.
   std::vector<std::string> documents;
 };
 
@@ -125,15 +125,15 @@ struct Amplicon {
 };
 
 struct Amplified {
-  uint64_t total = 0;  // Whatever the limit.
+  uint64_t total = 0;  // How many there are, whatever the limit.
   std::vector<Amplicon> products;
 };
 
 struct DocumentCover {
   std::string document;
-  uint64_t covered = 0;  // Offsets of the query.
-  std::vector<std::pair<uint64_t, uint64_t>> stretches =
-      {};  // If asked for: their starts and ends.
+  uint64_t covered = 0;  // How many of the query's letters lie in its matches.
+  // If asked for, the start and end of each stretch of those letters.
+  std::vector<std::pair<uint64_t, uint64_t>> stretches = {};
 };
 
 struct Line {

@@ -88,7 +88,8 @@ class AmpliconVerb final : public BatchVerb {
     flags.Number(
         "--anneal", anneal_, {},
         "Use only this many letters at each 3' end, as for primers with a tail (default: all)");
-    flags.Number("--max-length", max_length_, {1}, "The longest product (default 5000)");
+    flags.Number("--max-length", max_length_, {1},
+                 absl::StrCat("The longest product (default ", max_length_, ")"));
     globs_.Declare(flags);
     flags.Switch("--fasta", fasta_, "Print the products, each read from its forward primer");
     flags.FastaWidth(width_);
@@ -152,6 +153,6 @@ class AmpliconVerb final : public BatchVerb {
 
 }  // namespace
 
-std::unique_ptr<QueryVerb> MakeAmpliconQuery() { return std::make_unique<AmpliconVerb>(); }
+std::unique_ptr<QueryVerb> MakeFindAmpliconsQuery() { return std::make_unique<AmpliconVerb>(); }
 
 }  // namespace rif

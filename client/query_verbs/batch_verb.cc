@@ -29,12 +29,13 @@ absl::Status BatchVerb::Run(const client::Client& client) {
   RIF_RETURN_IF_ERROR(OpenInput());
   absl::Status status =
       client::RunInOrder(client.options().calls_in_flight, [&] { return MakeWorker(); });
+  const MutexLock lock(provenance_mutex_);
   WarnAbout(provenance_, caller());
   return status;
 }
 
 void BatchVerb::Record(const v1::Origin& origin) {
-  const std::lock_guard lock(provenance_mutex_);
+  const MutexLock lock(provenance_mutex_);
   provenance_.Add(origin);
 }
 

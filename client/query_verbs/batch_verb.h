@@ -5,13 +5,13 @@
 #include <atomic>
 #include <cstdint>
 #include <memory>
-#include <mutex>
 
 #include "client/lib/client.h"
 #include "client/lib/pipeline.h"
 #include "client/query_verbs/query_verb.h"
 #include "client/rows/output.h"
 #include "client/rows/row_writer.h"
+#include "core/base/mutex.h"
 
 namespace rif {
 
@@ -77,8 +77,8 @@ class BatchVerb : public QueryVerb {
   size_t items_taken_ = 0;
   bool input_ended_ = false;
   std::atomic<size_t> batch_items_ = 256;
-  std::mutex provenance_mutex_;
-  client::Provenance provenance_;
+  Mutex provenance_mutex_;
+  client::Provenance provenance_ ABSL_GUARDED_BY(provenance_mutex_);
 };
 
 }  // namespace rif

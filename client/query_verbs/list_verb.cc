@@ -106,6 +106,6 @@ class ListVerb final : public QueryVerb {
 
 }  // namespace
 
-std::unique_ptr<QueryVerb> MakeListQuery() { return std::make_unique<ListVerb>(); }
+std::unique_ptr<QueryVerb> MakeListIndexesQuery() { return std::make_unique<ListVerb>(); }
 
 }  // namespace rif

@@ -35,7 +35,7 @@ class MsVerb final : public PatternVerb<v1::MatchingStatisticsRequest> {
 class MemsVerb final : public PatternVerb<v1::FindMemsRequest> {
   VerbHelp Help() const override {
     return {"mems", "Find the maximal exact matches of queries",
-            "Prints QUERY, START, END, COUNT for each match that no longer match contains.",
+            "Prints QUERY, START, END, COUNT for each match that cannot be extended at either end.",
             "rif mems --index genomes.rif -l 31 --both-strands -f reads.fq.gz"};
   }
   void DeclareOptions(Flags& flags) override {
@@ -72,7 +72,7 @@ class CoverVerb final : public PatternVerb<v1::CoverRequest> {
   }
   void DeclareOptions(Flags& flags) override {
     flags.Number("-l,--min-length", min_length_, {1},
-                 "The shortest match that counts (default 31)");
+                 absl::StrCat("The shortest match that counts (default ", min_length_, ")"));
     grouping_.Declare(flags);
     flags.Add({"--min-fraction", "F", "Leave out the rows that cover less of their query",
                [this](const std::string& text) {
@@ -99,7 +99,7 @@ class CoverVerb final : public PatternVerb<v1::CoverRequest> {
                                min_length_, " letters of -l, and such queries match nothing"));
   }
 
-  uint64_t min_length_ = 31;
+  uint64_t min_length_ = kDefaultCoverMatch;
   GroupingFlag grouping_;
   double min_fraction_ = 0;
   bool best_ = false;
@@ -108,9 +108,9 @@ class CoverVerb final : public PatternVerb<v1::CoverRequest> {
 
 }  // namespace
 
-std::unique_ptr<QueryVerb> MakeMsQuery() { return std::make_unique<MsVerb>(); }
-std::unique_ptr<QueryVerb> MakeMemsQuery() { return std::make_unique<MemsVerb>(); }
+std::unique_ptr<QueryVerb> MakeMatchingStatisticsQuery() { return std::make_unique<MsVerb>(); }
+std::unique_ptr<QueryVerb> MakeFindMemsQuery() { return std::make_unique<MemsVerb>(); }
 std::unique_ptr<QueryVerb> MakeCoverQuery() { return std::make_unique<CoverVerb>(); }
-std::unique_ptr<QueryVerb> MakeNovelQuery() { return std::make_unique<NovelVerb>(); }
+std::unique_ptr<QueryVerb> MakeFindNovelQuery() { return std::make_unique<NovelVerb>(); }
 
 }  // namespace rif

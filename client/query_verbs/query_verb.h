@@ -4,6 +4,7 @@
 #define RIF_CLIENT_QUERY_VERBS_QUERY_VERB_H_
 
 #include <memory>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "client/lib/client.h"
@@ -31,16 +32,16 @@ class QueryVerb {
   Caller caller_;
 };
 
-// Expands X(Name) for each, in the order of `rif --help`.
-// clang-format off
-#define RIF_FOR_EACH_QUERY_VERB(X)                           \
-  X(Count) X(Locate) X(Docs) X(Alleles) X(Extract) X(Prefix) \
-  X(Grep) X(Amplicon) X(Cover) X(Ms) X(Mems) X(Novel) X(List)
-// clang-format on
-
+// Each RPC has a function that makes its verb, such as MakeCoverQuery, in that verb's file. For an
+// RPC that has no verb of its own here, it gives null.
 #define RIF_DECLARE_QUERY_VERB(Name) std::unique_ptr<QueryVerb> Make##Name##Query();
-RIF_FOR_EACH_QUERY_VERB(RIF_DECLARE_QUERY_VERB)
+RIF_FOR_EACH_RPC(RIF_DECLARE_QUERY_VERB)
 #undef RIF_DECLARE_QUERY_VERB
+
+using QueryVerbMaker = std::unique_ptr<QueryVerb> (*)();
+
+// Those that give a verb, in the order of the .proto.
+std::vector<QueryVerbMaker> QueryVerbMakers();
 
 }  // namespace rif
 

@@ -185,8 +185,8 @@ class PrefixVerb final : public PatternVerb<v1::SearchPrefixRequest> {
 
 std::unique_ptr<QueryVerb> MakeCountQuery() { return std::make_unique<CountVerb>(); }
 std::unique_ptr<QueryVerb> MakeLocateQuery() { return std::make_unique<LocateVerb>(); }
-std::unique_ptr<QueryVerb> MakeAllelesQuery() { return std::make_unique<AllelesVerb>(); }
-std::unique_ptr<QueryVerb> MakeDocsQuery() { return std::make_unique<DocsVerb>(); }
-std::unique_ptr<QueryVerb> MakePrefixQuery() { return std::make_unique<PrefixVerb>(); }
+std::unique_ptr<QueryVerb> MakeFindAllelesQuery() { return std::make_unique<AllelesVerb>(); }
+std::unique_ptr<QueryVerb> MakeCountByDocumentQuery() { return std::make_unique<DocsVerb>(); }
+std::unique_ptr<QueryVerb> MakeSearchPrefixQuery() { return std::make_unique<PrefixVerb>(); }
 
 }  // namespace rif

@@ -47,15 +47,15 @@ LinePrinter::LinePrinter(const v1::GrepRequest& request, Style style, RowWriter&
 void LinePrinter::Print(const v1::GrepResponse& reply) {
   names_.Read(reply);
   const std::vector<std::string_view> all(reply.samples().begin(), reply.samples().end());
-  Samples left = all;
+  SampleNames left = all;
   for (int row = 0; row < reply.documents_size(); ++row) {
-    const Samples samples = left.first(request_.collapse() ? reply.sample_counts(row) : 0);
+    const SampleNames samples = left.first(request_.collapse() ? reply.sample_counts(row) : 0);
     left = left.subspan(samples.size());
     rows_.json() ? PrintJson(reply, row, samples) : PrintText(reply, row, samples);
   }
 }
 
-void LinePrinter::PrintJson(const v1::GrepResponse& reply, int row, Samples samples) {
+void LinePrinter::PrintJson(const v1::GrepResponse& reply, int row, SampleNames samples) {
   rows_.Text("document", names_[reply.documents(row)]);
   if (!request_.documents_only()) {
     rows_.Number("line", reply.numbers(row))
@@ -68,7 +68,7 @@ void LinePrinter::PrintJson(const v1::GrepResponse& reply, int row, Samples samp
   rows_.End();
 }
 
-void LinePrinter::PrintText(const v1::GrepResponse& reply, int row, Samples samples) {
+void LinePrinter::PrintText(const v1::GrepResponse& reply, int row, SampleNames samples) {
   Output& output = rows_.output();
   const uint64_t document = reply.documents(row);
   const uint64_t number = reply.numbers(row);

@@ -30,10 +30,10 @@ class LinePrinter {
   void Print(const v1::GrepResponse& reply);
 
  private:
-  using Samples = std::span<const std::string_view>;
+  using SampleNames = std::span<const std::string_view>;
 
-  void PrintJson(const v1::GrepResponse& reply, int row, Samples samples);
-  void PrintText(const v1::GrepResponse& reply, int row, Samples samples);
+  void PrintJson(const v1::GrepResponse& reply, int row, SampleNames samples);
+  void PrintText(const v1::GrepResponse& reply, int row, SampleNames samples);
   void PrintMarkingHits(std::string_view text, bool ignore_case);
   void Put(std::string_view text, const char* colour = nullptr);
 

@@ -13,24 +13,9 @@ foreach(path IN LISTS page_files)
 endforeach()
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/client/web/page_files.inc CONTENT "@entries@" @ONLY)
 
-add_library(rif_web STATIC
-  access.cc
-  fasta/byte_range.cc
-  fasta/layout.cc
-  fasta/virtual_fasta.cc
-  front.cc
-  http/connection.cc
-  http/errors.cc
-  http/gzip_stream.cc
-  http/reply.cc
-  http/server.cc
-  http/socket.cc
-  metrics.cc
-  openapi.cc
-  page_files.cc
-  parameters.cc
-  read_verb.cc
-  web_query.cc)
+rif_glob(sources *.cc)
+add_library(rif_web STATIC ${sources})
 target_include_directories(rif_web SYSTEM PRIVATE ${RIF_RAPIDJSON_INCLUDE_DIR})
 target_link_libraries(rif_web PUBLIC rif_query_verbs
                       PRIVATE Boost::headers absl::cord absl::flat_hash_set isal prometheus-cpp::core)
+target_compile_options(rif_web PRIVATE ${RIF_OPTIMISE_LIGHTLY})

@@ -2,13 +2,13 @@
 #ifndef RIF_CLIENT_WEB_VISITOR_SERVICE_H_
 #define RIF_CLIENT_WEB_VISITOR_SERVICE_H_
 
-#include <mutex>
 #include <string>
 #include <utility>
 
 #include "absl/strings/str_join.h"
 #include "client/lib/results.h"
 #include "client/web/http/reply.h"
+#include "core/base/mutex.h"
 #include "core/base/status_macros.h"
 #include "proto/cpp/query_service.h"
 
@@ -46,7 +46,7 @@ class VisitorService final : public QueryService {
 
   template <typename Response>
   absl::Status Credit(const Response& response) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     const size_t missing = provenance_.missing_shards.size();
     if constexpr (requires { response.origin(); }) {
       provenance_.Add(response.origin());
@@ -66,8 +66,8 @@ class VisitorService final : public QueryService {
   QueryService& backend_;
   const std::string token_;
   Reply& reply_;
-  std::mutex mutex_;
-  client::Provenance provenance_;
+  Mutex mutex_;
+  client::Provenance provenance_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace rif::web

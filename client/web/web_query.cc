@@ -12,17 +12,21 @@
 namespace rif::web {
 namespace {
 
-#define RIF_QUERY_MAKER(Name) Make##Name##Query,
-constexpr std::unique_ptr<QueryVerb> (*kQueryMakers[])() = {RIF_FOR_EACH_QUERY_VERB(RIF_QUERY_MAKER)
-                                                                MakeReadQuery};
-#undef RIF_QUERY_MAKER
+const std::vector<QueryVerbMaker>& WebVerbMakers() {
+  static const auto* const makers = [] {
+    auto* all = new std::vector(QueryVerbMakers());
+    all->push_back(MakeReadQuery);
+    return all;
+  }();
+  return *makers;
+}
 
 }  // namespace
 
 const std::vector<std::string>& WebQuery::VerbNames() {
   static const auto* const names = [] {
     auto* all = new std::vector<std::string>;
-    for (const auto make : kQueryMakers) all->emplace_back(make()->Help().name);
+    for (const auto make : WebVerbMakers()) all->emplace_back(make()->Help().name);
     return all;
   }();
   return *names;
@@ -34,7 +38,7 @@ absl::StatusOr<std::unique_ptr<WebQuery>> WebQuery::For(std::string_view verb) {
   const std::vector<std::string>& names = VerbNames();
   const auto found = std::ranges::find(names, verb);
   if (found != names.end())
-    return std::make_unique<WebQuery>(kQueryMakers[found - names.begin()]());
+    return std::make_unique<WebQuery>(WebVerbMakers()[found - names.begin()]());
   return absl::NotFoundError(
       absl::StrCat(Quote(verb), " is not a verb here; there are: ", absl::StrJoin(names, ", ")));
 }

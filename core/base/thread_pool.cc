@@ -29,7 +29,7 @@ ThreadPool::ThreadPool(int threads) {
 
 ThreadPool::~ThreadPool() {
   {
-    std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     stopping_ = true;
   }
   wake_.notify_all();
@@ -42,16 +42,16 @@ void ThreadPool::ParallelFor(size_t count, absl::FunctionRef<void(size_t)> task)
     return;
   }
   Job job{task, count, running_};
-  std::unique_lock lock(mutex_);
+  MutexLock lock(mutex_);
   jobs_.push_back(&job);
   wake_.notify_all();
   if (job.parent != nullptr) job.parent->done.notify_one();
-  while (job.started < count) RunNextTask(job, lock);
+  while (job.started < count) RunNextTask(job);
   while (job.finished < count) {
     // Meanwhile, help with the jobs that this one's tasks have begun.
     const auto nested = std::ranges::find(jobs_, &job, &Job::parent);
     if (nested != jobs_.end()) {
-      RunNextTask(**nested, lock);
+      RunNextTask(**nested);
     } else {
       job.done.wait(lock);
     }
@@ -66,20 +66,20 @@ void ThreadPool::ParallelSlices(size_t count, size_t grain,
 }
 
 void ThreadPool::Work() {
-  std::unique_lock lock(mutex_);
+  MutexLock lock(mutex_);
   while (true) {
-    wake_.wait(lock, [&] { return stopping_ || !jobs_.empty(); });
+    while (!stopping_ && jobs_.empty()) wake_.wait(lock);
     if (jobs_.empty()) return;
     // Jobs take turns, so that a long one does not keep the workers to itself.
     std::rotate(jobs_.begin(), jobs_.begin() + 1, jobs_.end());
-    RunNextTask(*jobs_.back(), lock);
+    RunNextTask(*jobs_.back());
   }
 }
 
-void ThreadPool::RunNextTask(Job& job, std::unique_lock<std::mutex>& lock) {
+void ThreadPool::RunNextTask(Job& job) {
   const size_t index = job.started++;
   if (job.started == job.count) std::erase(jobs_, &job);
-  lock.unlock();
+  mutex_.unlock();
   std::exception_ptr failure;
   Job* const outer = std::exchange(running_, &job);
   try {
@@ -89,7 +89,7 @@ void ThreadPool::RunNextTask(Job& job, std::unique_lock<std::mutex>& lock) {
     failure = std::current_exception();
   }
   running_ = outer;
-  lock.lock();
+  mutex_.lock();
   if (failure) job.failure = failure;
   if (++job.finished == job.count) job.done.notify_one();
 }

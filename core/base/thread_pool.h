@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "core/base/mutex.h"
 
 namespace rif {
 
@@ -37,14 +38,15 @@ class ThreadPool {
   struct Job;
 
   void Work();
-  void RunNextTask(Job& job, std::unique_lock<std::mutex>& lock);
+  // Unlocks the mutex while the task runs.
+  void RunNextTask(Job& job) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
 
   static thread_local Job* running_;
 
-  std::mutex mutex_;
+  Mutex mutex_;
   std::condition_variable wake_;
-  std::deque<Job*> jobs_;
-  bool stopping_ = false;
+  std::deque<Job*> jobs_ ABSL_GUARDED_BY(mutex_);
+  bool stopping_ ABSL_GUARDED_BY(mutex_) = false;
   std::vector<std::thread> workers_;
 };
 

@@ -10,7 +10,7 @@
 #include "absl/status/statusor.h"
 #include "core/base/packed_array.h"
 #include "core/construct/context.h"
-#include "core/tables/samples.h"
+#include "core/tables/sa_samples.h"
 
 namespace rif {
 
@@ -59,7 +59,7 @@ class Runs {
   // Merges as ExtendRuns does.
   void Add(const Run& run);
 
-  uint64_t Sample(uint64_t run, RunEnd end) const {
+  uint64_t SaSample(uint64_t run, RunEnd end) const {
     return samples_[2 * run + (end == RunEnd::kLast)];
   }
   void DropSamples() { samples_ = {}; }

@@ -64,7 +64,7 @@ class BgzfWriter final : public Compressor {
     stream_->avail_out = block.size() - kHeader.size() - 2;
     if (isal_deflate_stateless(stream_.get()) != COMP_OK)
       return absl::InternalError("cannot compress a block");
-    block.resize(block.size() - stream_->avail_out);
+    block.erase(block.size() - stream_->avail_out);
     const uint16_t last = block.size() - 1;
     std::memcpy(&block[kHeader.size()], &last, sizeof last);
     text_.clear();

@@ -6,7 +6,8 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdint>
-#include <mutex>
+
+#include "core/base/mutex.h"
 
 namespace rif {
 
@@ -21,7 +22,7 @@ struct FaultGuard::Slot {
 namespace {
 
 std::atomic<FaultGuard::Slot*> guard_slots = nullptr;
-std::mutex guard_slots_mutex;
+Mutex guard_slots_mutex;
 struct sigaction previous_bus_action;
 
 bool ZeroGuardedMapping(uintptr_t address) {
@@ -52,7 +53,7 @@ void OnBusError(int signal, siginfo_t* info, void* context) {
 }  // namespace
 
 FaultGuard::FaultGuard(const void* mapping, size_t bytes) {
-  std::lock_guard lock(guard_slots_mutex);
+  const MutexLock lock(guard_slots_mutex);
   slot_ = guard_slots;
   if (slot_ == nullptr) {
     struct sigaction action = {};

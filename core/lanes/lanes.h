@@ -1,5 +1,17 @@
 // Many walks through a move table, kept as columns so that vector instructions can advance them.
-// This header has no code, because it is compiled for several instruction sets.
+//
+// One walk is a chain of cache misses, each of which depends on the one before. Up to 128 walks
+// that take turns have that many misses in flight, and then the limit is the number of instructions
+// for a move. So each walk gets a *lane*, which is one entry in each of a few columns, and a *step*
+// moves a whole vector of lanes without a branch.
+//
+// A step handles only the common case. It reads two or four rows from a lane's cursor on, and moves
+// the cursor if it lies in one of them. If it lies further on, the step only passes those rows, and
+// the next step tries again. Whatever else can happen, such as a wrong symbol or the end of a walk,
+// leaves the lane *stuck*, and the caller deals with it in scalar code.
+//
+// This header has no code, because it is compiled for several instruction sets. steps.h and
+// search_steps.h have the steps, each beside the plain loop that it equals.
 #ifndef RIF_CORE_LANES_LANES_H_
 #define RIF_CORE_LANES_LANES_H_
 
@@ -112,10 +124,9 @@ struct DocumentLayout {
   uint64_t last_position;
 };
 
-// Each step takes the lanes [begin, end) further, without a branch: through the permutation if the
-// cursor lies in one of the rows that it reads, else on to those after. It prefetches the new rows,
-// and returns a bit for each lane that it could not advance. Lanes up to the next multiple of 8
-// must hold copies of walks, which it may advance too.
+// Each step takes the lanes [begin, end), at most kBlockLanes of them, and `begin` is a multiple of
+// 8. It prefetches their new rows, and returns a bit for each lane that is stuck. The lanes from
+// `end` up to the next multiple of 8 must hold copies of walks, since it may advance them too.
 struct LaneSteps {
   // Advances the ranges that lie in one row with the right symbol. `symbols` is by byte.
   uint64_t (*search_narrow)(const RowLayout& table, const uint16_t* symbols, SearchLanes& lanes,

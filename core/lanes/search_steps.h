@@ -1,4 +1,5 @@
-// The steps of backward search that lanes.h declares, for vectors of any width.
+// The steps of backward search that lanes.h declares, for vectors of any width. The plain
+// loops above them are written as in steps.h.
 #ifndef RIF_CORE_LANES_SEARCH_STEPS_H_
 #define RIF_CORE_LANES_SEARCH_STEPS_H_
 
@@ -25,7 +26,7 @@ struct SearchSteps : Vectors<Set> {
         return uint64_t{symbols[*reinterpret_cast<const uint8_t*>(address)]};
       });
     }
-    // Adding a mask takes 1 away.
+    // `next` stays on the pattern's first byte, so that it can always be read.
     void Advance(Vector moves) const {
       Store(&lanes.left.at[lane], left + moves);
       Store(&lanes.next.at[lane], Load(&lanes.next.at[lane]) + (moves & Negative(1 - left)));
@@ -37,6 +38,11 @@ struct SearchSteps : Vectors<Set> {
     Vector wanted;
   };
 
+  //   if (first.row != last.row) stuck
+  //   Settle(first) or continue, and last.row follows it
+  //   if (Beyond(row, last) || left == 0 || Symbol(row) != symbols[*next]) stuck
+  //   move first and last by the row's shift
+  //   --left, --next
   [[gnu::flatten]] static uint64_t Narrow(const RowLayout& layout, const uint16_t* symbols,
                                           SearchLanes& lanes, size_t begin, size_t end) {
     const Table table(layout);
@@ -61,6 +67,10 @@ struct SearchSteps : Vectors<Set> {
     });
   }
 
+  //   Settle(first) and Settle(last), or continue
+  //   if (left == 0 || either row's symbol != symbols[*next]) stuck
+  //   first = Move(first), last = Move(last)
+  //   --left, --next
   [[gnu::flatten]] static uint64_t Wide(const RowLayout& layout, const uint16_t* symbols,
                                         SearchLanes& lanes, size_t begin, size_t end) {
     const Table table(layout);
@@ -85,8 +95,9 @@ struct SearchSteps : Vectors<Set> {
     });
   }
 
-  // Reads the 8 rows at one end of each range, and tells where that end goes on from. The rows are
-  // no wider than a word. Conditions that are not yet masks are in the sign bits.
+  // Reads 8 rows at one end of each range, and tells where that end goes on from. It needs rows
+  // that are no wider than a word. A condition that has not been through Negative is only in the
+  // sign bits.
   struct Skipper {
     struct End {
       Vector row = {};       // The nearest that has the symbol.
@@ -95,7 +106,8 @@ struct SearchSteps : Vectors<Set> {
       Vector jumped = {};    // Where that is not the end's own row.
     };
 
-    // `row` is the one after the 8 where `missing`.
+    // For the first end: reads from `row` on. Sets `missing` where none of the 8 rows will do, and
+    // there the result's row is the one after them.
     End Down(Vector row, Vector position, Vector& missing) const {
       End end = {row};
       Vector beyond = Same(kAll);
@@ -114,8 +126,9 @@ struct SearchSteps : Vectors<Set> {
       return end;
     }
 
-    // `row` is 0 where none has the symbol. Moves `own` on towards the position's own row, which it
-    // has not reached where `scans`.
+    // For the last end: reads the 4 rows before `own`, and 4 from it on. The result's row is 0
+    // where none of them will do. It also settles `own`, and sets `scans` where that has further to
+    // go.
     End Up(Vector& own, Vector position, Vector& scans) const {
       constexpr uint64_t kRowsAbove = 4;
       const Vector top = own - kRowsAbove * table.stride;
@@ -160,8 +173,18 @@ struct SearchSteps : Vectors<Set> {
     const Vector wanted;
   };
 
+  // Narrow of range.h, as far as the 8 rows around each end can tell:
+  //
+  //   Settle(last), or it needs another skip
+  //   top = the first row from Settle(first) on that has symbols[*next]
+  //   bottom = the last row up to last.row that has it
+  //   if (top > last.row) it needs nothing more
+  //   if (either is not among the rows read) it needs a seek
+  //   MoveFromRows(top, bottom)
+  //   --left, --next
   [[gnu::flatten]] static void Skipping(const RowLayout& layout, const uint16_t* symbols,
                                         const uint64_t* all_states, size_t count, uint64_t* needs) {
+    RIF_DCHECK(layout.stride <= 8);
     const Table table(layout);
     for (size_t at = 0; at < count; at += kWidth) {
       const uint64_t* states = all_states + at;

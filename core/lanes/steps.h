@@ -1,5 +1,9 @@
 // The steps of lanes.h, for vectors of any width. A file includes this once for each instruction
 // set, so it must use no inline function that other files could share.
+//
+// Above each step is what it does to one lane, in the words of MoveTable. There `Settle(cursor) or
+// continue` means: if the cursor lies beyond the rows that the step reads, pass those and leave the
+// rest of the lane as it is.
 #ifndef RIF_CORE_LANES_STEPS_H_
 #define RIF_CORE_LANES_STEPS_H_
 
@@ -44,6 +48,11 @@ class StepsFor : Vectors<Set> {
     char nowhere;
   };
 
+  //   *output = position
+  //   if (output == last_output) stuck
+  //   Settle(cursor) or continue
+  //   if (the row is a hole, whose shift is 0) stuck
+  //   cursor = Move(cursor), ++output
   [[gnu::flatten]] static uint64_t Locate(const RowLayout& layout, LocateLanes& lanes, size_t begin,
                                           size_t end) {
     const Table table(layout);
@@ -73,6 +82,11 @@ class StepsFor : Vectors<Set> {
     return ended;
   }
 
+  //   if (left == 0) stuck
+  //   Settle(cursor) or continue
+  //   output[min(--left, last_kept)] = bytes[Symbol(row)]
+  //   cursor = Move(cursor)
+  //   if (left == 0) stuck
   [[gnu::flatten]] static uint64_t Extract(const RowLayout& layout, const char* bytes,
                                            ExtractLanes& lanes, size_t begin, size_t end) {
     const Table table(layout);
@@ -97,6 +111,10 @@ class StepsFor : Vectors<Set> {
     return ended;
   }
 
+  //   Settle(first) or continue
+  //   if (Beyond(row, last) || the row is a station || output == output_limit) stuck
+  //   *--output = bytes[Symbol(row)]
+  //   move first and last by the row's shift
   [[gnu::flatten]] static uint64_t Hop(const RowLayout& layout, const char* bytes, HopLanes& lanes,
                                        size_t begin, size_t end) {
     const Table table(layout);
@@ -127,6 +145,12 @@ class StepsFor : Vectors<Set> {
     return stuck;
   }
 
+  //   Settle(cursor) or continue
+  //   rest = those of the `size` suffixes that lie beyond the row
+  //   size -= rest.size, --left
+  //   letters = letters << symbol_bits | Symbol(row)
+  //   cursor = Move(cursor)
+  //   if (rest.size > 0 || left == 0) stuck
   [[gnu::flatten]] static uint64_t Bundle(const RowLayout& layout, BundleLanes& lanes, size_t begin,
                                           size_t end) {
     const Table table(layout);
@@ -155,6 +179,10 @@ class StepsFor : Vectors<Set> {
     });
   }
 
+  //   Settle(cursor) or continue
+  //   edge = marks.at_first ? First(row) : Last(row)
+  //   if ((the row is marked && cursor == edge) || steps == marks.distance) stuck
+  //   cursor = Move(cursor), ++steps
   [[gnu::flatten]] static uint64_t SeekSample(const RowLayout& layout, const MarkLayout& marks,
                                               SampleLanes& lanes, size_t begin, size_t end) {
     const Table table(layout);
@@ -198,6 +226,12 @@ class StepsFor : Vectors<Set> {
     return ended;
   }
 
+  // For each position, in three passes so that the reads of each pass overlap:
+  //
+  //   entry = directory[position >> shift]
+  //   slot = entry.slot + (the position is at least entry.distance into its bucket)
+  //   if (position >= starts[slot + 1]) unresolved
+  //   position -= starts[slot] + 1, document = last_slot - slot
   [[gnu::flatten]] static void Resolve(const DocumentLayout& layout, size_t blocks,
                                        uint64_t* positions, uint64_t* documents,
                                        uint64_t* unresolved) {

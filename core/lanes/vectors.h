@@ -4,6 +4,7 @@
 #ifndef RIF_CORE_LANES_VECTORS_H_
 #define RIF_CORE_LANES_VECTORS_H_
 
+#include "core/base/check.h"
 #include "core/base/prefetch.h"
 #include "core/lanes/lanes.h"
 
@@ -12,7 +13,7 @@ namespace rif {
 inline constexpr uint64_t kAll = ~uint64_t{0};
 
 // `Set` has a Vector of kWidth 64-bit words, and these on it. A mask is a Vector whose words are
-// all ones or all zeros.
+// all ones or all zeros. As a number it is -1 or 0, so adding a mask takes 1 away where it is set.
 //   Negative(words), Equal(left, right)    give masks; Equal is for words below 2^63
 //   Select(mask, if_set, if_clear)
 //   Min(left, right)                       for words below 2^63
@@ -64,6 +65,9 @@ struct Vectors : Set {
       return Set::Min((high >> to_destination) & destination_mask, Same(last_number));
     }
     Vector Address(Vector number) const { return number * stride + first_row; }
+    bool IsRow(uint64_t address) const {
+      return address >= first_row && address <= last_address && (address - first_row) % stride == 0;
+    }
     // Whether prefetching is needless. Narrower vectors have too few reads in flight without it.
     bool cached() const { return kWidth == 8 && last_number * stride < kCachedTableBytes; }
 
@@ -72,8 +76,15 @@ struct Vectors : Set {
     const typename Set::Shift excess;  // The bits by which a row falls short of whole words.
   };
 
-  // The rows of kWidth cursors. Each reads 2 * kPairs rows, and takes the first that does not end
-  // before its position. A load fetches two rows, unless they are wider than a word.
+  // MoveTable::Settle for kWidth cursors, but it looks at no more than 2 * kPairs rows. For each:
+  //
+  //   for (i = 0; i < 2 * kPairs; ++i)
+  //     if (!Beyond(row + i, position)) take row + i, and stop
+  //   scans = true
+  //
+  // A row's last position is in its top bits, so `high - (position << to_last)` is negative just
+  // where the position lies beyond the row. One load fetches two rows, unless they are wider than a
+  // word.
   template <size_t kPairs>
   struct Rows {
     Rows(const Table& table, const uint64_t* addresses, Vector position)
@@ -112,7 +123,8 @@ struct Vectors : Set {
     }
     Vector Symbol() const { return (low >> table.to_symbol) & table.symbol_mask; }
     Vector DestinationNumber() const { return table.DestinationNumber(high); }
-    // The row to go on from.
+    // The row to go on from: the destination where `moves`, the one after those read where
+    // `scanning`, and otherwise the same as before.
     Vector After(Vector scanning, Vector moves) const {
       return Set::Select(moves, table.Address(DestinationNumber()), address + (scanning & window));
     }
@@ -132,6 +144,9 @@ struct Vectors : Set {
   template <size_t kPairs, size_t kColumns, typename Step>
   static uint64_t Sweep(const Table& table, const LaneColumn* const (&rows)[kColumns], size_t begin,
                         size_t end, Step step) {
+    RIF_DCHECK(begin % 8 == 0 && begin < end && end - begin <= kBlockLanes);
+    for (size_t i = 0; kDebugChecks && i < kColumns * (end - begin); ++i)
+      RIF_DCHECK(table.IsRow(rows[i % kColumns]->at[begin + i / kColumns]));
     const uint64_t first_byte = table.stride > 8 ? 0 : table.stride - 8;
     const uint64_t last_byte = (2 * kPairs - 1) * table.stride + (table.stride > 8 ? 15 : 7);
     const auto prefetch = [&](size_t lane) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/container/btree_set.h"
+#include "core/base/check.h"
 #include "core/base/prefetch.h"
 #include "core/base/sort.h"
 #include "core/move/move_table.h"
@@ -22,12 +23,13 @@ void InsertCuts(Permutation& permutation, size_t count, NextCut next_cut) {
     const uint64_t cut = next_cut();
     while (intervals[unread - 1].start > cut) intervals[--free] = intervals[--unread];
     const Interval& whole = intervals[unread - 1];
+    RIF_DCHECK(whole.start < cut && cut < permutation.size);
     intervals[--free] = {cut, whole.symbol, whole.destination + (cut - whole.start)};
   }
 }
 
-// Works out the cuts. A cut is a new start inside some destination, which may then need cutting
-// too.
+// Works out the cuts without changing the permutation. It looks at every long image once, and then
+// only at those in which a new cut has landed, until there is none.
 class Balancer {
  public:
   Balancer(const Permutation& permutation, uint64_t bound)
@@ -78,7 +80,8 @@ class Balancer {
     size_t index;
   };
 
-  // Treats the piece of `image` that maps onto `position`, and returns where its destination ends.
+  // Treats the piece of `image` that maps onto `position`, and returns where that piece's image
+  // ends. A piece reaches from one cut to the next.
   uint64_t SplitIfHeavy(const Image& image, uint64_t position) {
     uint64_t begin = permutation_.intervals[image.index].start;
     uint64_t end = permutation_.End(image.index);
@@ -116,6 +119,16 @@ class Balancer {
   std::vector<uint64_t> unchecked_;
   std::vector<uint64_t> inside_;
 };
+
+bool IsBalanced(const Permutation& permutation, uint64_t bound) {
+  const IntervalFinder finder(permutation);
+  for (size_t index = 0; index < permutation.intervals.size(); ++index) {
+    const uint64_t first = permutation.intervals[index].destination;
+    if (finder.Find(first + permutation.Length(index) - 1) - finder.Find(first) >= bound)
+      return false;
+  }
+  return true;
+}
 
 }  // namespace
 
@@ -172,8 +185,10 @@ void ShortenCommonScans(Permutation& permutation, uint64_t most_cuts, ThreadPool
 }
 
 void Balance(Permutation& permutation, uint64_t bound, ThreadPool& pool) {
+  RIF_DCHECK(bound >= 4 && bound % 2 == 0);
   const absl::btree_set<uint64_t> cuts = Balancer(permutation, bound).Run(pool);
   InsertCuts(permutation, cuts.size(), [cut = cuts.rbegin()]() mutable { return *cut++; });
+  RIF_DCHECK(IsBalanced(permutation, bound));
 }
 
 }  // namespace rif

@@ -46,6 +46,7 @@ BuiltMoveTable::BuiltMoveTable(Permutation& permutation, const MoveOptions& opti
   }
   Balance(permutation, options.scan_bound, pool);
   shape_.rows = permutation.intervals.size();
+  RIF_DCHECK(BitsFor(shape_.rows - 1) <= shape_.destination_bits);
   PackRows(permutation, pool);
   IndexRows(permutation);
 }
@@ -68,6 +69,7 @@ void BuiltMoveTable::PackRows(const Permutation& permutation, ThreadPool& pool) 
         finder.PrefetchIntervals(intervals[i + 16].destination);
       }
       const Interval& interval = intervals[i];
+      RIF_DCHECK(permutation.Length(i) <= shape_.longest_interval());
       __uint128_t row = (interval.destination - interval.start) & LowMask(shape_.shift_bits);
       row |= uint64_t{interval.symbol} << shape_.shift_bits;
       row |= static_cast<__uint128_t>(finder.Find(interval.destination)) << destination_at;

@@ -113,10 +113,12 @@ MoveTable::Cursor MoveTable::Find(uint64_t position) const {
       high = middle;
     }
   }
+  RIF_DCHECK(IsSettled({RowAt(low), position}));
   return {RowAt(low), position};
 }
 
 void MoveTable::FindRows(std::span<Cursor> cursors) const {
+  RIF_DCHECK(cursors.size() <= kFoundTogether);
   for (const Cursor& cursor : cursors) PrefetchDirectory(cursor.position);
   // Each row is one of `counts` from the cursor's. Halving has no branch that could be
   // mispredicted.
@@ -153,6 +155,7 @@ void MoveTable::FindPositions(std::span<Cursor> cursors) const {
 
 uint64_t MoveTable::PositionOf(Cursor cursor) const {
   if (anchors_.size() == 0) return ExactPosition(cursor);
+  RIF_DCHECK(IsSettled(cursor));
   const uint64_t anchor = NumberOf(cursor.row) / MoveShape::kRowsPerAnchor;
   Cursor known = {RowAt(anchor * MoveShape::kRowsPerAnchor), anchors_[anchor]};
   for (; known.row < cursor.row; known.row += stride()) known.position += Length(known.row);

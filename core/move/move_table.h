@@ -1,5 +1,12 @@
 // The move structure: a permutation of [0, size) that shifts whole intervals, in constant time a
 // step. LF, its inverse and the inverse of phi are all such permutations.
+//
+// Each interval has a row. The row tells by how much to shift, and in which row the interval's
+// first position lands. A later position may land a few rows further on, and balancing (balance.h)
+// keeps that scan short. It follows Nishimoto and Tabei, "Optimal-time queries on BWT-runs
+// compressed indexes" (2021). Unlike theirs, a row keeps only the low bits of its positions, so its
+// width follows the length of the intervals and not that of the text. A table has at most 2^48
+// positions, and a row at most 16 bytes.
 #ifndef RIF_CORE_MOVE_MOVE_TABLE_H_
 #define RIF_CORE_MOVE_MOVE_TABLE_H_
 
@@ -8,6 +15,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "core/base/check.h"
 #include "core/base/packed_array.h"
 #include "core/base/prefetch.h"
 #include "core/lanes/lanes.h"
@@ -97,6 +105,11 @@ class MoveTable {
   // Whether a position near `row` lies beyond it.
   bool Beyond(Row row, uint64_t position) const { return BeyondMask(row, position) != 0; }
 
+  bool IsSettled(Cursor cursor) const {
+    return cursor.row >= rows_ && cursor.row <= RowAt(last_row_) &&
+           Distance(First(cursor.row), cursor) < Length(cursor.row);
+  }
+
   // For cursors that are less than twice the longest interval apart.
   uint64_t Distance(Cursor from, Cursor to) const {
     return (to.position - from.position) << last_shift_ >> last_shift_;
@@ -104,6 +117,7 @@ class MoveTable {
 
   // Applies the permutation, without touching the destination's memory.
   Cursor Move(Cursor cursor) const {
+    RIF_DCHECK(IsSettled(cursor));
     return {RowAt(Destination(cursor.row)), cursor.position + LoadWord(cursor.row)};
   }
 
@@ -117,6 +131,7 @@ class MoveTable {
         cursor.row += stride();
       } while (cursor.row < limit && Beyond(cursor.row, cursor.position));
     }
+    RIF_DCHECK(IsSettled(cursor));
     return cursor;
   }
 
@@ -137,6 +152,7 @@ class MoveTable {
 
   // A settled cursor in one word that is never 0, with only the low `last_bits` of its position.
   uint64_t Encode(Cursor cursor) const {
+    RIF_DCHECK(IsSettled(cursor));
     return 1 + (NumberOf(cursor.row) << shape_.last_bits) +
            (cursor.position & LowMask(shape_.last_bits));
   }

@@ -1,8 +1,8 @@
 #include "core/schedule/slices.h"
 
 #include <atomic>
-#include <mutex>
 
+#include "core/base/mutex.h"
 #include "core/base/thread_pool.h"
 #include "core/schedule/checkpoint.h"
 
@@ -13,7 +13,7 @@ absl::Status ForEachSlice(size_t count, size_t least, size_t most, const Executi
   const size_t threads = execution.pool == nullptr ? 1 : execution.pool->threads();
   const size_t even_share = threads == 1 ? count : count / (2 * threads) + 1;
   const size_t grain = std::max<size_t>(std::min(std::max(even_share, least), most), 1);
-  std::mutex mutex;
+  Mutex mutex;
   std::atomic<bool> failed = false;
   absl::Status result;
   const auto run = [&](size_t begin, size_t end) {
@@ -22,7 +22,7 @@ absl::Status ForEachSlice(size_t count, size_t least, size_t most, const Executi
     if (status.ok()) status = task(begin, end);
     if (status.ok()) return;
     failed = true;
-    std::lock_guard lock(mutex);
+    const MutexLock lock(mutex);
     result.Update(status);
   };
   if (threads > 1) {

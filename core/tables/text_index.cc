@@ -53,10 +53,10 @@ absl::Status OpenSamples(const Container& container, IndexInfo& info, TextIndex&
   }
   const uint64_t rows = index.lf.shape().rows;
   RIF_ASSIGN_OR_RETURN(index.first_samples,
-                       Samples::Open(container, RunEnd::kFirst, info.sample_distance, rows));
+                       SaSamples::Open(container, RunEnd::kFirst, info.sample_distance, rows));
   if (!info.features.matching) return absl::OkStatus();
   RIF_ASSIGN_OR_RETURN(index.last_samples,
-                       Samples::Open(container, RunEnd::kLast, info.sample_distance, rows));
+                       SaSamples::Open(container, RunEnd::kLast, info.sample_distance, rows));
   return absl::OkStatus();
 }
 
@@ -104,7 +104,7 @@ absl::Status TextIndex::CheckReferences(ThreadPool& pool) const {
   check_table("lf", lf, alphabet.size());
   if (features.locate) check_table("phi", phi, 1);
   if (features.matching) check_table("psi", psi, alphabet.size());
-  for (const Samples* samples : {&first_samples, &last_samples})
+  for (const SaSamples* samples : {&first_samples, &last_samples})
     checks.emplace_back([this, samples] { return samples->CheckReferences(size()); });
   check_array("kmers.cursors", kmers.cursors(), (lf.shape().rows << lf.shape().last_bits) + 1);
   check_array("kmers.samples", kmer_samples, size());

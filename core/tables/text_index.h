@@ -12,7 +12,7 @@
 #include "core/tables/document_table.h"
 #include "core/tables/kmer_table.h"
 #include "core/tables/originals.h"
-#include "core/tables/samples.h"
+#include "core/tables/sa_samples.h"
 #include "core/tables/symbol_finder.h"
 
 namespace rif {
@@ -54,7 +54,7 @@ struct TextIndex {
   KmerTable kmers;
 
   bool distance_was_asked_for = false;  // The sample distance, which an append then keeps.
-  Samples first_samples;                // Locate and matching.
+  SaSamples first_samples;              // Locate and matching.
   PackedArray kmer_samples;             // Locate: at the start of each k-mer's range.
   // Locate: from a suffix's position to that of the next in order. A position in a *hole* leads to
   // itself, and the next suffix is then within the sample distance of a first sample.
@@ -63,8 +63,8 @@ struct TextIndex {
   Bookmarks bookmarks;  // Extract.
   LineCounts lines;
 
-  Samples last_samples;  // Matching.
-  MoveTable psi;         // Matching: the inverse of LF, which reads the text forwards.
+  SaSamples last_samples;  // Matching.
+  MoveTable psi;           // Matching: the inverse of LF, which reads the text forwards.
 };
 
 }  // namespace rif

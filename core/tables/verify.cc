@@ -21,8 +21,8 @@ absl::Status VerifyPsi(const TextIndex& index, MoveTable::Row row) {
 // For the places between each of these rows and the one before it, which for row 0 is the last.
 absl::Status VerifySamples(const TextIndex& index, uint64_t begin, uint64_t end) {
   const MoveTable& lf = index.lf;
-  const Samples& first = index.first_samples;
-  const Samples& last = index.last_samples;
+  const SaSamples& first = index.first_samples;
+  const SaSamples& last = index.last_samples;
   std::vector<MoveTable::Cursor> firsts;
   std::vector<MoveTable::Cursor> lasts;
   for (uint64_t number = begin; number < end; ++number) {

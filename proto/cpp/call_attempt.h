@@ -2,9 +2,7 @@
 #ifndef RIF_PROTO_CPP_CALL_ATTEMPT_H_
 #define RIF_PROTO_CPP_CALL_ATTEMPT_H_
 
-#include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/grpcpp.h>
-#include <grpcpp/impl/codegen/proto_utils.h>
 
 #include <functional>
 #include <memory>
@@ -26,42 +24,18 @@ class CallAttempt {
   // Whether the call must not be tried again: the caller has had a reply, or has ended it.
   bool final() const { return final_; }
 
-  template <typename Response>
+  // Each reply is parsed into `message`, and then `take` is called.
+  struct Receiver {
+    google::protobuf::MessageLite& message;
+    absl::FunctionRef<absl::Status()> take;
+  };
+
   absl::Status Unary(const std::shared_ptr<grpc::Channel>& channel, const char* method,
-                     const grpc::ByteBuffer& request, Replies<Response> replies) {
-    grpc::ByteBuffer bytes;
-    const auto reader =
-        grpc::GenericStub(channel).PrepareUnaryCall(context_.get(), method, request, &queue_);
-    reader->StartCall();
-    reader->Finish(&bytes, &outcome_, this);
-    Await();
-    return Conclude(bytes, replies);
-  }
+                     const grpc::ByteBuffer& request, const Receiver& receiver);
 
   // Holds each reply back until the next arrives, so that a short stream is all or nothing.
-  template <typename Response>
   absl::Status Stream(const std::shared_ptr<grpc::Channel>& channel, const char* method,
-                      const grpc::ByteBuffer& request, Replies<Response> replies) {
-    namespace internal = grpc::internal;
-    const std::unique_ptr<grpc::ClientAsyncReader<grpc::ByteBuffer>> reader(
-        internal::ClientAsyncReaderFactory<grpc::ByteBuffer>::Create(
-            channel.get(), &queue_, {method, internal::RpcMethod::SERVER_STREAMING}, context_.get(),
-            request, /*start=*/true, this));
-    Response reply;
-    grpc::ByteBuffer held;
-    const bool started = Await();
-    while (started && stopped_.ok()) {
-      grpc::ByteBuffer next;
-      reader->Read(&next, this);
-      if (!Await() || !stopped_.ok()) break;
-      if (held.Valid()) StopForCaller(Deliver(held, reply, replies));
-      PollCaller();
-      held.Swap(&next);
-    }
-    reader->Finish(&outcome_, this);
-    Await();
-    return Conclude(held, replies, std::move(reply));
-  }
+                      const grpc::ByteBuffer& request, const Receiver& receiver);
 
  private:
   // Waits for the one pending operation and says whether it succeeded.
@@ -70,22 +44,8 @@ class CallAttempt {
   void StopForCaller(absl::Status status);
   void Stop(absl::Status status);
   absl::Status Outcome();
-
-  // Left to parse, gRPC would take a reply that it cannot parse for the stream's end.
-  template <typename Response>
-  absl::Status Deliver(grpc::ByteBuffer& bytes, Response& reply, Replies<Response> replies) {
-    final_ = true;
-    if (grpc::SerializationTraits<Response>::Deserialize(&bytes, &reply).ok())
-      return replies(reply);
-    return absl::InternalError("the server's reply is not a valid " + reply.GetTypeName());
-  }
-
-  template <typename Response>
-  absl::Status Conclude(grpc::ByteBuffer& last, Replies<Response> replies, Response reply = {}) {
-    if (absl::Status status = Outcome(); !status.ok()) return status;
-    return last.Valid() ? Deliver(last, reply, replies)
-                        : absl::InternalError("the server sent no reply");
-  }
+  absl::Status Deliver(grpc::ByteBuffer& bytes, const Receiver& receiver);
+  absl::Status Conclude(grpc::ByteBuffer& last, const Receiver& receiver);
 
   const Call& call_;
   const Watch watch_;

@@ -124,7 +124,7 @@ Connection::~Connection() = default;
 absl::Duration Connection::Silence() {
   // Often, since each check reaches only one of a name's addresses.
   constexpr absl::Duration kProbeInterval = absl::Milliseconds(25);
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   const absl::Time now = absl::Now();
   if (probe_ != nullptr && !probe_->Await(gpr_time_0(GPR_CLOCK_MONOTONIC))) return now - probed_;
   if (now - probed_ >= kProbeInterval) {

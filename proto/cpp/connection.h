@@ -5,11 +5,11 @@
 #include <grpcpp/grpcpp.h>
 
 #include <memory>
-#include <mutex>
 #include <string>
 
 #include "absl/status/statusor.h"
 #include "absl/time/clock.h"
+#include "core/base/mutex.h"
 #include "proto/cpp/remote_service.h"
 
 namespace rif {
@@ -49,9 +49,9 @@ class Connection {
 
   const std::shared_ptr<grpc::Channel> channel_;
   const absl::Time opened_ = absl::Now();
-  std::mutex mutex_;
-  std::unique_ptr<Probe> probe_;
-  absl::Time probed_ = absl::InfinitePast();
+  Mutex mutex_;
+  std::unique_ptr<Probe> probe_ ABSL_GUARDED_BY(mutex_);
+  absl::Time probed_ ABSL_GUARDED_BY(mutex_) = absl::InfinitePast();
 };
 
 }  // namespace rif

@@ -10,6 +10,7 @@
 #include "absl/status/status.h"
 #include "absl/time/time.h"
 #include "rif/v1/rif.pb.h"
+#include "rif/v1/rpc_list.h"
 
 namespace grpc {
 class ServerContext;
@@ -43,32 +44,18 @@ struct Call {
 template <typename Response>
 using Replies = absl::FunctionRef<absl::Status(Response&)>;
 
-// Expands X(Name) for each RPC; its messages are v1::Name##Request and v1::Name##Response.
-#define RIF_FOR_EACH_UNARY_RPC(X) X(ListIndexes) X(Count)
-#define RIF_FOR_EACH_STREAMING_RPC(X) \
-  X(ListDocuments)                    \
-  X(Locate)                           \
-  X(Extract)                          \
-  X(CountByDocument)                  \
-  X(SearchPrefix)                     \
-  X(Decompress)                       \
-  X(MatchingStatistics)               \
-  X(FindMems)                         \
-  X(FindNovel)                        \
-  X(FindAlleles)                      \
-  X(FindAmplicons)                    \
-  X(Cover)                            \
-  X(Grep)
-#define RIF_FOR_EACH_RPC(X) RIF_FOR_EACH_UNARY_RPC(X) RIF_FOR_EACH_STREAMING_RPC(X)
-
-// Thread-safe. Each method blocks until its call ends; a unary RPC gives exactly one reply.
+// Has a method for each RPC of the .proto, with that RPC's name. Thread-safe. Each method blocks
+// until its call ends, and a unary RPC gives exactly one reply.
 class QueryService {
  public:
   virtual ~QueryService() = default;
 
-#define RIF_DECLARE_RPC(Name)                                                   \
-  virtual absl::Status Name(const Call& call, const v1::Name##Request& request, \
-                            Replies<v1::Name##Response> replies) = 0;
+  // These are not pure, so that a subclass still compiles when a release adds an RPC.
+#define RIF_DECLARE_RPC(Name)                                                           \
+  virtual absl::Status Name(const Call& /*call*/, const v1::Name##Request& /*request*/, \
+                            Replies<v1::Name##Response> /*replies*/) {                  \
+    return absl::UnimplementedError("this service has no " #Name);                      \
+  }
   RIF_FOR_EACH_RPC(RIF_DECLARE_RPC)
 #undef RIF_DECLARE_RPC
 };

@@ -96,11 +96,10 @@ class RemoteService final : public QueryService {
     for (Endpoint& endpoint : endpoints) replicas_.emplace_back(std::move(endpoint), events);
   }
 
-#define RIF_FORWARD_RPC(Name, Receive)                                  \
-  absl::Status Name(const Call& call, const v1::Name##Request& request, \
-                    Replies<v1::Name##Response> replies) override {     \
-    return Forward(call, "/rif.v1.RifService/" #Name, request, replies, \
-                   &CallAttempt::Receive<v1::Name##Response>);          \
+#define RIF_FORWARD_RPC(Name, Receive)                                                          \
+  absl::Status Name(const Call& call, const v1::Name##Request& request,                         \
+                    Replies<v1::Name##Response> replies) override {                             \
+    return Forward(call, "/rif.v1.RifService/" #Name, request, replies, &CallAttempt::Receive); \
   }
 #define RIF_FORWARD_UNARY(Name) RIF_FORWARD_RPC(Name, Unary)
 #define RIF_FORWARD_STREAMING(Name) RIF_FORWARD_RPC(Name, Stream)
@@ -127,10 +126,22 @@ class RemoteService final : public QueryService {
     bool out_of_patience() const { return absl::Now() - silent_since >= kLongestSilence; }
   };
 
-  template <typename Request, typename Response, typename Receive>
+  using Receive = decltype(&CallAttempt::Unary);
+
+  template <typename Request, typename Response>
   absl::Status Forward(const Call& call, const char* method, const Request& request,
                        Replies<Response> replies, Receive receive) {
-    const int level = LevelOf(request);
+    Response reply;
+    const auto take = [&] {
+      const absl::Status status = CheckReply(request, reply);
+      return status.ok() ? replies(reply) : status;
+    };
+    return Exchange(call, method, request, LevelOf(request), receive, {reply, take});
+  }
+
+  absl::Status Exchange(const Call& call, const char* method,
+                        const google::protobuf::MessageLite& request, int level, Receive receive,
+                        const CallAttempt::Receiver& receiver) {
     const grpc::ByteBuffer bytes = Serialised(request);
     if (!call.token.empty() && !IsValidToken({call.token.data(), call.token.size()}))
       return absl::UnauthenticatedError("the token is not printable ASCII");
@@ -142,11 +153,11 @@ class RemoteService final : public QueryService {
       if (call.names_once) context.AddMetadata(kNamesHeader, kNamesOnce);
       if (call.watches_reader) context.AddMetadata(kReaderHeader, kWatchedReader);
       if (level > 1) context.AddMetadata(kLevelHeader, absl::StrCat(level));
-      return (attempt.*receive)(connection.channel(), method, bytes, [&](Response& reply) {
-        absl::Status status = CheckLevel(level, context);
-        if (status.ok()) status = CheckReply(request, reply);
-        return status.ok() ? replies(reply) : status;
-      });
+      const auto take = [&] {
+        const absl::Status status = CheckLevel(level, context);
+        return status.ok() ? receiver.take() : status;
+      };
+      return (attempt.*receive)(connection.channel(), method, bytes, {receiver.message, take});
     });
     if (!absl::IsUnimplemented(outcome) || !outcome.message().empty()) return outcome;
     return absl::UnimplementedError("the server is too old for this query; upgrade rifd");
@@ -285,16 +296,16 @@ absl::Status CheckServing(const std::string& address, const ConnectOptions& opti
   const absl::StatusOr<Endpoint> endpoint = Endpoint::For(address, options);
   if (!endpoint.ok()) return endpoint.status();
   // On the wire, grpc.health.v1's request and reply are a string and an integer in field 1.
-  using Reply = google::protobuf::Int32Value;
   constexpr int kServing = 1;
   const Connection connection(*endpoint, Connection::Takes::kAny);
   const Call call{.deadline = deadline, .checkpoint = nullptr};
-  return CallAttempt(call).Unary<Reply>(
-      connection.channel(), kHealthCheckMethod, Serialised(google::protobuf::StringValue()),
-      [&](const Reply& reply) {
-        return reply.value() == kServing ? absl::OkStatus()
-                                         : absl::UnavailableError(address + " is NOT_SERVING");
-      });
+  google::protobuf::Int32Value reply;
+  const auto take = [&] {
+    return reply.value() == kServing ? absl::OkStatus()
+                                     : absl::UnavailableError(address + " is NOT_SERVING");
+  };
+  return CallAttempt(call).Unary(connection.channel(), kHealthCheckMethod,
+                                 Serialised(google::protobuf::StringValue()), {reply, take});
 }
 
 }  // namespace rif

@@ -18,7 +18,7 @@ Replica::Replica(Endpoint endpoint, ReplicaEvents events)
 }
 
 Replica::Offer Replica::Best() {
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   if (serving_->ready()) {
     fallback_ = nullptr;
     silent_ = false;
@@ -39,14 +39,14 @@ Replica::Offer Replica::Best() {
 bool Replica::Ended(const Connection& connection, const absl::Status& status) {
   if (events_.tried) events_.tried(address(), status.code());
   if (!absl::IsUnavailable(status)) return false;
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   if (&connection == fallback_.get() && connection.age() >= kRefusingAge && connection.ready())
     Renew(fallback_, Connection::Takes::kAny);
   return &connection == serving_.get() && connection.failing();
 }
 
 void Replica::FellSilent(const Connection& connection) {
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   const bool is_serving = &connection == serving_.get();
   if (!is_serving && &connection != fallback_.get()) return;
   silent_ = true;

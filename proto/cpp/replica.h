@@ -6,11 +6,11 @@
 #define RIF_PROTO_CPP_REPLICA_H_
 
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <string>
 
 #include "absl/status/status.h"
+#include "core/base/mutex.h"
 #include "proto/cpp/connection.h"
 #include "proto/cpp/remote_service.h"
 
@@ -39,16 +39,16 @@ class Replica {
 
  private:
   void Renew(std::shared_ptr<Connection>& connection, Connection::Takes takes);
-  void Report(const absl::Status& state);
+  void Report(const absl::Status& state) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
 
   const Endpoint endpoint_;
   const ReplicaEvents events_;
-  std::mutex mutex_;
-  std::shared_ptr<Connection> serving_;
+  Mutex mutex_;
+  std::shared_ptr<Connection> serving_ ABSL_GUARDED_BY(mutex_);
   // While none of its daemons says SERVING. One that drains still takes calls for a while.
-  std::shared_ptr<Connection> fallback_;
-  bool silent_ = false;
-  std::optional<bool> reported_up_;
+  std::shared_ptr<Connection> fallback_ ABSL_GUARDED_BY(mutex_);
+  bool silent_ ABSL_GUARDED_BY(mutex_) = false;
+  std::optional<bool> reported_up_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace rif

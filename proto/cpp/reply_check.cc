@@ -4,8 +4,6 @@
 #include <initializer_list>
 #include <limits>
 
-#include "proto/cpp/request_items.h"
-
 namespace rif {
 namespace {
 
@@ -34,15 +32,30 @@ bool HasRows(const v1::Hits& hits, int rows) {
          (hits.reverse().empty() || hits.reverse_size() == rows);
 }
 
-template <typename Request, typename Response>
-bool GroupsCover(const Request& request, const Response& reply, int rows) {
-  const v1::Groups& groups = reply.groups();
+bool GroupsCover(const v1::Groups& groups, uint64_t items, int rows) {
   return AllSized(groups.patterns_size(),
                   {groups.sizes_size(), groups.totals_size(), groups.truncated_size()}) &&
-         AllBelow(groups.patterns(), ItemsIn(request)) && AddUpTo(groups.sizes(), rows);
+         AllBelow(groups.patterns(), items) && AddUpTo(groups.sizes(), rows);
+}
+
+template <typename Request, typename Response>
+bool GroupsCover(const Request& request, const Response& reply, int rows) {
+  return GroupsCover(reply.groups(), ItemsIn(request), rows);
 }
 
 }  // namespace
+
+absl::Status CheckColumns(const google::protobuf::Message& reply, const v1::Groups& groups,
+                          uint64_t items) {
+  const google::protobuf::Descriptor& type = *reply.GetDescriptor();
+  bool covered = true;
+  for (int i = 0; i < type.field_count(); ++i) {
+    const google::protobuf::FieldDescriptor* field = type.field(i);
+    if (field->is_repeated() && !field->is_map())
+      covered &= GroupsCover(groups, items, reply.GetReflection()->FieldSize(reply, field));
+  }
+  return WellFormedIf(covered);
+}
 
 absl::Status CheckReply(const v1::ListIndexesRequest&, const v1::ListIndexesResponse&) {
   return absl::OkStatus();
@@ -86,11 +99,6 @@ absl::Status CheckReply(const v1::CountByDocumentRequest& request,
                       reply.total_occurrences_size() == reply.groups().patterns_size());
 }
 
-absl::Status CheckReply(const v1::SearchPrefixRequest& request,
-                        const v1::SearchPrefixResponse& reply) {
-  return WellFormedIf(GroupsCover(request, reply, reply.documents_size()));
-}
-
 absl::Status CheckReply(const v1::DecompressRequest&, const v1::DecompressResponse& reply) {
   return WellFormedIf(reply.texts_size() == reply.documents_size());
 }
@@ -109,18 +117,6 @@ absl::Status CheckReply(const v1::FindMemsRequest& request, const v1::FindMemsRe
                       ((request.max_positions() == 0 && reply.hit_counts().empty()) ||
                        (reply.hit_counts_size() == rows && AddUpTo(reply.hit_counts(), hits) &&
                         HasRows(reply.hits(), hits))));
-}
-
-absl::Status CheckReply(const v1::FindNovelRequest& request, const v1::FindNovelResponse& reply) {
-  return WellFormedIf(GroupsCover(request, reply, reply.starts_size()) &&
-                      reply.ends_size() == reply.starts_size());
-}
-
-absl::Status CheckReply(const v1::FindAllelesRequest& request,
-                        const v1::FindAllelesResponse& reply) {
-  return WellFormedIf(
-      GroupsCover(request, reply, reply.texts_size()) &&
-      AllSized(reply.texts_size(), {reply.distances_size(), reply.occurrences_size()}));
 }
 
 absl::Status CheckReply(const v1::FindAmpliconsRequest& request,

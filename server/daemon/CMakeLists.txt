@@ -39,6 +39,8 @@ add_executable(rifd
   standard/standard_services.cc)
 set_source_files_properties(${standard_sources} calls/allocation_hook.cc
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(${standard_sources} PROPERTIES COMPILE_OPTIONS -O0)
 target_compile_definitions(rifd PRIVATE RIF_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rifd PRIVATE rif_gateway rif_local CLI11::CLI11 OpenSSL::Crypto
                       prometheus-cpp::pull spdlog::spdlog absl::synchronization ${CMAKE_DL_LIBS})
+target_compile_options(rifd PRIVATE ${RIF_OPTIMISE_LIGHTLY})

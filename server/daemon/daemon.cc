@@ -11,6 +11,7 @@
 
 #include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
+#include "core/base/mutex.h"
 #include "core/base/status_macros.h"
 #include "core/base/thread_pool.h"
 #include "server/daemon/calls/handler.h"
@@ -87,8 +88,9 @@ class Daemon {
     RIF_RETURN_IF_ERROR(StartServer());
     std::future<absl::Status> loader =
         std::async(std::launch::async, [this] { return KeepLoading(); });
-    for (int signal = 0; sigwait(&signals, &signal) == 0 && signal == SIGHUP;) Tell(rescan_);
-    Tell(stopping_);
+    for (int signal = 0; sigwait(&signals, &signal) == 0 && signal == SIGHUP;)
+      Tell(&Daemon::rescan_);
+    Tell(&Daemon::stopping_);
     Drain();
     // Verifying a large file cannot be interrupted, and need not be waited for.
     if (loader.wait_for(std::chrono::seconds(1)) != std::future_status::ready) std::quick_exit(0);
@@ -178,7 +180,7 @@ class Daemon {
       kill(getpid(), SIGTERM);
       return status;
     }
-    std::unique_lock lock(mutex_);
+    MutexLock lock(mutex_);
     if (stopping_) return absl::OkStatus();
     if (!settings_.is_gateway() && catalog_.List().empty()) {
       Log(LogLevel::kWarning, "no index to serve yet; watching for *.rif files");
@@ -186,7 +188,7 @@ class Daemon {
     admission_.Open();
     SetReady(true);
     Log(LogLevel::kInfo, "ready");
-    const auto told = [&] { return stopping_ || rescan_; };
+    const auto told = [&]() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) { return stopping_ || rescan_; };
     while (true) {
       if (settings_.scan_seconds == 0) wake_.wait(lock, told);
       wake_.wait_for(lock, std::chrono::duration<double>(settings_.scan_seconds), told);
@@ -230,9 +232,9 @@ class Daemon {
     standard_.SetServing(ready);
   }
 
-  void Tell(bool& news) {
-    std::lock_guard lock(mutex_);
-    news = true;
+  void Tell(bool Daemon::*news) {
+    const MutexLock lock(mutex_);
+    this->*news = true;
     wake_.notify_one();
   }
 
@@ -255,10 +257,10 @@ class Daemon {
   StandardServices standard_;
   Reloader reloader_;
   std::atomic<bool> ready_ = false;
-  std::mutex mutex_;
+  Mutex mutex_;
   std::condition_variable wake_;
-  bool stopping_ = false;
-  bool rescan_ = false;
+  bool stopping_ ABSL_GUARDED_BY(mutex_) = false;
+  bool rescan_ ABSL_GUARDED_BY(mutex_) = false;
   // Each of these uses some of those above it.
   std::unique_ptr<QueryService> service_;
   std::unique_ptr<grpc::Service> handler_;

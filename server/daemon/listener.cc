@@ -137,14 +137,14 @@ void Listener::Stop() {
 }
 
 void Listener::BreakConnections() {
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   for (const auto& [connection, inode] : connections_) {
     if (InodeOf(connection) == inode) shutdown(connection, SHUT_RDWR);
   }
 }
 
 uint64_t Listener::OpenConnections() {
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   std::erase_if(connections_,
                 [](const auto& entry) { return InodeOf(entry.first) != entry.second; });
   return connections_.size();
@@ -158,7 +158,7 @@ void Listener::Accept(int socket, uint64_t max_connections, const Handlers& hand
       absl::SleepFor(absl::Milliseconds(10));
       continue;
     }
-    std::unique_lock lock(mutex_);
+    MutexLock lock(mutex_);
     const bool may_be_full = connections_.size() >= max_connections;
     lock.unlock();
     if (may_be_full && OpenConnections() >= max_connections) {

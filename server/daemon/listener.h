@@ -8,7 +8,6 @@
 #include <functional>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <string>
 #include <thread>
 #include <vector>
@@ -16,6 +15,7 @@
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
 #include "core/base/descriptor.h"
+#include "core/base/mutex.h"
 
 namespace rif::server {
 
@@ -57,9 +57,9 @@ class Listener {
   bool local_ = true;
   std::vector<Descriptor> sockets_;
   std::vector<std::thread> threads_;
-  std::mutex mutex_;
+  Mutex mutex_;
   // By descriptor. gRPC does not say when it closes one, but the inode behind it then changes.
-  std::map<int, ino_t> connections_;
+  std::map<int, ino_t> connections_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace rif::server

@@ -156,11 +156,11 @@ absl::StatusOr<Whole> PlaceParts(const ShardLinks& links, std::span<Member> part
   }
   const XXH128_hash_t hash = XXH3_128bits(identities.data(), identities.size());
   whole.identity = absl::StrFormat("%016x%016x", hash.high64, hash.low64);
-  if (const std::lock_guard lock(links.mutex); lines || links.distinct.contains(whole.identity))
+  if (const MutexLock lock(links.mutex); lines || links.distinct.contains(whole.identity))
     return whole;
   RIF_RETURN_IF_ERROR(CheckSamplesDiffer(parts, call));
   RIF_RETURN_IF_ERROR(CheckNamesDiffer(parts, call));
-  const std::lock_guard lock(links.mutex);
+  const MutexLock lock(links.mutex);
   if (links.distinct.size() == kMostRemembered) links.distinct.clear();
   links.distinct.insert(whole.identity);
   return whole;

@@ -15,13 +15,13 @@ absl::StatusOr<v1::IndexInfo> ShardLink::InfoOf(const Call& call, const v1::Orig
   // While replicas are being updated, it may take a few calls to reach one with this version.
   for (int attempts_left = 4;; --attempts_left) {
     {
-      std::lock_guard lock(mutex_);
+      const MutexLock lock(mutex_);
       if (const auto known = infos_.find(origin.identity()); known != infos_.end())
         return known->second;
     }
     if (attempts_left == 0) return ShardIsChanging(*this);
     RIF_RETURN_IF_ERROR(service_->ListIndexes(call, {}, [&](const v1::ListIndexesResponse& reply) {
-      std::lock_guard lock(mutex_);
+      const MutexLock lock(mutex_);
       if (infos_.size() > kMostCached + reply.indexes_size()) infos_.clear();
       for (const v1::IndexInfo& index : reply.indexes()) infos_[index.identity()] = index;
       return absl::OkStatus();
@@ -32,7 +32,7 @@ absl::StatusOr<v1::IndexInfo> ShardLink::InfoOf(const Call& call, const v1::Orig
 absl::StatusOr<std::shared_ptr<const ShardLink::Names>> ShardLink::NamesIn(
     const Call& call, const v1::Origin& origin) {
   // Held throughout, so that calls which arrive together fetch the names once.
-  std::lock_guard lock(names_mutex_);
+  const MutexLock lock(names_mutex_);
   if (names_.size() >= kMostCached && !names_.contains(origin.index())) names_.clear();
   auto& [identity, known] = names_[origin.index()];
   if (known != nullptr && identity == origin.identity()) return known;

@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <set>
 #include <span>
 #include <string>
@@ -14,6 +13,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
+#include "core/base/mutex.h"
 #include "proto/cpp/query_service.h"
 
 namespace rif::server {
@@ -46,11 +46,12 @@ class ShardLink {
   const uint32_t number_;
   const bool is_part_;
   const std::unique_ptr<QueryService> service_;
-  std::mutex mutex_;
-  std::map<std::string, v1::IndexInfo> infos_;
-  std::mutex names_mutex_;
+  Mutex mutex_;
+  std::map<std::string, v1::IndexInfo> infos_ ABSL_GUARDED_BY(mutex_);
+  Mutex names_mutex_;
   // By index: the identity last seen, and its names.
-  std::map<std::string, std::pair<std::string, std::shared_ptr<const Names>>> names_;
+  std::map<std::string, std::pair<std::string, std::shared_ptr<const Names>>> names_
+      ABSL_GUARDED_BY(names_mutex_);
 };
 
 struct ShardLinks {
@@ -60,8 +61,8 @@ struct ShardLinks {
   std::vector<std::unique_ptr<ShardLink>> all;
   bool are_parts = false;
   // The identities of sets of parts that are known to have no name in common.
-  mutable std::mutex mutex;
-  mutable std::set<std::string> distinct;
+  mutable Mutex mutex;
+  mutable std::set<std::string> distinct ABSL_GUARDED_BY(mutex);
 };
 
 }  // namespace rif::server

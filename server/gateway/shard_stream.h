@@ -6,7 +6,6 @@
 #include <condition_variable>
 #include <cstdint>
 #include <functional>
-#include <mutex>
 #include <optional>
 #include <string>
 #include <thread>
@@ -14,6 +13,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/memory_account.h"
+#include "core/base/mutex.h"
 #include "core/base/status_macros.h"
 #include "proto/cpp/reply_names.h"
 #include "proto/cpp/waiting.h"
@@ -35,14 +35,18 @@ class ShardStream {
         }) {}
 
   ~ShardStream() {
-    Announce([&] { abandoned_ = true; });
+    {
+      const MutexLock lock(mutex_);
+      abandoned_ = true;
+      changed_.notify_all();
+    }
     thread_.join();
   }
 
   // Moves to the next reply; false at the end.
   absl::StatusOr<bool> NextReply() {
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return ahead_ || ended_; });
+    MutexLock lock(mutex_);
+    while (!ahead_ && !ended_) changed_.wait(lock);
     if (!ahead_) {
       if (outcome_.ok()) return false;
       const absl::Status named(outcome_.code(),
@@ -111,13 +115,6 @@ class ShardStream {
   Placement place;
 
  private:
-  template <typename Change>
-  void Announce(Change change) {
-    std::lock_guard lock(mutex_);
-    change();
-    changed_.notify_all();
-  }
-
   void Run(const Call& call, const Invoke& invoke) {
     Call own = call;
     own.names_once = true;
@@ -128,8 +125,8 @@ class ShardStream {
       return call.checkpoint ? call.checkpoint() : absl::OkStatus();
     };
     const auto pass_on = [&](Response& next) {
-      std::unique_lock lock(mutex_);
-      changed_.wait(lock, [&] { return !ahead_ || abandoned_; });
+      MutexLock lock(mutex_);
+      while (ahead_ && !abandoned_) changed_.wait(lock);
       ahead_ = std::move(next);
       changed_.notify_all();
       return own.checkpoint();
@@ -142,10 +139,10 @@ class ShardStream {
     } catch (const std::exception& error) {
       outcome = absl::InternalError(error.what());
     }
-    Announce([&] {
-      outcome_ = std::move(outcome);
-      ended_ = true;
-    });
+    const MutexLock lock(mutex_);
+    outcome_ = std::move(outcome);
+    ended_ = true;
+    changed_.notify_all();
   }
 
   absl::StatusOr<bool> PeekGroup() {
@@ -165,11 +162,11 @@ class ShardStream {
   int group_ = 0;  // The next to enter.
   int rows_end_ = 0;
 
-  std::mutex mutex_;
+  Mutex mutex_;
   std::condition_variable changed_;
-  std::optional<Response> ahead_;
-  bool ended_ = false;
-  absl::Status outcome_;
+  std::optional<Response> ahead_ ABSL_GUARDED_BY(mutex_);
+  bool ended_ ABSL_GUARDED_BY(mutex_) = false;
+  absl::Status outcome_ ABSL_GUARDED_BY(mutex_);
   std::atomic<bool> abandoned_ = false;
   std::thread thread_;
 };

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "core/query/approximate/cigar.h"
+#include "core/query/approximate/hits/cigar.h"
 #include "server/local/answers.h"
 
 namespace rif::server {

@@ -30,7 +30,7 @@ absl::StatusOr<PinnedIndex> LoadIndex(const std::string& path, const OpenOptions
 }
 
 absl::StatusOr<PinnedIndex> Catalog::Find(std::string_view name) const {
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   if (name.empty() && indexes_.size() == 1) return indexes_.begin()->second;
   if (const auto found = indexes_.find(name); found != indexes_.end()) return found->second;
   if (indexes_.empty()) return absl::NotFoundError("no index is being served");
@@ -52,7 +52,7 @@ absl::StatusOr<PinnedIndex> Catalog::Find(std::string_view name) const {
 }
 
 std::vector<PinnedIndex> Catalog::List() const {
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   std::vector<PinnedIndex> list;
   list.reserve(indexes_.size());
   for (const auto& [name, index] : indexes_) list.push_back(index);
@@ -61,12 +61,12 @@ std::vector<PinnedIndex> Catalog::List() const {
 
 // Unmapping can be slow, so here and in Remove the old version outlives the lock.
 void Catalog::Put(PinnedIndex index) {
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   indexes_[index->name].swap(index);
 }
 
 bool Catalog::Remove(const std::string& name) {
-  std::unique_lock lock(mutex_);
+  MutexLock lock(mutex_);
   const auto removed = indexes_.extract(name);
   lock.unlock();
   return !removed.empty();

@@ -5,13 +5,13 @@
 #include <functional>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
+#include "core/base/mutex.h"
 #include "core/index.h"
 
 namespace rif::server {
@@ -48,8 +48,8 @@ class Catalog {
   bool Remove(const std::string& name);
 
  private:
-  mutable std::mutex mutex_;
-  std::map<std::string, PinnedIndex, std::less<>> indexes_;
+  mutable Mutex mutex_;
+  std::map<std::string, PinnedIndex, std::less<>> indexes_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace rif::server

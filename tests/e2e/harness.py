@@ -134,7 +134,9 @@ def stubs():
 
 
 # Every RPC that asks one index.
-QUERY_RPCS = re.findall(r"^  rpc (?!ListIndexes)(\w+)", (ROOT / "proto/rif/v1/rif.proto").read_text(), re.MULTILINE)
+QUERY_RPCS = re.findall(
+    r"^  rpc (?!ListIndexes)(\w+)", (ROOT / "proto/rif/v1/rif.proto").read_text(), re.MULTILINE
+)
 
 
 def request_for(rpc, patterns):

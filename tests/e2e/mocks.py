@@ -28,7 +28,9 @@ class SharedAddress(contextlib.AbstractContextManager):
                 for _ in self.backends:
                     self.backends.append(self.backends.pop(0))
                     with contextlib.suppress(OSError):
-                        server = socket.create_connection(endpoint(self.backends[-1]), source_address=self.source)
+                        server = socket.create_connection(
+                            endpoint(self.backends[-1]), source_address=self.source
+                        )
                         for ends in ((client, server), (server, client)):
                             threading.Thread(target=self._pump, args=ends, daemon=True).start()
                         break

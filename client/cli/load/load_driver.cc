@@ -4,12 +4,12 @@
 #include <atomic>
 #include <chrono>
 #include <cmath>
-#include <mutex>
 #include <thread>
 #include <vector>
 
 #include "absl/strings/str_format.h"
 #include "client/cli/output/console.h"
+#include "core/base/mutex.h"
 
 namespace rif::cli {
 namespace {
@@ -34,6 +34,7 @@ class LoadRun {
       }
     }
     ShowStatusLine("");
+    const MutexLock lock(mutex_);
     result_.seconds = std::max(schedule_.seconds, last_end_);
     if (schedule_.rate > 0) {
       const auto due = static_cast<uint64_t>(
@@ -67,7 +68,7 @@ class LoadRun {
   }
 
   void Record(double due, double end, const absl::Status& status) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     ++sent_;
     last_end_ = std::max(last_end_, end);
     if (!status.ok()) {
@@ -80,7 +81,7 @@ class LoadRun {
   }
 
   void ShowLiveLine() {
-    std::unique_lock lock(mutex_);
+    MutexLock lock(mutex_);
     const double now = Now();
     const LatencyHistogram& latencies = result_.latencies;
     const std::string line =
@@ -97,10 +98,10 @@ class LoadRun {
   const Clock::time_point start_ = Clock::now();
   std::atomic<uint64_t> next_number_ = 0;
 
-  std::mutex mutex_;
-  LoadResult result_;
-  uint64_t sent_ = 0;
-  double last_end_ = 0;
+  Mutex mutex_;
+  LoadResult result_ ABSL_GUARDED_BY(mutex_);
+  uint64_t sent_ ABSL_GUARDED_BY(mutex_) = 0;
+  double last_end_ ABSL_GUARDED_BY(mutex_) = 0;
 };
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "client/query_verbs/query_verb.h"
 #include "core/base/nucleotides.h"
 #include "core/base/status_macros.h"
 
@@ -50,6 +51,12 @@ absl::Status KeepLongestLines(std::vector<std::string>& patterns) {
   std::erase(patterns, "");
   return patterns.empty() ? absl::FailedPreconditionError("the sampled lines are all empty")
                           : absl::OkStatus();
+}
+
+// An RPC goes by the name of its verb. The two that have no query verb are named here.
+const char* NameInLoad(std::string_view rpc, const std::unique_ptr<QueryVerb>& verb) {
+  if (verb != nullptr) return verb->Help().name;
+  return rpc == "Decompress" ? "decompress" : "documents";
 }
 
 }  // namespace
@@ -112,26 +119,14 @@ absl::StatusOr<Workload::Caller> Workload::PrepareRpc(const client::Client& clie
   };
 }
 
-const Workload::RpcEntry Workload::kRpcs[] = {
-    {"count", &Workload::PrepareRpc<v1::CountRequest>},
-    {"locate", &Workload::PrepareRpc<v1::LocateRequest>},
-    {"extract", &Workload::PrepareRpc<v1::ExtractRequest>},
-    {"docs", &Workload::PrepareRpc<v1::CountByDocumentRequest>},
-    {"alleles", &Workload::PrepareRpc<v1::FindAllelesRequest>},
-    {"prefix", &Workload::PrepareRpc<v1::SearchPrefixRequest>},
-    {"ms", &Workload::PrepareRpc<v1::MatchingStatisticsRequest>},
-    {"mems", &Workload::PrepareRpc<v1::FindMemsRequest>},
-    {"novel", &Workload::PrepareRpc<v1::FindNovelRequest>},
-    {"amplicon", &Workload::PrepareRpc<v1::FindAmpliconsRequest>},
-    {"cover", &Workload::PrepareRpc<v1::CoverRequest>},
-    {"grep", &Workload::PrepareRpc<v1::GrepRequest>},
-    {"decompress", &Workload::PrepareRpc<v1::DecompressRequest>},
-    {"documents", &Workload::PrepareRpc<v1::ListDocumentsRequest>},
-    {"list", &Workload::PrepareRpc<v1::ListIndexesRequest>}};
+#define RIF_LOAD_RPC(Name) \
+  {NameInLoad(#Name, Make##Name##Query()), &Workload::PrepareRpc<v1::Name##Request>},
+Workload::Workload() : rpcs_{RIF_FOR_EACH_RPC(RIF_LOAD_RPC)} {}
+#undef RIF_LOAD_RPC
 
 void Workload::Declare(Flags& flags) {
   std::string names;
-  for (const RpcEntry& rpc : kRpcs) absl::StrAppend(&names, names.empty() ? "" : "|", rpc.name);
+  for (const RpcEntry& rpc : rpcs_) absl::StrAppend(&names, names.empty() ? "" : "|", rpc.name);
   flags.Choice("--rpc", names, rpc_, "The call to make (default count)");
   flags.Number("--batch", batch_, {1, 10'000'000}, "Patterns or regions in a call (default 1)");
   source_.Declare(flags);
@@ -150,10 +145,10 @@ void Workload::Declare(Flags& flags) {
 }
 
 absl::StatusOr<Workload::Caller> Workload::Prepare(const client::Client& client) {
-  return (this->*kRpcs[rpc_].prepare)(client);
+  return (this->*rpcs_[rpc_].prepare)(client);
 }
 
-const char* Workload::rpc_name() const { return kRpcs[rpc_].name; }
+const char* Workload::rpc_name() const { return rpcs_[rpc_].name; }
 
 absl::StatusOr<std::vector<v1::Region>> Workload::SampleRegions(const client::Client& client,
                                                                 bool at_starts) const {

@@ -24,6 +24,8 @@ class Workload {
   // Makes call number `number` and discards its replies. Thread-safe.
   using Caller = std::function<absl::Status(const client::Client& client, uint64_t number)>;
 
+  Workload();
+
   void Declare(Flags& flags);
 
   // Builds all requests beforehand, so that making them is not measured.
@@ -45,7 +47,7 @@ class Workload {
     const char* name;
     absl::StatusOr<Caller> (Workload::*prepare)(const client::Client&);
   };
-  static const RpcEntry kRpcs[];
+  const std::vector<RpcEntry> rpcs_;  // In the order of the .proto, so Count is the default.
 
   size_t rpc_ = 0;
   const rif::Caller shell_ = ShellCaller();

@@ -4,10 +4,10 @@
 #include <unistd.h>
 
 #include <cstdio>
-#include <mutex>
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
+#include "core/base/mutex.h"
 #include "core/base/strings.h"
 
 namespace rif::cli {
@@ -17,9 +17,9 @@ constexpr absl::Duration kProgressInterval = absl::Milliseconds(200);
 
 // Writes `text` over the status line, if there is one.
 void WriteToConsole(std::string text, bool is_status_line) {
-  static std::mutex mutex;
+  static Mutex mutex;
   static bool status_line_shown = false;
-  const std::lock_guard lock(mutex);
+  const MutexLock lock(mutex);
   if (status_line_shown) text.insert(0, "\r\033[K");
   status_line_shown = is_status_line;
   std::fwrite(text.data(), 1, text.size(), stderr);

@@ -25,11 +25,11 @@ namespace rif::cli {
 namespace {
 
 bool ParseLeftOutParts(const std::string& text, Features& features) {
-  for (const absl::string_view part : absl::StrSplit(text, ',')) {
-    if (part != "locate" && part != "extract" && part != "matching") return false;
-    features.locate &= part != "locate";
-    features.extract &= part != "extract";
-    features.matching &= part != "matching";
+  for (const absl::string_view name : absl::StrSplit(text, ',')) {
+    if (name != "locate" && name != "extract" && name != "matching") return false;
+    features.locate &= name != "locate";
+    features.extract &= name != "extract";
+    features.matching &= name != "matching";
   }
   return true;
 }
@@ -148,7 +148,7 @@ class BuildVerb final : public WritingVerb {
   void Declare(Flags& flags) override {
     flags.Text("-o,--output", "OUT.rif", output_, "The index file to write").Required();
     DeclareInputs(flags);
-    flags.Add({"--without", "PARTS", "Leave out any of locate,extract,matching",
+    flags.Add({"--without", "FEATURES", "Leave out any of locate,extract,matching",
                [this](const std::string& text) {
                  return ParseLeftOutParts(text, options_.features)
                             ? ""

@@ -37,11 +37,8 @@ class ShellQuery final : public Verb {
 
 }  // namespace
 
-#define RIF_RUN_AT_SHELL(Name)                                \
-  std::unique_ptr<Verb> Make##Name##Verb() {                  \
-    return std::make_unique<ShellQuery>(Make##Name##Query()); \
-  }
-RIF_FOR_EACH_QUERY_VERB(RIF_RUN_AT_SHELL)
-#undef RIF_RUN_AT_SHELL
+std::unique_ptr<Verb> MakeShellVerb(std::unique_ptr<QueryVerb> query) {
+  return std::make_unique<ShellQuery>(std::move(query));
+}
 
 }  // namespace rif::cli

@@ -19,16 +19,17 @@ class Verb {
   virtual absl::Status Run() = 0;
 };
 
-// Expands X(Name) for each verb, in the order of `rif --help`.
-// clang-format off
-#define RIF_FOR_EACH_VERB(X)                                             \
-  X(Build) X(Append) X(Info) X(Verify) X(Decompress) X(Lz77)             \
-  RIF_FOR_EACH_QUERY_VERB(X) X(Web) X(Load) X(Health)
-// clang-format on
-
-#define RIF_DECLARE_VERB(Name) std::unique_ptr<Verb> Make##Name##Verb();
-RIF_FOR_EACH_VERB(RIF_DECLARE_VERB)
-#undef RIF_DECLARE_VERB
+std::unique_ptr<Verb> MakeBuildVerb();
+std::unique_ptr<Verb> MakeAppendVerb();
+std::unique_ptr<Verb> MakeInfoVerb();
+std::unique_ptr<Verb> MakeVerifyVerb();
+std::unique_ptr<Verb> MakeDecompressVerb();
+std::unique_ptr<Verb> MakeLz77Verb();
+std::unique_ptr<Verb> MakeWebVerb();
+std::unique_ptr<Verb> MakeLoadVerb();
+std::unique_ptr<Verb> MakeHealthVerb();
+// Gives a query verb the flags that say where queries go.
+std::unique_ptr<Verb> MakeShellVerb(std::unique_ptr<QueryVerb> query);
 
 }  // namespace rif::cli
 

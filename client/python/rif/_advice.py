@@ -45,7 +45,9 @@ class Advice:
             return
         shortest = min(batch, key=lambda item: item.size)
         if shortest.size <= self._errors and not self._has_exact_end:
-            self._warn("short", shortest, "has no more letters than errors are allowed, so it matches everywhere")
+            self._warn(
+                "short", shortest, "has no more letters than errors are allowed, so it matches everywhere"
+            )
         if shortest.size < self._shortest:
             self._warn("short", shortest, "is shorter than min_length, and such queries match nothing")
         if not origin.letters:

@@ -14,10 +14,12 @@ class Record(Protocol):
     """A named sequence, such as Biopython's SeqRecord."""
 
     @property
-    def id(self) -> Any: ...
+    def id(self) -> Any:
+        ...
 
     @property
-    def seq(self) -> Any: ...
+    def seq(self) -> Any:
+        ...
 
 
 # Biopython's Seq can be made into bytes.
@@ -44,7 +46,9 @@ def _is_record(value: object) -> bool:
 
 
 def _is_one_pattern(value: object) -> bool:
-    return isinstance(value, str | bytes | bytearray) or hasattr(type(value), "__bytes__") or _is_record(value)
+    return (
+        isinstance(value, str | bytes | bytearray) or hasattr(type(value), "__bytes__") or _is_record(value)
+    )
 
 
 def encode(text: Any) -> bytes:
@@ -91,13 +95,18 @@ def items(given: Any, make: Callable[[Any], Item]) -> Iterator[Item]:
     if _is_one_pattern(given):
         return map(make, [given])
     if hasattr(given, "columns"):
-        raise TypeError("expected patterns, not a table; pass one column, as in table.set_index('name')['sequence']")
+        raise TypeError(
+            "expected patterns, not a table; pass one column, as in table.set_index('name')['sequence']"
+        )
     if isinstance(given, Mapping):
         return (make(value)._replace(name=name) for name, value in given.items())
     if hasattr(given, "iloc"):  # A Series of pandas.
         return (make(value)._replace(name=str(name)) for name, value in given.items())
     if isinstance(given, io.IOBase):
-        lines = (encode(line).removeprefix(b"\xef\xbb\xbf").removesuffix(b"\n").removesuffix(b"\r") for line in given)
+        lines = (
+            encode(line).removeprefix(b"\xef\xbb\xbf").removesuffix(b"\n").removesuffix(b"\r")
+            for line in given
+        )
         return map(make, filter(None, lines))
     return map(make, given)
 

@@ -7,9 +7,11 @@ threads had ended before the fork, which they do a moment after the last channel
 import os
 import time
 import weakref
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+_POLLING = "GRPC_POLL_STRATEGY"
 _LONGEST_WAIT = 1.0
 # The kernel keeps 15 letters of a thread's name.
 _THREAD_NAMES = ("grpc_", "default-executo", "resolver-execut", "timer_manager", "event_engine")
@@ -20,10 +22,21 @@ _running_at_fork = False
 _unsafe = False
 
 
-def opened(channel: Any) -> None:
+def open_channel(make: Callable[[], Any]) -> Any:
+    """gRPC chooses how to wait for its sockets at its first channel. Its default, epoll, keeps one set for
+    the life of the process. Forked children would share that set, and take each other's events."""
     global _used
+    choose_polling = not _used and _POLLING not in os.environ
     _used = True
+    if choose_polling:
+        os.environ[_POLLING] = "poll"
+    try:
+        channel = make()
+    finally:
+        if choose_polling:
+            del os.environ[_POLLING]  # Programs that this one starts keep their own default.
     _open_channels.add(channel)
+    return channel
 
 
 def closed(channel: Any) -> None:

@@ -24,7 +24,9 @@ def _stop(process: "subprocess.Popen[bytes]", folder: Path, owner: int) -> None:
     shutil.rmtree(folder, ignore_errors=True)
 
 
-def open(path: str | os.PathLike[str], *, rifd: str | os.PathLike[str] = "rifd", verify: bool = True) -> Client:
+def open(
+    path: str | os.PathLike[str], *, rifd: str | os.PathLike[str] = "rifd", verify: bool = True
+) -> Client:
     """A Client for the index file `path`, which needs no running daemon.
 
     It starts the program `rifd` on a private Unix socket. That ends when the client is closed or collected,
@@ -46,7 +48,9 @@ def open(path: str | os.PathLike[str], *, rifd: str | os.PathLike[str] = "rifd",
         )
     client = Client(address)
     # Rows may outlive their client, but they hold its transport.
-    client._transport.on_close = stop = weakref.finalize(client._transport, _stop, process, folder, os.getpid())
+    client._transport.on_close = stop = weakref.finalize(
+        client._transport, _stop, process, folder, os.getpid()
+    )
     try:
         while not any(line.endswith(b" ready") for line in log.read_bytes().splitlines()):
             if process.poll() is not None:

@@ -158,7 +158,9 @@ class Replicas:
                 attempt.silent_since = attempt.silent_since or now
             if attempt.silent_since is None:
                 continue
-            ready = [each for each in self._all if not each.silent and each.answered_at >= attempt.silent_since]
+            ready = [
+                each for each in self._all if not each.silent and each.answered_at >= attempt.silent_since
+            ]
             if attempt.replica in ready and attempt.replica.channel is attempt.channel:
                 attempt.silent_since = None
             elif ready and attempt.may_move:

@@ -1,4 +1,7 @@
-"""Turns the replies of one call into blocks of rows. Each method is for the row type of its name."""
+"""Turns the replies of one call into blocks of rows.
+
+Each method after `plain` is for the row type of its name.
+"""
 
 import itertools
 from collections.abc import Iterable, Sequence
@@ -46,6 +49,19 @@ class Replies:
         hits = reply.hits
         return list(map(Position, self.documents(reply, hits.documents), _strands(hits), hits.offsets))
 
+    def plain(self, kind: Any, reply: Any) -> Block:
+        """For a row type whose fields are `query`, `document`, and columns of the reply in the singular."""
+
+        def column(field: str) -> Sequence[Any]:
+            if field == "query":
+                return self._queries(reply)
+            if field == "document":
+                return self.documents(reply, reply.documents)
+            values: Sequence[Any] = getattr(reply, field if hasattr(reply, field) else f"{field}s")
+            return list(map(decode, values)) if values and isinstance(values[0], bytes) else values
+
+        return [column(field) for field in kind._fields]
+
     def hit(self, reply: Any) -> Block:
         hits, items = reply.hits, self._items(reply)
         if reply.vertices:
@@ -67,15 +83,6 @@ class Replies:
             raise ValueError("the index is no graph, and has no vertices; use locate")
         return self._queries(reply), list(map(decode, reply.vertices))
 
-    def document_count(self, reply: Any) -> Block:
-        return self._queries(reply), self.documents(reply, reply.documents), reply.occurrences
-
-    def allele(self, reply: Any) -> Block:
-        return self._queries(reply), list(map(decode, reply.texts)), reply.distances, reply.occurrences
-
-    def prefixed(self, reply: Any) -> Block:
-        return self._queries(reply), self.documents(reply, reply.documents)
-
     def match_length(self, reply: Any) -> Block:
         offsets: list[int] = []
         for number, size in zip(reply.groups.patterns, reply.groups.sizes):
@@ -87,9 +94,6 @@ class Replies:
     def mem(self, reply: Any) -> Block:
         positions = _split(self._positions(reply), reply.hit_counts or [0] * len(reply.starts))
         return self._queries(reply), reply.starts, reply.ends, reply.counts, positions
-
-    def novel(self, reply: Any) -> Block:
-        return self._queries(reply), reply.starts, reply.ends
 
     def amplicon(self, reply: Any) -> Block:
         hits = reply.hits

@@ -52,11 +52,9 @@ def _connect(certificates: Certificates | None, address: str) -> Any:
         ("grpc.http2.bdp_probe", 0),
     ]
     if certificates is None:
-        channel = grpc.insecure_channel(address, options)
-    else:
-        channel = grpc.secure_channel(address, grpc.ssl_channel_credentials(*certificates), options)
-    _forks.opened(channel)
-    return channel
+        return _forks.open_channel(lambda: grpc.insecure_channel(address, options))
+    credentials = grpc.ssl_channel_credentials(*certificates)
+    return _forks.open_channel(lambda: grpc.secure_channel(address, credentials, options))
 
 
 class _Unavailable(Exception):
@@ -71,7 +69,12 @@ class Transport:
     """Thread-safe. A pickled one has the settings, and makes connections of its own."""
 
     def __init__(
-        self, addresses: str, certificates: Certificates | None, token: str | None, timeout: float | None, retries: int
+        self,
+        addresses: str,
+        certificates: Certificates | None,
+        token: str | None,
+        timeout: float | None,
+        retries: int,
     ) -> None:
         self._settings = (addresses, certificates, token, timeout, retries)
         names = [address.strip() for address in addresses.split(",")]
@@ -155,7 +158,9 @@ class Transport:
             if (held := receive()) is None:
                 raise Error("INTERNAL", "the server sent no reply")
             if newer_than_1_0 and int(dict(stream.initial_metadata()).get("rif-level", 1)) < _LEVEL:
-                raise Error("UNIMPLEMENTED", "the server is too old for an option, and would ignore it; upgrade rifd")
+                raise Error(
+                    "UNIMPLEMENTED", "the server is too old for an option, and would ignore it; upgrade rifd"
+                )
             while held is not None:
                 following = receive()
                 yield held
@@ -166,10 +171,13 @@ class Transport:
             # A server that is shutting down cancels the calls that it has not begun.
             if unavailable := error.code() in (grpc.StatusCode.CANCELLED, grpc.StatusCode.UNAVAILABLE):
                 retried = dict(error.trailing_metadata() or ()).get("rif-retried") is not None
-                raise _Unavailable("it does not answer" if attempt.ended_for else error.details(), retried) from None
+                raise _Unavailable(
+                    "it does not answer" if attempt.ended_for else error.details(), retried
+                ) from None
             too_old = error.code() == grpc.StatusCode.UNIMPLEMENTED and not error.details()
             raise Error(
-                error.code().name, "the server is too old for this query; upgrade rifd" if too_old else error.details()
+                error.code().name,
+                "the server is too old for this query; upgrade rifd" if too_old else error.details(),
             ) from None
         finally:
             if not _forks.is_unsafe():

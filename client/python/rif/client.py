@@ -97,7 +97,9 @@ class Client:
     ) -> None:
         if (tls_cert is None) != (tls_key is None):
             raise ValueError("tls_cert and tls_key go together")
-        ca, key, cert = (None if path is None else Path(path).read_bytes() for path in (tls_ca, tls_key, tls_cert))
+        ca, key, cert = (
+            None if path is None else Path(path).read_bytes() for path in (tls_ca, tls_key, tls_cert)
+        )
         certificates = (ca, key, cert) if tls or tls_ca or tls_cert else None
         self._transport = Transport(address, certificates, token, timeout, retries)
         self._target = {"index": index, "allow_partial": allow_partial}
@@ -163,13 +165,17 @@ class Client:
     def _rows(
         self,
         kind: type[Row],
-        read: Callable[[Replies, Any], Block],
+        read: Callable[[Replies, Any], Block] | None,
         rpc: str,
         patterns: Patterns,
         **fields: Any,
     ) -> Rows[Row]:
+        """`read` makes rows of a reply. Without it, each field of `kind` is the column of that name."""
         answers = self._batched(rpc, items(patterns, pattern_item), **fields)
-        return Rows(kind, (read(replies, reply) for replies, _, reply in answers))
+        blocks = (
+            read(replies, reply) if read else replies.plain(kind, reply) for replies, _, reply in answers
+        )
+        return Rows(kind, blocks)
 
     def count(
         self,
@@ -219,7 +225,7 @@ class Client:
     ) -> Rows[rows.DocumentCount]:
         """The documents, source files or samples that have each pattern; with `zeros`, the others too."""
         fields = {**_search(both_strands, within, tolerance), **_grouping(by), "include_zeros": zeros}
-        return self._rows(rows.DocumentCount, Replies.document_count, "CountByDocument", patterns, **fields)
+        return self._rows(rows.DocumentCount, None, "CountByDocument", patterns, **fields)
 
     def alleles(
         self,
@@ -232,14 +238,14 @@ class Client:
     ) -> Rows[rows.Allele]:
         """The distinct strings that match each pattern, the most frequent first."""
         fields = _search(both_strands, within, tolerance)
-        return self._rows(rows.Allele, Replies.allele, "FindAlleles", patterns, limit=limit, **fields)
+        return self._rows(rows.Allele, None, "FindAlleles", patterns, limit=limit, **fields)
 
     def prefix(
         self, patterns: Patterns, *, both_strands: bool = False, limit: int = 0
     ) -> Rows[rows.Prefixed]:
         """The documents that start with each pattern."""
         return self._rows(
-            rows.Prefixed, Replies.prefixed, "SearchPrefix", patterns, both_strands=both_strands, limit=limit
+            rows.Prefixed, None, "SearchPrefix", patterns, both_strands=both_strands, limit=limit
         )
 
     def count_prefixes(self, patterns: Patterns, *, both_strands: bool = False) -> list[int]:
@@ -265,7 +271,7 @@ class Client:
 
     def novel(self, queries: Patterns, *, both_strands: bool = False) -> Rows[rows.Novel]:
         """The minimal substrings of each query that occur nowhere."""
-        return self._rows(rows.Novel, Replies.novel, "FindNovel", queries, both_strands=both_strands)
+        return self._rows(rows.Novel, None, "FindNovel", queries, both_strands=both_strands)
 
     def cover(
         self,
@@ -273,13 +279,16 @@ class Client:
         *,
         both_strands: bool = False,
         within: Globs = (),
-        min_length: int = 31,
+        min_length: int = 0,
         by: Grouping = "document",
         min_fraction: float = 0,
         best: bool = False,
         stretches: bool = False,
     ) -> Rows[rows.Cover]:
-        """How much of each query each document has in long exact matches. A query with none has no row."""
+        """How much of each query each document has in long exact matches. A query with none has no row.
+
+        A `min_length` of 0 stands for the default of `rif cover`.
+        """
         fields = _search(both_strands, within, None) | _grouping(by)
         fields.update(min_length=min_length, min_fraction=min_fraction, best=best, stretches=stretches)
         return self._rows(rows.Cover, Replies.cover, "Cover", queries, **fields)
@@ -291,7 +300,7 @@ class Client:
         within: Globs = (),
         mismatches: int = 0,
         exact_end: int = 0,
-        max_length: int = 5000,
+        max_length: int = 0,
         limit: int = 0,
         texts: bool = False,
         anneal: int = 0,
@@ -299,6 +308,7 @@ class Client:
         """The products of PCR with each pair of a forward and a reverse primer.
 
         With `anneal`, only so many letters at each primer's 3' end bind, and the rest is a tail.
+        A `max_length` of 0 stands for the default of `rif amplicon`.
         """
         if anneal < 0:
             raise ValueError("anneal cannot be negative")

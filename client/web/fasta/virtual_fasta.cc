@@ -176,7 +176,7 @@ absl::StatusOr<VirtualFasta::Layout> VirtualFasta::LayoutFor(const client::Clien
     RIF_RETURN_IF_ERROR(reply.CheckWanted());
   if (Layout known = Known(origin)) return known;
   RIF_ASSIGN_OR_RETURN(FastaLayout layout, FastaLayout::Read(client));
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   std::erase_if(recent_, [&](const auto& other) { return other.first == origin.index(); });
   if (recent_.size() == kMostLayouts) recent_.pop_back();
   return recent_
@@ -185,7 +185,7 @@ absl::StatusOr<VirtualFasta::Layout> VirtualFasta::LayoutFor(const client::Clien
 }
 
 VirtualFasta::Layout VirtualFasta::Known(const v1::Origin& origin) {
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   for (const auto& [index, layout] : recent_) {
     if (layout->identity == origin.identity()) return layout;
   }

@@ -13,6 +13,7 @@
 #include "client/web/call_places.h"
 #include "client/web/fasta/layout.h"
 #include "client/web/http/server.h"
+#include "core/base/mutex.h"
 
 namespace rif::web {
 
@@ -37,8 +38,9 @@ class VirtualFasta {
   Layout Known(const v1::Origin& origin);
 
   std::timed_mutex reading_;  // So that many first requests make a layout once.
-  std::mutex mutex_;
-  std::deque<std::pair<std::string, Layout>> recent_;  // One for each index; the last made first.
+  Mutex mutex_;
+  std::deque<std::pair<std::string, Layout>> recent_
+      ABSL_GUARDED_BY(mutex_);  // One for each index; the last made first.
 };
 
 }  // namespace rif::web

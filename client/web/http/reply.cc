@@ -35,12 +35,12 @@ void Put(Fields& fields, std::string name, std::string_view value) {
 }  // namespace
 
 void Reply::SetAlways(std::string name, std::string_view value) {
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   Put(always_, std::move(name), value);
 }
 
 bool Reply::Set(std::string name, std::string_view value) {
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   Put(about_body_, std::move(name), value);
   return !fields_sent_;
 }
@@ -58,7 +58,7 @@ void Reply::CompressFor(const Request& request) {
 }
 
 void Reply::Note(std::string_view note) {
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   if (notes_.size() >= kMostNoteBytes) return;
   absl::StrAppend(&notes_, notes_.empty() ? "\"" : ",\"",
                   EscapeForJson(Printable(note).substr(0, kMostNoteBytes / 4)), "\"");
@@ -66,7 +66,7 @@ void Reply::Note(std::string_view note) {
 }
 
 Fields Reply::TakeNotes() {
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   if (notes_.empty()) return {};
   return {{"Rif-Notes", "[" + std::exchange(notes_, "") + "]"}};
 }
@@ -100,7 +100,7 @@ absl::Status Reply::Begin() {
     head_.fields.emplace_back("Content-Encoding", "gzip");
   }
   {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     fields_sent_ = true;
     for (const Fields* fields : {&about_body_, &always_})
       head_.fields.insert(head_.fields.end(), fields->begin(), fields->end());
@@ -130,6 +130,7 @@ void Reply::Finish(const absl::Status& outcome) {
   if (!begun_ && !outcome.ok()) {
     held_ = ErrorLine(outcome);
     head_ = {HttpStatusOf(outcome), {}, std::nullopt};
+    const MutexLock lock(mutex_);
     about_body_ = {{"Content-Type", "application/json"}, {"Cache-Control", "no-store"}};
     if (absl::IsUnauthenticated(outcome)) about_body_.emplace_back("WWW-Authenticate", "Bearer");
   }

@@ -4,7 +4,6 @@
 #define RIF_CLIENT_WEB_HTTP_REPLY_H_
 
 #include <cstdint>
-#include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,6 +12,7 @@
 #include "client/web/http/connection.h"
 #include "client/web/http/gzip_stream.h"
 #include "client/web/http/message.h"
+#include "core/base/mutex.h"
 
 namespace rif::web {
 
@@ -59,11 +59,11 @@ class Reply {
   absl::Status sent_;
   std::optional<GzipStream> gzip_;
 
-  std::mutex mutex_;
-  bool fields_sent_ = false;
-  Fields always_;
-  Fields about_body_;
-  std::string notes_;  // The inside of a JSON array.
+  Mutex mutex_;
+  bool fields_sent_ ABSL_GUARDED_BY(mutex_) = false;
+  Fields always_ ABSL_GUARDED_BY(mutex_);
+  Fields about_body_ ABSL_GUARDED_BY(mutex_);
+  std::string notes_ ABSL_GUARDED_BY(mutex_);  // The inside of a JSON array.
 };
 
 }  // namespace rif::web

@@ -11,7 +11,6 @@
 #include <cstdlib>
 #include <exception>
 #include <list>
-#include <mutex>
 #include <sstream>
 #include <thread>
 #include <utility>
@@ -20,6 +19,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
+#include "core/base/mutex.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
 
@@ -51,13 +51,13 @@ class Conversations {
   ~Conversations() {
     commons.closing.Raise();
     commons.abort.Raise();
-    std::unique_lock lock(mutex_);
-    ended_.wait(lock, [&] { return open_.empty(); });
+    MutexLock lock(mutex_);
+    while (!open_.empty()) ended_.wait(lock);
     if (last_ended_.joinable()) last_ended_.join();
   }
 
   void Add(Descriptor descriptor) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     if (!MakeRoom()) return;
     const auto added = open_.emplace(open_.end(), std::move(descriptor), commons);
     try {
@@ -69,8 +69,9 @@ class Conversations {
 
   // Whether all have ended.
   bool AwaitEnd(std::chrono::seconds longest = {}) {
-    std::unique_lock lock(mutex_);
-    return ended_.wait_for(lock, longest, [&] { return open_.empty(); });
+    MutexLock lock(mutex_);
+    return ended_.wait_for(lock, longest,
+                           [&]() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) { return open_.empty(); });
   }
 
   Commons commons;
@@ -87,7 +88,7 @@ class Conversations {
 
   // At the limit, the connection that has waited longest for its request makes way. So clients that
   // are idle or slow cannot keep others out.
-  bool MakeRoom() {
+  bool MakeRoom() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) {
     if (open_.size() < most_ ||
         static_cast<uint64_t>(std::ranges::count(open_, false, &Conversation::severed)) < most_)
       return true;
@@ -107,7 +108,7 @@ class Conversations {
     } catch (const std::exception&) {
       conversation->connection.socket().ResetOnClose(true);
     }
-    std::unique_lock lock(mutex_);
+    MutexLock lock(mutex_);
     // A thread cannot join itself, so each joins the one that ended before it.
     std::thread earlier = std::exchange(last_ended_, std::move(conversation->thread));
     open_.erase(conversation);
@@ -129,10 +130,10 @@ class Conversations {
 
   const uint64_t most_;
   const Handler& handler_;
-  std::mutex mutex_;
+  Mutex mutex_;
   std::condition_variable ended_;
-  std::list<Conversation> open_;
-  std::thread last_ended_;
+  std::list<Conversation> open_ ABSL_GUARDED_BY(mutex_);
+  std::thread last_ended_ ABSL_GUARDED_BY(mutex_);
 };
 
 class Server {

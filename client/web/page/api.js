@@ -153,21 +153,34 @@ export class Client {
     if (this.version.identity !== identity || this.version.missing !== missing) {
       await response.body?.cancel();
       this.onChange();
-      const change = this.version.missing === missing ? "the index was replaced" : "a shard was lost or came back";
-      throw new ApiError({ code: "ABORTED", message: `${change} since this search began; search again` });
+      const change =
+        this.version.missing === missing
+          ? "the index was replaced"
+          : "a shard was lost or came back";
+      throw new ApiError({
+        code: "ABORTED",
+        message: `${change} since this search began; search again`,
+      });
     }
     /** @type {string[]} */
     const early = JSON.parse(response.headers.get("Rif-Notes") ?? "[]");
     /** @type {string[]} */
     let late = [];
-    await readRows(response, (/** @type {(Row & {notes?: string[]})[]} */ rows) => {
+    await readRows(
+      response,
+      (/** @type {(Row & {notes?: string[]})[]} */ rows) => {
         late = rows.at(-1)?.notes ?? late;
         return take(rows);
-      }, this.signal);
+      },
+      this.signal,
+    );
     const notes = [...early, ...late].filter((note) => !note.includes("the answer is partial"));
     if (missing && verb !== "read") notes.push(partialWarning(response.headers));
     const sentences = [...new Set(notes)].map((note) =>
-      `${note[0].toUpperCase()}${note.slice(1)}`.replace("--in ", "").replace("'query'", "the query"));
+      `${note[0].toUpperCase()}${note.slice(1)}`
+        .replace("--in ", "")
+        .replace("'query'", "the query"),
+    );
     return {
       identity,
       missing,

@@ -15,7 +15,10 @@ let lastWhole = null;
 /** @param {import("./search.js").Search} search */
 function listing({ client, globs, by }) {
   const parameters = { documents: true, long: by === "source", in: globs };
-  return { parameters, key: JSON.stringify([client.index.name, client.version?.identity, parameters]) };
+  return {
+    parameters,
+    key: JSON.stringify([client.index.name, client.version?.identity, parameters]),
+  };
 }
 
 /**

@@ -59,7 +59,8 @@ export function bar(fraction, className = "") {
  * @param {HTMLElement} heir
  */
 export function retire(spent, heir) {
-  if (document.activeElement === spent) Object.assign(heir, { tabIndex: -1 }).focus({ preventScroll: true });
+  if (document.activeElement === spent)
+    Object.assign(heir, { tabIndex: -1 }).focus({ preventScroll: true });
   spent.hidden = true;
 }
 
@@ -117,8 +118,12 @@ export function errorBox(error) {
   const text = error instanceof Error ? error.message : String(error);
   const isOutage = error instanceof Error && "code" in error && error.code === "UNAVAILABLE";
   const box = isOutage
-    ? element("div", "error", "The search service is unavailable just now. Try again in a moment, or tell whoever runs it.",
-        element("details", "", element("summary", "", "Details"), text))
+    ? element(
+        "div",
+        "error",
+        "The search service is unavailable just now. Try again in a moment, or tell whoever runs it.",
+        element("details", "", element("summary", "", "Details"), text),
+      )
     : element("p", "error", text.charAt(0).toUpperCase() + text.slice(1));
   box.setAttribute("role", "alert");
   return box;

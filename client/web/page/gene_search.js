@@ -43,7 +43,7 @@ function coveragePanel(samples, length, shortest) {
     ["", "share", ({ count }) => bar(count / samples.length)],
   ];
   const caption = `A position counts if it lies in an exact match of at least ${counted(shortest, "letter")}.`;
-  return { children: [element("p", "caption", caption), table(columns, grades)] };
+  return { children: [element("p", "caption", caption), table(columns, grades, grades.length)] };
 }
 
 /**

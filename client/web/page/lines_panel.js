@@ -59,7 +59,9 @@ function grouped(lines, query, areDocuments) {
   for (const line of lines) {
     const { document } = line;
     const samples = [...(line.samples ?? [])].sort(inNaturalOrder);
-    const path = areDocuments ? "" : document.slice(line.samples?.length ? line.samples[0].length + 1 : 0);
+    const path = areDocuments
+      ? ""
+      : document.slice(line.samples?.length ? line.samples[0].length + 1 : 0);
     const isNew = files.length === 0 || path !== last.path;
     if (isNew)
       files.push(element("div", "file", !areDocuments && element("h3", "", visible(path))));

@@ -69,7 +69,10 @@ function retry(changes) {
 
 /** Brings the header up to date. If that fails, the next search tells why. */
 function followIndexes() {
-  listIndexes().then((indexes) => form.update(indexes), () => {});
+  listIndexes().then(
+    (indexes) => form.update(indexes),
+    () => {},
+  );
 }
 
 /** Ends the search in progress, and with it the server's work. */
@@ -94,7 +97,8 @@ async function run(how) {
         form.choose(await guessMode(client, form.query.value));
       modeIsToBeGuessed = false;
     } finally {
-      if (how && !signal.aborted && form.toHash() !== location.hash) history[how](null, "", form.toHash());
+      if (how && !signal.aborted && form.toHash() !== location.hash)
+        history[how](null, "", form.toHash());
     }
     if (isEmpty) {
       fill(places.panels);
@@ -113,7 +117,14 @@ async function run(how) {
     const { identity, missing } = client.version ?? { ...client.index, missing: "" };
     if (identity === client.index.identity) return;
     followIndexes();
-    if (!missing) places.summary.append(element("p", "warning", "The index has changed since the page last asked. These results are from the new version."));
+    if (!missing)
+      places.summary.append(
+        element(
+          "p",
+          "warning",
+          "The index has changed since the page last asked. These results are from the new version.",
+        ),
+      );
   } catch (error) {
     if (!signal.aborted) showFailure(error);
   }

@@ -52,6 +52,7 @@ export async function readPrimers({ client, text }) {
  */
 export async function guessMode(client, text) {
   const { sequences } = await read(client, text);
-  if (sequences.join("").length > (client.index.nucleotides ? LONGEST_PATTERN : LONGEST_PEPTIDE)) return "gene";
+  if (sequences.join("").length > (client.index.nucleotides ? LONGEST_PATTERN : LONGEST_PEPTIDE))
+    return "gene";
   return sequences.length === 2 ? "primers" : "pattern";
 }

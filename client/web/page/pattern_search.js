@@ -158,7 +158,15 @@ export async function searchGraph(search) {
   const vertices = async () => {
     const found = await client.ask("locate", { ...parameters, limit: MOST_LISTED });
     return {
-      children: [total > found.rows.length && element("p", "caption", `${number(found.rows.length)} of the vertices; the download has all.`), table([["Vertex", "name", ({ vertex }) => visible(vertex)]], found.rows, 20)],
+      children: [
+        total > found.rows.length &&
+          element(
+            "p",
+            "caption",
+            `${number(found.rows.length)} of the vertices; the download has all.`,
+          ),
+        table([["Vertex", "name", ({ vertex }) => visible(vertex)]], found.rows, 20),
+      ],
       download: wholeAnswer(client, "vertices.txt", ["locate", parameters], ({ vertex }) => [
         vertex,
       ]),

@@ -89,7 +89,10 @@ export async function searchPrimers(search) {
     return search.suggest(
       `No two sites face each other within ${counted(parameters["max-length"], "base")}. Below are those of each primer, which must be written from 5′ to 3′.`,
       [`Allow ${counted(mismatches + 1, "difference")}`, { errors: String(mismatches + 1) }],
-      primers.some(({ length }) => length > LONGEST_WITHOUT_TAIL) && ["Leave out their tails", { anneal: "18" }],
+      primers.some(({ length }) => length > LONGEST_WITHOUT_TAIL) && [
+        "Leave out their tails",
+        { anneal: "18" },
+      ],
     );
   }
   const slow =
@@ -103,9 +106,8 @@ export async function searchPrimers(search) {
   };
   search.panel("Samples", samples, { slow });
   search.panel("Products", async () => productsPanel(client, parameters, rows));
-  search.panel(
-    "Positions",
-    async () => positionsPanel(await documentsFor(search), rows, false),
-    { full: true, slow },
-  );
+  search.panel("Positions", async () => positionsPanel(await documentsFor(search), rows, false), {
+    full: true,
+    slow,
+  });
 }

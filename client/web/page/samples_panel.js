@@ -22,9 +22,10 @@ import { counted, inNaturalOrder, number, percent, visible } from "./words.js";
 export function allSamples(search, documents, values) {
   const unsearched = unsearchedGroups(search, documents);
   const names = new Set([...documents.map(groupOf(search)), ...values.keys(), ...unsearched]);
-  return Array.from(names, (name) => /** @type {Sample} */ ([name, values.get(name) ?? 0, !unsearched.has(name)])).sort(
-    (one, other) => other[1] - one[1] || inNaturalOrder(one[0], other[0]),
-  );
+  return Array.from(
+    names,
+    (name) => /** @type {Sample} */ ([name, values.get(name) ?? 0, !unsearched.has(name)]),
+  ).sort((one, other) => other[1] - one[1] || inNaturalOrder(one[0], other[0]));
 }
 
 /**
@@ -42,7 +43,12 @@ export function samplesPanel({ groupNoun, client }, samples, { title, least, who
   /** @type {import("./dom.js").Column<Sample>[]} */
   const columns = [
     ["Name", "name", ([name]) => visible(name)],
-    [title, "number", ([, value, allSearched]) => (value === 0 && !allSearched ? "?" : whole ? percent(value / whole) : number(value))],
+    [
+      title,
+      "number",
+      ([, value, allSearched]) =>
+        value === 0 && !allSearched ? "?" : whole ? percent(value / whole) : number(value),
+    ],
   ];
   if (whole) columns.push(["", "share", ([, value]) => bar(value / whole)]);
 
@@ -108,7 +114,11 @@ export function samplesPanel({ groupNoun, client }, samples, { title, least, who
       collect: (add) =>
         add([
           ["name", "present", title.toLowerCase()],
-          ...samples.map(([name, value, allSearched]) => [name, value >= least ? "yes" : allSearched ? "no" : "not searched", value]),
+          ...samples.map(([name, value, allSearched]) => [
+            name,
+            value >= least ? "yes" : allSearched ? "no" : "not searched",
+            value,
+          ]),
         ]),
     },
   };

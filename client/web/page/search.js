@@ -65,7 +65,9 @@ export class Search {
   suggest(explanation, ...offers) {
     if (this.globs.length > 0) offers.push(["Search all documents", { in: "" }]);
     this.remark(
-      this.client.version?.missing ? `In the shards that were searched: ${explanation}` : explanation,
+      this.client.version?.missing
+        ? `In the shards that were searched: ${explanation}`
+        : explanation,
       ...offers.map((offer) => offer && button(offer[0], () => this.retry(offer[1]))),
     );
   }

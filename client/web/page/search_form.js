@@ -52,7 +52,9 @@ export class SearchForm {
 
   /** @param {import("./api.js").Index[]} indexes Newer descriptions of those on offer. */
   update(indexes) {
-    this.#indexes = this.#indexes.map((old) => indexes.find(({ name }) => name === old.name) ?? old);
+    this.#indexes = this.#indexes.map(
+      (old) => indexes.find(({ name }) => name === old.name) ?? old,
+    );
     this.adapt();
   }
 

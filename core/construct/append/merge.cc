@@ -118,7 +118,7 @@ absl::StatusOr<IndexInfo> AppendByMerging(OpenedIndex old, const Collection& col
     if (!prepending) {
       const LfTables tables(*runs, alphabet.size(), /*shorten_scans=*/false, pool);
       const auto all = [&](RunEnd end) {
-        return BuiltSamples(KeptSamples::All(*runs, end), end, 1, tables.lf());
+        return BuiltSaSamples(KeptSamples::All(*runs, end), end, 1, tables.lf());
       };
       rank_chunk({tables.lf(), tables.finder, all(RunEnd::kFirst).view().values(),
                   all(RunEnd::kLast).view().values(), 0});

@@ -186,8 +186,8 @@ Runs Prepending::MergedRuns(const Runs& old) const {
     while (copied < gap.rank) {
       if (rest.length == 0) {
         rest = reader.Next();
-        rest.first = old.Sample(next_run, RunEnd::kFirst);
-        rest.last = old.Sample(next_run++, RunEnd::kLast);
+        rest.first = old.SaSample(next_run, RunEnd::kFirst);
+        rest.last = old.SaSample(next_run++, RunEnd::kLast);
       }
       if (rest.symbol == kTerminator) rest.symbol = text_.back();
       const uint64_t length = std::min(rest.length, gap.rank - copied);

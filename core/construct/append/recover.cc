@@ -69,7 +69,7 @@ PackedVector LastSamplesFromFirst(const TextIndex& index, const PackedArray& fir
   return samples;
 }
 
-absl::StatusOr<PackedVector> LocateRunEnds(const TextIndex& index, const Samples& samples,
+absl::StatusOr<PackedVector> LocateRunEnds(const TextIndex& index, const SaSamples& samples,
                                            RunEnd end, ThreadPool& pool) {
   // Slices of this many entries share no word.
   constexpr size_t kSlice = 1 << 13;

@@ -17,7 +17,7 @@ absl::StatusOr<IndexInfo> AppendByMerging(OpenedIndex old, const Collection& col
                                           const Parse& parse, uint64_t least_chunk,
                                           ContainerWriter& writer, BuildContext& context);
 
-// Reads the old text back, which needs the part for extracting, and builds as usual.
+// Reads the old text back, which needs the feature "extract", and builds as usual.
 absl::StatusOr<IndexInfo> AppendByRebuilding(OpenedIndex old, const Collection& collection,
                                              Parse parse, const ParseOptions& options,
                                              ContainerWriter& writer, BuildContext& context);

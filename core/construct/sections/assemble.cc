@@ -14,15 +14,15 @@ namespace {
 void WriteSearchTables(const Collection& collection, const Runs& runs, const LfTables& tables,
                        Sampling& sampling, ContainerWriter& writer, ThreadPool& pool) {
   const MoveTable lf = tables.lf();
-  std::optional<BuiltSamples> first;
-  std::optional<BuiltSamples> last;
+  std::optional<BuiltSaSamples> first;
+  std::optional<BuiltSaSamples> last;
   pool.ParallelFor(3, [&](size_t job) {
     if (job == 0) lf.Write(writer, "lf");
     if (job == 1) first.emplace(std::move(sampling.first), RunEnd::kFirst, sampling.distance, lf);
     if (job == 2) last.emplace(std::move(sampling.last), RunEnd::kLast, sampling.distance, lf);
   });
   writer.Add("lf.symbol_blocks", tables.bitmap.view());
-  const Samples first_samples = first->view();
+  const SaSamples first_samples = first->view();
   WriteKmerTable(runs, kFirstLetter + collection.letters.size(), tables,
                  collection.info.features.locate ? &first_samples : nullptr, writer);
   if (first_samples.empty()) return;

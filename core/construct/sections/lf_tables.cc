@@ -75,7 +75,7 @@ LfTables::LfTables(const Runs& runs, uint64_t symbols, bool shorten_scans, Threa
 }
 
 void WriteKmerTable(const Runs& runs, uint64_t symbols, const LfTables& tables,
-                    const Samples* first_samples, ContainerWriter& writer) {
+                    const SaSamples* first_samples, ContainerWriter& writer) {
   constexpr uint64_t kRunsPerSlot = 12;
   const MoveTable lf = tables.lf();
   const std::vector<uint64_t> letters = CommonSymbols(runs, symbols);

@@ -27,7 +27,7 @@ struct LfTables {
 
 // The sections "kmers.*", with their own samples unless `first_samples` is null.
 void WriteKmerTable(const Runs& runs, uint64_t symbols, const LfTables& tables,
-                    const Samples* first_samples, ContainerWriter& writer);
+                    const SaSamples* first_samples, ContainerWriter& writer);
 
 }  // namespace rif
 

@@ -24,7 +24,7 @@ class SortedSamples {
         samples_(GenerateSorted<PlacedSample>(
             runs.size(), runs.text_size(),
             [&](size_t run, auto emit) {
-              emit({runs.Sample(run, end), run});
+              emit({runs.SaSample(run, end), run});
             },
             [](const PlacedSample& sample) -> uint64_t { return sample.position; }, pool)) {}
 
@@ -51,7 +51,7 @@ class SortedSamples {
       last_kept = position;
     });
     for (uint64_t run = 0; run < runs_.size(); ++run) {
-      if (kept.of_run[run]) kept.values.PushBack(runs_.Sample(run, end_));
+      if (kept.of_run[run]) kept.values.PushBack(runs_.SaSample(run, end_));
     }
     return kept;
   }
@@ -131,7 +131,7 @@ Permutation PhiPermutation(const Runs& runs, const SortedSamples& lasts, uint64_
     for (Interval& interval : std::span(phi.intervals).subspan(begin, end - begin))
       interval = {interval.start, 0,
                   interval.symbol == kHole ? uint64_t{interval.start}
-                                           : runs.Sample(interval.destination, RunEnd::kFirst)};
+                                           : runs.SaSample(interval.destination, RunEnd::kFirst)};
   });
   return phi;
 }
@@ -141,10 +141,10 @@ Permutation PhiPermutation(const Runs& runs, const SortedSamples& lasts, uint64_
 KeptSamples KeptSamples::All(const Runs& runs, RunEnd end) {
   uint64_t largest = runs.text_size();
   for (uint64_t run = 0; run < runs.size(); ++run)
-    largest = std::max(largest, runs.Sample(run, end));
+    largest = std::max(largest, runs.SaSample(run, end));
   KeptSamples kept = {std::vector<bool>(runs.size(), true),
                       PackedVector(runs.size(), BitsFor(largest))};
-  for (uint64_t run = 0; run < runs.size(); ++run) kept.values.Set(run, runs.Sample(run, end));
+  for (uint64_t run = 0; run < runs.size(); ++run) kept.values.Set(run, runs.SaSample(run, end));
   return kept;
 }
 
@@ -178,18 +178,18 @@ Sampling::Sampling(const Runs& runs, const Features& features, uint64_t wanted_d
   if (features.matching) last = KeptSamples::All(runs, RunEnd::kLast);
 }
 
-BuiltSamples::BuiltSamples(KeptSamples kept, RunEnd end, uint64_t distance, const MoveTable& lf)
+BuiltSaSamples::BuiltSaSamples(KeptSamples kept, RunEnd end, uint64_t distance, const MoveTable& lf)
     : end_(end), distance_(distance) {
   if (kept.of_run.empty()) return;
   const uint64_t rows = lf.shape().rows;
   const bool dense = distance == 1;
   if (dense) values_ = PackedVector(rows, kept.values.view().width());
-  marks_ = PackedVector(dense ? 0 : Samples::MarkWords(rows), 64);
+  marks_ = PackedVector(dense ? 0 : SaSamples::MarkWords(rows), 64);
   for (uint64_t row = 0, run = 0; row < rows; ++row) {
     const bool bounds = BoundsARun(lf, row, end);
     if (dense) values_.Set(row, bounds ? kept.values[run] : lf.shape().size);
     if (!dense && bounds && kept.of_run[run])
-      marks_.Set(Samples::WordOf(row), marks_[Samples::WordOf(row)] | uint64_t{1} << row % 64);
+      marks_.Set(SaSamples::WordOf(row), marks_[SaSamples::WordOf(row)] | uint64_t{1} << row % 64);
     run += bounds;
   }
   for (uint64_t word = 0, count = 0; word < marks_.size(); ++word) {
@@ -202,9 +202,9 @@ BuiltSamples::BuiltSamples(KeptSamples kept, RunEnd end, uint64_t distance, cons
   if (!dense) values_ = std::move(kept.values);
 }
 
-void BuiltSamples::Write(ContainerWriter& writer) const {
-  if (values_.size() > 0) writer.Add(Samples::NameOf(end_), values_.view());
-  if (marks_.size() > 0) writer.Add(Samples::NameOf(end_) + ".marks", marks_.view());
+void BuiltSaSamples::Write(ContainerWriter& writer) const {
+  if (values_.size() > 0) writer.Add(SaSamples::NameOf(end_), values_.view());
+  if (marks_.size() > 0) writer.Add(SaSamples::NameOf(end_) + ".marks", marks_.view());
 }
 
 }  // namespace rif

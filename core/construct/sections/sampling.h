@@ -1,4 +1,4 @@
-// Chooses the samples to keep (see core/tables/samples.h), and makes phi.
+// Chooses the samples to keep (see core/tables/sa_samples.h), and makes phi.
 //
 // Phi shifts the positions from a run's last sample up to the next such sample. An interval that is
 // shorter than the sample distance becomes a hole, and neighbouring holes share a row. Then the
@@ -15,7 +15,7 @@
 #include "core/construct/runs.h"
 #include "core/index_info.h"
 #include "core/move/move_builder.h"
-#include "core/tables/samples.h"
+#include "core/tables/sa_samples.h"
 
 namespace rif {
 
@@ -36,12 +36,12 @@ struct Sampling {
   std::optional<BuiltMoveTable> phi;
 };
 
-// Owns the memory of Samples.
-class BuiltSamples {
+// Owns the memory of SaSamples.
+class BuiltSaSamples {
  public:
-  BuiltSamples(KeptSamples kept, RunEnd end, uint64_t distance, const MoveTable& lf);
+  BuiltSaSamples(KeptSamples kept, RunEnd end, uint64_t distance, const MoveTable& lf);
 
-  Samples view() const { return {end_, distance_, values_.view(), marks_.view()}; }
+  SaSamples view() const { return {end_, distance_, values_.view(), marks_.view()}; }
   void Write(ContainerWriter& writer) const;
 
  private:

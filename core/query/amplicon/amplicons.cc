@@ -1,14 +1,17 @@
-#include "core/query/amplicon/amplicons.h"
-
+// PCR products: an inexact search finds the sites of both primers, in order, and a sweep pairs
+// them.
 #include <algorithm>
 #include <array>
 #include <utility>
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "core/base/nucleotides.h"
 #include "core/base/status_macros.h"
+#include "core/facade/index_state.h"
+#include "core/facade/preconditions.h"
 #include "core/query/approximate/approximate.h"
 #include "core/query/chunks.h"
+#include "core/query/pattern_error.h"
 #include "core/schedule/checkpoint.h"
 
 namespace rif {
@@ -169,8 +172,7 @@ class Amplifier {
   std::vector<Amplicon> products_;
 };
 
-}  // namespace
-
+// Each pair's forward primer, and then its reverse one.
 std::vector<std::string_view> PrimersOf(std::span<const PrimerPair> pairs) {
   std::vector<std::string_view> primers;
   for (const PrimerPair& pair : pairs) primers.insert(primers.end(), {pair.forward, pair.reverse});
@@ -191,9 +193,31 @@ absl::Status SendAmplicons(const TextIndex& index, std::span<const PrimerPair> p
       {.both_strands = true, .sort = true, .in = options.in, .tolerance = ToleranceFor(options)},
       [&](const AlignedChunk& chunk) { return amplifier.AddSites(chunk); }, execution);
   if (status.ok()) return amplifier.Flush();
-  if (!absl::StrContains(status.message(), "pattern ")) return status;
+  if (!NumbersAPattern(status)) return status;
   return {status.code(),
           absl::StrCat(status.message(), " (patterns 0 and 1 are the first pair, and so on)")};
+}
+
+absl::Status CheckPrimers(const IndexInfo& info, std::span<const PrimerPair> pairs) {
+  for (size_t i = 0; i < pairs.size(); ++i) {
+    for (const std::string_view primer : {pairs[i].forward, pairs[i].reverse}) {
+      if (const std::string fault = FaultOfPrimer(primer); !fault.empty())
+        return absl::InvalidArgumentError(absl::StrCat("a primer of pair ", i, " ", fault));
+    }
+  }
+  return RequireNucleotides(info, "primers cannot bind to it");
+}
+
+}  // namespace
+
+absl::Status Index::FindAmplicons(std::span<const PrimerPair> pairs, const AmpliconOptions& options,
+                                  Sink<AmpliconChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequireFeature(info(), &Features::locate, "locate"));
+  RIF_RETURN_IF_ERROR(CheckPrimers(info(), pairs));
+  RIF_RETURN_IF_ERROR(CheckTolerance(info(), PrimersOf(pairs), ToleranceFor(options)));
+  return state_->Guard(sink, execution, [&](Sink<AmpliconChunk> guarded, const Execution& watched) {
+    return SendAmplicons(*state_->text, pairs, options, guarded, watched);
+  });
 }
 
 }  // namespace rif

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "core/query/pattern_error.h"
 #include "core/schedule/checkpoint.h"
 
 namespace rif {
@@ -11,7 +12,7 @@ namespace {
 absl::Status TooVague(const Probe& probe, uint64_t earlier_patterns, const std::string& excess) {
   const auto vague = std::ranges::count_if(
       probe.letters, [](const ProbeLetter& letter) { return letter.several; });
-  return absl::ResourceExhaustedError(
+  return PatternPastALimit(
       absl::StrCat("pattern ", earlier_patterns + probe.pattern, " is too vague, with ",
                    probe.errors, " errors in ", probe.size(), " letters",
                    vague > 0 ? absl::StrCat(", ", vague, " of which stand for several") : "", ": ",

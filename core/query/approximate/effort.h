@@ -7,7 +7,7 @@
 
 #include "absl/status/status.h"
 #include "core/query.h"
-#include "core/query/approximate/probe.h"
+#include "core/query/approximate/plan/probe.h"
 
 namespace rif {
 

@@ -1,10 +1,13 @@
 // Inexact search finds the *distinct strings* of the text that match a pattern. The work is done
 // once for each, however many documents have it, and exact search then gives its range.
 //
-//   probe.h      the pattern as sets of letters
-//   plan.h       the pieces to start from
-//   scorer.h     the legs of the search from a piece, which left_walk.h and right_walk.h take
-//   loci.h       with edits, which stretch of a locus is the hit
+// The folders below this one are its stages:
+//
+//   plan/    makes a pattern into a probe, and chooses the pieces to start from (plan.h)
+//   score/   tells whether a string can still become a match (scorer.h, which also has the legs of
+//            the search from a piece)
+//   walk/    reads the strings of the text, leftwards and rightwards (piece_walk.h)
+//   hits/    picks the hits among the strings that were found (loci.h), and aligns them
 #ifndef RIF_CORE_QUERY_APPROXIMATE_MATCHES_H_
 #define RIF_CORE_QUERY_APPROXIMATE_MATCHES_H_
 

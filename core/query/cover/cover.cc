@@ -1,10 +1,11 @@
-#include "core/query/cover/cover.h"
-
+// Cover: locates the long matches of each query, and adds them up by document, source or sample.
 #include <algorithm>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "core/facade/index_state.h"
+#include "core/facade/preconditions.h"
 #include "core/query/chunks.h"
 #include "core/query/cover/coverage.h"
 #include "core/query/cover/long_matches.h"
@@ -18,7 +19,7 @@ namespace {
 class Coverer {
  public:
   Coverer(const TextIndex& index, Patterns queries, const CoverOptions& options,
-          const SampleTable* samples, Sink<CoverChunk> sink, const Execution& execution)
+          const SampleGroups* samples, Sink<CoverChunk> sink, const Execution& execution)
       : index_(index),
         queries_(queries),
         options_(options),
@@ -115,7 +116,7 @@ class Coverer {
   const TextIndex& index_;
   const Patterns queries_;
   const CoverOptions& options_;
-  const SampleTable* const samples_;
+  const SampleGroups* const samples_;
   const Sink<CoverChunk> sink_;
   const Execution& execution_;
   const uint32_t forms_;
@@ -128,12 +129,30 @@ class Coverer {
   CoverRows rows_;
 };
 
+absl::Status CheckCover(Patterns queries, const CoverOptions& options) {
+  if (options.min_length == 0)
+    return absl::InvalidArgumentError("a match's least length cannot be 0");
+  if (!(options.min_fraction >= 0 && options.min_fraction <= 1))
+    return absl::InvalidArgumentError("the least fraction must be from 0 to 1, such as 0.9");
+  for (size_t i = 0; i < queries.size(); ++i) {
+    if (queries[i].size() > INT32_MAX)
+      return absl::InvalidArgumentError(absl::StrCat("query ", i, " has 2 GiB or more"));
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
-absl::Status SendCover(const TextIndex& index, Patterns queries, const CoverOptions& options,
-                       const SampleTable* samples, Sink<CoverChunk> sink,
-                       const Execution& execution) {
-  return Coverer(index, queries, options, samples, sink, execution).Run();
+absl::Status Index::Cover(Patterns queries, const CoverOptions& options, Sink<CoverChunk> sink,
+                          const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequireFeature(info(), &Features::locate, "locate"));
+  RIF_RETURN_IF_ERROR(CheckPatterns(info(), queries, options.both_strands));
+  RIF_RETURN_IF_ERROR(CheckCover(queries, options));
+  return state_->Guard(
+      sink, execution, [&](Sink<CoverChunk> guarded, const Execution& watched) -> absl::Status {
+        RIF_ASSIGN_OR_RETURN(const auto samples, state_->SamplesFor(options, watched));
+        return Coverer(*state_->text, queries, options, samples.get(), guarded, watched).Run();
+      });
 }
 
 }  // namespace rif

@@ -1,3 +1,11 @@
+// long_matches.h has the idea. Each batch of tiles goes through four stages:
+//
+//   1. Search for the tiles, and forget those that do not occur.
+//   2. Walk each to the left, as far as the tile before. That gives the *dropouts*.
+//   3. FindEnds: for the occurrences of a tile that did not arrive from the tile after it, find how
+//      far to the right they match.
+//   4. PairStartsWithEnds: go through the tiles from right to left. Open the matches that end after
+//      a tile, and close those that drop out of its walk.
 #include "core/query/cover/long_matches.h"
 
 #include <algorithm>
@@ -22,11 +30,12 @@ struct Tile {
   uint32_t start;
 };
 
-// The part of a tile's range whose matches reach the query's offset `end`.
+// The part of a tile's range whose matches reach the query's offset `end`. It is the range of the
+// query's letters from the tile's start to `end`, so those of one tile lie inside each other.
 struct Reach {
   uint32_t tile;
   uint32_t end;
-  uint64_t above;  // The suffixes before it. Means nothing if it is empty.
+  uint64_t above;  // The tile's suffixes before it. Means nothing if it is empty.
   uint64_t count;
 };
 
@@ -44,6 +53,8 @@ class LongMatchFinder {
         stride_(min_length - length_ + 1),
         open_(min_length) {}
 
+  // Tiles start at stride - 1, 2 * stride - 1 and so on. Any `stride` offsets in a row include one
+  // of those, so a match of stride - 1 + length letters contains a whole tile.
   absl::Status Run() {
     for (uint32_t query = 0; query < queries_.size(); ++query) {
       const uint64_t size = queries_[query].size();
@@ -93,16 +104,21 @@ class LongMatchFinder {
 
   Reach ReachOf(uint32_t tile, uint64_t end, const Range& part) const {
     const Range& whole = ranges_[tile];
+    RIF_DCHECK(part.count <= whole.count);
     const bool proper = part.count > 0 && part.count < whole.count;
     return {tile, static_cast<uint32_t>(end),
             proper ? CountSuffixes(index_.lf, whole.first, part.first) - 1 : 0, part.count};
   }
 
-  // Gives each tile, in `reaches_`, its reach at every end where that shrinks, and one past it.
+  // Sets `reaches_` to each reach that is smaller than the one that ends a letter earlier, ordered
+  // by tile and then from the furthest end back. A tile's own range and the arrivals from the next
+  // tile are known. Wherever two known reaches differ, the *gap* between their ends is halved by
+  // one more search, until they are neighbours.
   absl::Status FindEnds(size_t begin, size_t end) {
     reaches_.clear();
     std::vector<std::pair<Reach, Reach>> gaps;
     const auto note_gap = [&](const Reach& near, const Reach& far) {
+      RIF_DCHECK(near.tile == far.tile && near.end < far.end && near.count >= far.count);
       if (near.count == far.count) return;
       if (near.end + 1 < far.end) return gaps.push_back({near, far});
       reaches_.push_back(far);
@@ -142,13 +158,16 @@ class LongMatchFinder {
     return absl::OkStatus();
   }
 
-  // Adds the matches that end after a tile, from those that reach furthest. `shrunk` has its
-  // reaches.
+  // Opens the matches that end between a tile and the next. `shrunk` has the tile's reaches, the
+  // innermost first. What one reach has beyond the one inside it, above and below, are the matches
+  // that end just short of the inner one's end. The matches that are open already are the arrivals,
+  // which lie in the middle, so in the end the open matches are exactly the tile's range.
   void Open(uint32_t tile, std::span<const Reach> shrunk) {
     for (size_t i = 0; i < shrunk.size(); ++i) {
       const Reach& inner = shrunk[i];
       const Reach outer = i + 1 < shrunk.size() ? shrunk[i + 1] : ReachOf(tile, 0, ranges_[tile]);
       const uint64_t above = inner.count == 0 ? 0 : inner.above - outer.above;
+      RIF_DCHECK(open_.suffixes() == inner.count && above + inner.count <= outer.count);
       open_.AddAbove({above, inner.end - 1});
       open_.AddBelow({outer.count - inner.count - above, inner.end - 1});
     }
@@ -167,6 +186,7 @@ class LongMatchFinder {
     for (uint32_t number = begin; number < end; ++number) {
       const Tile& tile = tiles_[number];
       Open(number, take_while(reaches, [&](const Reach& reach) { return reach.tile == number; }));
+      RIF_DCHECK(open_.suffixes() == ranges_[number].count);
       while (!dropouts.empty() && dropouts[0].walk == number) {
         const uint32_t steps = dropouts[0].steps;
         RIF_RETURN_IF_ERROR(Close(take_while(dropouts,
@@ -176,11 +196,14 @@ class LongMatchFinder {
                                              }),
                                   tile.query, tile.start - steps));
       }
+      RIF_DCHECK(open_.suffixes() == walks_[number].range.count);
+      // The walk of the leftmost tile ends at the query's start, and all that are left start there.
       if (const Range& rest = walks_[number].range; tile.start < stride_ && rest.count > 0) {
         const Dropout all = {number, 0, 0, rest};
         RIF_RETURN_IF_ERROR(Close({&all, 1}, tile.query, 0));
       }
     }
+    RIF_DCHECK(reaches.empty() && dropouts.empty());
     return found_.ranges.empty() ? absl::OkStatus() : receive_(found_);
   }
 
@@ -200,14 +223,16 @@ class LongMatchFinder {
   const uint64_t length_;  // Of a tile.
   const uint32_t stride_;
 
-  // By query, and from right to left. The next two are in step with it, once the absent are gone.
+  // By query, and from right to left. Once the tiles that do not occur are gone, the three have
+  // an entry for each.
   std::vector<Tile> tiles_;
   std::vector<Range> ranges_;
   std::vector<TileWalk> walks_;
   std::vector<std::string_view> texts_;
   std::vector<Dropout> dropouts_;
   std::vector<Reach> reaches_;
-  // Fewer where each has many dropouts, whose rows are read in order and need no overlap.
+  // How many tiles walk at once. Where each has many dropouts, fewer keep the memory bounded, and
+  // lose no speed because their rows are read in order.
   size_t together_ = kTileWalksTogether / 8;
   Tile last_tile_ = {};
   Range arrived_;  // What was left at the end of its walk.

@@ -14,6 +14,10 @@
 //
 // LF keeps suffixes in order, so a list of counts and ends, in that order, says where each match
 // will have ended when it drops out. Only then is it located, and only if it is long enough.
+//
+// These are the locally maximal exact matches of Sanaullah, Zhi and Zhang, "An efficient data
+// structure and algorithm for long-match query in run-length compressed BWT" (2025). They follow
+// each match with phi and LCP values. Counting in tiles needs neither.
 #ifndef RIF_CORE_QUERY_COVER_LONG_MATCHES_H_
 #define RIF_CORE_QUERY_COVER_LONG_MATCHES_H_
 

@@ -14,7 +14,7 @@ namespace rif {
 
 class OpenMatches {
  public:
-  // Consecutive ones that end at the same offset of the query.
+  // Consecutive matches that end at the same offset of the query.
   struct Bundle {
     uint64_t suffixes;
     uint32_t end;
@@ -48,6 +48,7 @@ class OpenMatches {
         }
         Bundle& bundle = bundles_[next];
         const uint64_t taken = std::min(end, offset + size) - at;
+        RIF_DCHECK(at >= offset && start < bundle.end);
         found.shares.push_back({taken, query, start, bundle.end});
         any_long |= bundle.end - start >= min_length_;
         emptied |= (bundle.suffixes -= taken) == 0;
@@ -63,6 +64,11 @@ class OpenMatches {
     return true;
   }
 
+  uint64_t suffixes() const {
+    uint64_t sum = 0;
+    for (const Bundle& bundle : bundles_) sum += bundle.suffixes;
+    return sum;
+  }
   size_t bundles() const { return bundles_.size(); }
 
  private:

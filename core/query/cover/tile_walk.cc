@@ -72,7 +72,8 @@ class TileWalker {
       const uint64_t size =
           std::min(lf_.Distance(cursor, lf_.Last(cursor.row)) + 1, whole.count - offset);
       const bool stays = lf_.Symbol(cursor.row) == symbol;
-      // Past the first row, either kind of stretch begins with a run, and so near a sample.
+      // A stretch that stays or drops out needs a toehold. The first has that of the whole range.
+      // Any other begins where the symbol changes, so at the head of a run, which has a sample.
       if (stays && range.count == 0) {
         if (offset > 0) range = {.first = {}, .last = {}, .sample_row = cursor.row};
         range.first = lf_.Move(cursor);

@@ -1,5 +1,4 @@
-#include "core/query/grep/grep.h"
-
+// Grep: sorts the hits of all patterns, finds their lines, and reads those.
 #include <algorithm>
 #include <string>
 #include <vector>
@@ -9,8 +8,11 @@
 #include "core/base/hash_map.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
+#include "core/facade/index_state.h"
+#include "core/facade/preconditions.h"
 #include "core/query/grep/blocks.h"
 #include "core/query/grep/line_sender.h"
+#include "core/query/locate/pattern_search.h"
 #include "core/query/locate/selection.h"
 #include "core/schedule/checkpoint.h"
 
@@ -75,8 +77,7 @@ absl::Status ReadAround(std::span<const PatternHit> hits, const GrepOptions& opt
   return blocks.Read();
 }
 
-}  // namespace
-
+// `source` gives the hits of `patterns` in all documents.
 absl::Status SendLines(const TextIndex& index, Patterns patterns, HitSource source,
                        const GrepOptions& options, Sink<GrepChunk> sink,
                        const Execution& execution) {
@@ -108,6 +109,34 @@ absl::Status SendLines(const TextIndex& index, Patterns patterns, HitSource sour
     RIF_RETURN_IF_ERROR(sender.Send(lines, left.empty() ? kNoLimit : left.front().document));
   }
   return absl::OkStatus();
+}
+
+absl::Status CheckGrep(Patterns patterns, const GrepOptions& options) {
+  if (options.max_line_bytes == 0)
+    return absl::InvalidArgumentError("a line cannot be cut to 0 bytes");
+  for (size_t i = 0; i < patterns.size(); ++i) {
+    if (patterns[i].find('\n') != std::string_view::npos)
+      return absl::InvalidArgumentError(
+          absl::StrCat("pattern ", i, " has a line feed, so no line can have it"));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status Index::Grep(Patterns patterns, const GrepOptions& options, Sink<GrepChunk> sink,
+                         const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequireFeature(info(), &Features::locate, "locate"));
+  RIF_RETURN_IF_ERROR(RequireFeature(info(), &Features::extract, "extract"));
+  const LocateOptions search = {.tolerance = {.ignore_case = options.ignore_case}};
+  RIF_RETURN_IF_ERROR(CheckSearch(info(), patterns, search));
+  RIF_RETURN_IF_ERROR(CheckGrep(patterns, options));
+  return state_->Guard(sink, execution, [&](Sink<GrepChunk> guarded, const Execution& watched) {
+    const auto locate = [&](Sink<AlignedChunk> hits) {
+      return LocateInText(*state_->text, patterns, search, hits, watched);
+    };
+    return SendLines(*state_->text, patterns, locate, options, guarded, watched);
+  });
 }
 
 }  // namespace rif

@@ -9,6 +9,7 @@
 #include "core/query/locate/chains.h"
 #include "core/query/locate/locate_walk.h"
 #include "core/query/locate/sort_hits.h"
+#include "core/query/pattern_error.h"
 #include "core/schedule/checkpoint.h"
 #include "core/schedule/slices.h"
 
@@ -149,9 +150,9 @@ absl::Status CheckWalkedHits(const PatternRanges& ranges, uint64_t limit,
                              const Execution& execution) {
   for (uint64_t pattern = 0, all = ranges.earlier_hits; pattern < ranges.patterns(); ++pattern) {
     if ((all += std::min(limit, ranges.Count(pattern))) <= execution.max_hits) continue;
-    return absl::ResourceExhaustedError(
-        absl::StrCat("with pattern ", ranges.earlier_patterns + pattern, " the request has ", all,
-                     " hits, and the limit is ", execution.max_hits));
+    return PatternPastALimit(absl::StrCat("with pattern ", ranges.earlier_patterns + pattern,
+                                          " the request has ", all, " hits, and the limit is ",
+                                          execution.max_hits));
   }
   return absl::OkStatus();
 }
@@ -161,9 +162,9 @@ absl::Status CheckSortedHits(std::span<const uint64_t> counts, uint64_t earlier_
   for (size_t pattern = 0; pattern < counts.size(); ++pattern) {
     const uint64_t hits = std::min(limit, counts[pattern]);
     if (hits <= execution.max_sorted_hits) continue;
-    return absl::ResourceExhaustedError(
-        absl::StrCat("pattern ", earlier_patterns + pattern, " has ", hits,
-                     " hits to sort, and the limit is ", execution.max_sorted_hits));
+    return PatternPastALimit(absl::StrCat("pattern ", earlier_patterns + pattern, " has ", hits,
+                                          " hits to sort, and the limit is ",
+                                          execution.max_sorted_hits));
   }
   return absl::OkStatus();
 }

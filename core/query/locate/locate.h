@@ -13,7 +13,7 @@
 namespace rif {
 
 // Gives up to `limit` hits for each pattern, range by range and in suffix order. With a limit of 0
-// the index need not have the part for locating.
+// the index need not have the feature "locate".
 absl::Status LocateRanges(const TextIndex& index, const PatternRanges& ranges, uint64_t limit,
                           Sink<AlignedChunk> sink, const Execution& execution);
 

@@ -91,7 +91,7 @@ class ChainWalker {
 
   // A start takes several dependent reads. Each is made for many chains, so that they overlap.
   bool StartChains() {
-    const Samples& samples = index_.first_samples;
+    const SaSamples& samples = index_.first_samples;
     const size_t end = std::min(next_ + kWalksTogether * stride_, chains_.size());
     walkers_.clear();
     suffixes_.clear();

@@ -1,10 +1,15 @@
-#include "core/query/locate/tally.h"
-
+// Counts each pattern's hits by document, source or sample, in time that follows the hits and not
+// the number of documents. A pattern with many hits uses a counter for each document. The documents
+// of one with few are sorted instead.
 #include <algorithm>
 #include <utility>
 #include <vector>
 
 #include "core/base/status_macros.h"
+#include "core/facade/index_state.h"
+#include "core/facade/preconditions.h"
+#include "core/query/chunks.h"
+#include "core/query/locate/pattern_search.h"
 #include "core/query/locate/selection.h"
 #include "core/schedule/checkpoint.h"
 
@@ -38,7 +43,7 @@ absl::Status SortByDigits(std::vector<uint32_t>& numbers, unsigned bits,
 
 class Tally {
  public:
-  Tally(const DocumentTable& documents, const TallyOptions& options, const SampleTable* samples,
+  Tally(const DocumentTable& documents, const TallyOptions& options, const SampleGroups* samples,
         Sink<TallyChunk> sink, const Execution& execution)
       : documents_(documents),
         options_(options),
@@ -185,7 +190,7 @@ class Tally {
 
   const DocumentTable& documents_;
   const TallyOptions options_;
-  const SampleTable* const samples_;
+  const SampleGroups* const samples_;
   const Sink<TallyChunk> sink_;
   const Execution& execution_;
   Selection selection_;
@@ -206,10 +211,9 @@ class Tally {
   std::vector<uint64_t> occurrences_;
 };
 
-}  // namespace
-
+// `source` gives the hits in all documents. Rows are by sample if `samples` is given.
 absl::Status TallyHits(HitSource source, const DocumentTable& documents,
-                       const TallyOptions& options, const SampleTable* samples,
+                       const TallyOptions& options, const SampleGroups* samples,
                        Sink<TallyChunk> sink, const Execution& execution) {
   Tally tally(documents, options, samples, sink, execution);
   if (options.all) RIF_RETURN_IF_ERROR(tally.ListAllRows());
@@ -222,6 +226,24 @@ absl::Status TallyHits(HitSource source, const DocumentTable& documents,
     return absl::OkStatus();
   }));
   return tally.Flush();
+}
+
+}  // namespace
+
+absl::Status Index::CountByDocument(Patterns patterns, const TallyOptions& options,
+                                    Sink<TallyChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequireFeature(info(), &Features::locate, "locate"));
+  RIF_RETURN_IF_ERROR(CheckSearch(info(), patterns, options));
+  const DocumentTable& documents = state_->text->documents;
+  return state_->Guard(sink, execution, [&](Sink<TallyChunk> guarded, const Execution& watched) {
+    RIF_ASSIGN_OR_RETURN(const auto samples, state_->SamplesFor(options, watched));
+    const auto locate = [&](Sink<AlignedChunk> hits) {
+      return LocateInText(*state_->text, patterns,
+                          {.both_strands = options.both_strands, .tolerance = options.tolerance},
+                          hits, watched);
+    };
+    return TallyHits(locate, documents, options, samples.get(), guarded, watched);
+  });
 }
 
 }  // namespace rif

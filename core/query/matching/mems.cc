@@ -1,10 +1,11 @@
-#include "core/query/matching/mems.h"
-
+// Maximal exact matches: merges those of the two strands, adds their positions and sends them.
 #include <algorithm>
 #include <tuple>
 #include <vector>
 
 #include "core/base/status_macros.h"
+#include "core/facade/index_state.h"
+#include "core/facade/preconditions.h"
 #include "core/query/chunks.h"
 #include "core/query/locate/locate.h"
 #include "core/query/matching/mem_search.h"
@@ -107,8 +108,6 @@ absl::StatusOr<HitColumns> LocateMems(const TextIndex& index, Patterns texts,
   return columns;
 }
 
-}  // namespace
-
 absl::Status SendMems(const TextIndex& index, Patterns queries, const MemOptions& options,
                       Sink<SubstringChunk> sink, const Execution& execution) {
   const uint64_t most_rows =
@@ -136,6 +135,20 @@ absl::Status SendMems(const TextIndex& index, Patterns queries, const MemOptions
                        {hits.documents, hits.offsets, hits.reverse}});
         });
   });
+}
+
+}  // namespace
+
+absl::Status Index::FindMems(Patterns queries, const MemOptions& options, Sink<SubstringChunk> sink,
+                             const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequireFeature(info(), &Features::matching, "matching"));
+  RIF_RETURN_IF_ERROR(
+      RequireFeature(info(), &Features::locate, "locate", options.max_positions > 0));
+  RIF_RETURN_IF_ERROR(CheckPatterns(info(), queries, options.both_strands));
+  return state_->Guard(sink, execution,
+                       [&](Sink<SubstringChunk> guarded, const Execution& watched) {
+                         return SendMems(*state_->text, queries, options, guarded, watched);
+                       });
 }
 
 }  // namespace rif

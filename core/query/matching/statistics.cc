@@ -1,8 +1,9 @@
-#include "core/query/matching/statistics.h"
-
+// Matching statistics and novel substrings: merges the two strands, and sends the results.
 #include <vector>
 
 #include "core/base/status_macros.h"
+#include "core/facade/index_state.h"
+#include "core/facade/preconditions.h"
 #include "core/query/chunks.h"
 #include "core/query/matching/both_strands.h"
 #include "core/query/matching/novel.h"
@@ -69,8 +70,6 @@ absl::StatusOr<StrandedMatches> MatchStrands(const TextIndex& index, Patterns qu
   return best;
 }
 
-}  // namespace
-
 absl::Status SendMatchingStatistics(const TextIndex& index, Patterns queries,
                                     const MatchOptions& options, Sink<MatchChunk> sink,
                                     const Execution& execution) {
@@ -122,6 +121,27 @@ absl::Status SendNovelSubstrings(const TextIndex& index, Patterns queries, bool 
                    {}});
     });
   });
+}
+
+}  // namespace
+
+absl::Status Index::MatchingStatistics(Patterns queries, const MatchOptions& options,
+                                       Sink<MatchChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequireFeature(info(), &Features::matching, "matching"));
+  RIF_RETURN_IF_ERROR(CheckPatterns(info(), queries, options.both_strands));
+  return state_->Guard(sink, execution, [&](Sink<MatchChunk> guarded, const Execution& watched) {
+    return SendMatchingStatistics(*state_->text, queries, options, guarded, watched);
+  });
+}
+
+absl::Status Index::FindNovel(Patterns queries, bool both_strands, Sink<SubstringChunk> sink,
+                              const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequireFeature(info(), &Features::matching, "matching"));
+  RIF_RETURN_IF_ERROR(CheckPatterns(info(), queries, both_strands));
+  return state_->Guard(
+      sink, execution, [&](Sink<SubstringChunk> guarded, const Execution& watched) {
+        return SendNovelSubstrings(*state_->text, queries, both_strands, guarded, watched);
+      });
 }
 
 }  // namespace rif

@@ -49,7 +49,7 @@ class MatchWalker {
     MatchTask* task;
     Stage stage;
     // While the new best suffix's position is sought.
-    const Samples* samples;
+    const SaSamples* samples;
     MoveTable::Cursor seeker;
     uint64_t sought;                      // Steps so far.
     std::array<Candidate, 2> candidates;  // Above and below.
@@ -170,9 +170,9 @@ class MatchWalker {
     return SeekSample(lane);
   }
 
-  // A step of Samples::Locate.
+  // A step of SaSamples::Locate.
   bool SeekSample(Lane& lane) {
-    const Samples& samples = *lane.samples;
+    const SaSamples& samples = *lane.samples;
     if (lane.stage == Stage::kReadSample) {
       lane.best.position = samples.values()[lane.seeker.position] + lane.sought;
       lane.stage = Stage::kExtend;

@@ -1,4 +1,10 @@
 // The suffixes that start with a pattern, and the step of backward search.
+//
+// The search is that of Ferragina and Manzini's FM-index, with moves in place of rank queries. It
+// also keeps the *toehold* of Gagie, Navarro and Prezza's r-index, which is the text position of
+// the range's first suffix. That suffix either follows LF from the one before, and so starts one
+// letter earlier, or it comes from the head of a run, where the index has a sample. A search only
+// notes the last such head, so count pays nothing for the toehold.
 #ifndef RIF_CORE_QUERY_SEARCH_RANGE_H_
 #define RIF_CORE_QUERY_SEARCH_RANGE_H_
 
@@ -55,7 +61,8 @@ inline bool NarrowWithinRows(const MoveTable& lf, const Alphabet& alphabet, uint
   return steps > 0;
 }
 
-// They may be settled again, which in a damaged table must not take them ever further.
+// Settles both ends. They stop at the last row, so that settling them again and again in a damaged
+// table cannot take them out of it.
 inline void SettleEnds(const MoveTable& lf, Range& range) {
   const MoveTable::Row last_row = lf.RowAt(lf.shape().rows - 1);
   range.first.row = std::min(lf.Settle(range.first).row, last_row);
@@ -66,6 +73,8 @@ inline void SettleEnds(const MoveTable& lf, Range& range) {
 // with `steps_left` steps to go counting this one.
 inline void MoveFromRows(const MoveTable& lf, MoveTable::Row first_row, MoveTable::Row last_row,
                          uint64_t steps_left, Range& range) {
+  RIF_DCHECK(range.first.row <= first_row && first_row <= last_row && last_row <= range.last.row);
+  RIF_DCHECK(lf.Symbol(first_row) == lf.Symbol(last_row));
   // Whether an end jumps is a toss-up, so choose by mask instead of by branch.
   const auto choose = [](bool condition, uint64_t if_true, uint64_t if_false) {
     return if_false ^ ((if_true ^ if_false) & -static_cast<uint64_t>(condition));
@@ -101,6 +110,7 @@ inline uint64_t CountSuffixes(const MoveTable& lf, MoveTable::Cursor first,
   if (first.row == last.row) return lf.Distance(first, last) + 1;
   first = lf.Settle(first);
   last = lf.Settle(last);
+  RIF_DCHECK(lf.PositionOf(first) <= lf.PositionOf(last));
   if (last.row > first.row + MoveShape::kRowsPerAnchor * lf.stride()) {
     return std::min(lf.PositionOf(last) - lf.PositionOf(first) + 1, lf.shape().size);
   }

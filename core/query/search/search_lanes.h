@@ -22,6 +22,7 @@ class RangeLanes {
 
   // Needs a free lane, and a range with bytes left to read.
   void Admit(Range& range) {
+    RIF_DCHECK(size_ < kLanes && range.unmatched > 0);
     const size_t lane = size_++;
     ranges_[lane] = &range;
     lanes_.first_row.at[lane] = AddressOf(range.first.row);

@@ -28,7 +28,10 @@ constexpr size_t kMostWalks = kLanes + 64;
 template <typename T>
 class WaitingLine {
  public:
-  void Add(const T& item) { items_[size_++] = item; }
+  void Add(const T& item) {
+    RIF_DCHECK(size_ < kMostWalks);
+    items_[size_++] = item;
+  }
   T Pop() { return items_[--size_]; }
   size_t size() const { return size_; }
   std::span<T> items() { return {items_.data(), size_}; }
@@ -71,6 +74,7 @@ class SearchWalker {
         BeginSeeks();
       }
       End();
+      RIF_DCHECK(started_ - ended_ == Waiting() + lanes_.size());
       if (round < next_checkpoint) continue;
       next_checkpoint = round + kRoundsPerCheckpoint;
       if (round / kMostRoundsAStep > steps_) return DamagedIndex();
@@ -91,6 +95,12 @@ class SearchWalker {
     Row first;
     Row last;
   };
+
+  size_t Waiting() const {
+    size_t waiting = seeking_.size() + scanning_.size();
+    for (const auto& line : lines_) waiting += line.size();
+    return waiting;
+  }
 
   void GoOn(Range& range, SearchNeed need) {
     lines_[range.unmatched > 0 ? need : kNeedsCount].Add(&range);

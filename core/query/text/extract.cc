@@ -3,9 +3,12 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "core/base/hash_map.h"
 #include "core/base/nucleotides.h"
 #include "core/base/status_macros.h"
+#include "core/facade/index_state.h"
+#include "core/facade/preconditions.h"
 #include "core/query/chunks.h"
 #include "core/schedule/checkpoint.h"
 #include "core/schedule/slices.h"
@@ -135,6 +138,23 @@ class Extractor {
   HashMap<uint64_t, char> partners_;  // By document.
 };
 
+absl::Status CheckRegions(const OpenedIndex& index, std::span<const Region> regions) {
+  for (size_t i = 0; i < regions.size(); ++i) {
+    const Region& region = regions[i];
+    RIF_RETURN_IF_ERROR(CheckStrands(index.info, region.reverse_complement));
+    if (region.document >= index.info.documents) {
+      return absl::OutOfRangeError(absl::StrCat("region ", i, " is in document ", region.document,
+                                                ", and there are ", index.info.documents));
+    }
+    const uint64_t length = index.text->documents.Length(region.document);
+    if (region.start > region.end || region.end > length) {
+      return absl::OutOfRangeError(
+          absl::StrCat("region ", i, " is outside its document, whose length is ", length));
+    }
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status ExtractRegions(const TextIndex& index, const HopTable* hops, uint64_t count,
@@ -160,6 +180,37 @@ absl::Status RestoreCase(const TextIndex& index,
     for (size_t i = 0, at = 0; i < pieces.size(); at += pieces[i++].text.size())
       pieces[i].text = std::string_view(text).substr(at, pieces[i].text.size());
     return sink(pieces);
+  });
+}
+
+absl::Status Index::Extract(std::span<const Region> regions, Sink<TextChunk> sink,
+                            const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequireFeature(info(), &Features::extract, "extract"));
+  return state_->Guard(sink, execution, [&](Sink<TextChunk> guarded, const Execution& watched) {
+    RIF_RETURN_IF_ERROR(CheckRegions(*state_, regions));
+    return ExtractRegions(
+        *state_->text, nullptr, regions.size(), [&](uint64_t i) { return regions[i]; }, guarded,
+        watched);
+  });
+}
+
+absl::Status Index::Decompress(Sink<TextChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequireFeature(info(), &Features::extract, "extract"));
+  const auto whole = [&](uint64_t document) {
+    return Region{document, 0, DocumentLength(document)};
+  };
+  return state_->Guard(sink, execution, [&](Sink<TextChunk> guarded, const Execution& watched) {
+    RIF_ASSIGN_OR_RETURN(const auto hops, state_->hops.Get(*state_->text, watched));
+    return ExtractRegions(*state_->text, hops.get(), info().documents, whole, guarded, watched);
+  });
+}
+
+absl::Status Index::DecompressOriginal(Sink<TextChunk> sink, const Execution& execution) const {
+  RIF_RETURN_IF_ERROR(RequireFeature(info(), &Features::extract, "extract"));
+  return state_->Guard(sink, execution, [&](Sink<TextChunk> guarded, const Execution&) {
+    return RestoreCase(
+        *state_->text, [&](Sink<TextChunk> upper) { return Decompress(upper, execution); },
+        guarded);
   });
 }
 

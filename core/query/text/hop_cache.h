@@ -7,6 +7,7 @@
 #include <mutex>
 #include <thread>
 
+#include "core/base/mutex.h"
 #include "core/base/status_macros.h"
 #include "core/query/text/hops.h"
 #include "core/schedule/checkpoint.h"
@@ -19,11 +20,11 @@ class HopCache {
   // As HopTable::Build, always for the same index.
   absl::StatusOr<std::shared_ptr<const HopTable>> Get(const TextIndex& index,
                                                       const Execution& execution) {
-    std::unique_lock lock(mutex_, std::defer_lock);
-    while (!lock.try_lock()) {
+    while (!mutex_.try_lock()) {
       RIF_RETURN_IF_ERROR(Checkpoint(execution));
       std::this_thread::sleep_for(std::chrono::milliseconds(1));
     }
+    const MutexLock lock(mutex_, std::adopt_lock);
     if (auto known = table_.lock()) return known;
     RIF_ASSIGN_OR_RETURN(std::shared_ptr<const HopTable> built, HopTable::Build(index, execution));
     table_ = built;
@@ -31,8 +32,8 @@ class HopCache {
   }
 
  private:
-  std::mutex mutex_;
-  std::weak_ptr<const HopTable> table_;
+  Mutex mutex_;
+  std::weak_ptr<const HopTable> table_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace rif

@@ -34,7 +34,7 @@ class HopWalker {
     const std::span<Lane> lanes(&lanes_[begin], end - begin);
     for (Lane& lane : lanes) {
       lane.hop = lane.row % HopLanes::kRowsPerStation == 0 ? HopFrom(lane) : nullptr;
-      if (lane.hop == nullptr) lf_.Prefetch(lf_.Move({lf_.RowAt(lane.row), 0}).row);
+      if (lane.hop == nullptr) lf_.Prefetch(lf_.Move(lf_.Last(lf_.RowAt(lane.row))).row);
     }
     for (const Lane& lane : lanes) PrefetchLine(lane.hop);
     for (const Lane& lane : lanes) {

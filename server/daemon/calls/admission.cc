@@ -13,18 +13,18 @@ absl::Status Overloaded(uint64_t limit, const char* what) {
 }  // namespace
 
 void Admission::Open() {
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   if (state_ == State::kStarting) state_ = State::kOpen;
 }
 
 bool Admission::Drain(absl::Duration timeout) {
-  std::unique_lock lock(mutex_);
+  MutexLock lock(mutex_);
   state_ = State::kDraining;
   return idle_.wait_for(lock, absl::ToChronoMilliseconds(timeout), [&] { return calls_ == 0; });
 }
 
 absl::StatusOr<Admission::Place> Admission::Enter(bool stream) {
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   if (state_ == State::kStarting)
     return absl::UnavailableError("the server is loading its indexes");
   if (state_ == State::kDraining) return absl::UnavailableError("the server is shutting down");
@@ -38,7 +38,7 @@ absl::StatusOr<Admission::Place> Admission::Enter(bool stream) {
 }
 
 void Admission::Leave::operator()(Admission* admission) const {
-  std::lock_guard lock(admission->mutex_);
+  const MutexLock lock(admission->mutex_);
   admission->streams_ -= stream;
   if (--admission->calls_ == 0) admission->idle_.notify_all();
 }

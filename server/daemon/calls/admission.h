@@ -6,10 +6,10 @@
 #include <condition_variable>
 #include <cstdint>
 #include <memory>
-#include <mutex>
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
+#include "core/base/mutex.h"
 
 namespace rif::server {
 
@@ -44,11 +44,11 @@ class Admission {
   enum class State { kStarting, kOpen, kDraining };
 
   const Limits limits_;
-  std::mutex mutex_;
+  Mutex mutex_;
   std::condition_variable idle_;
-  State state_ = State::kStarting;
+  State state_ ABSL_GUARDED_BY(mutex_) = State::kStarting;
   std::atomic<uint64_t> calls_ = 0;
-  uint64_t streams_ = 0;
+  uint64_t streams_ ABSL_GUARDED_BY(mutex_) = 0;
 };
 
 }  // namespace rif::server

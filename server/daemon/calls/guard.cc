@@ -59,7 +59,7 @@ absl::Status Guard::LoadTokens(bool may_be_none) {
   if (security_.token_file.empty()) return absl::OkStatus();
   RIF_ASSIGN_OR_RETURN(const std::vector<std::string> tokens,
                        ReadTokenFile(security_.token_file, may_be_none));
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   if (tokens.empty()) Log(LogLevel::kWarning, "the token file is empty, so no caller is let in");
   tokens_.clear();
   for (const std::string& token : tokens) tokens_.push_back(DigestOf(token));
@@ -85,7 +85,7 @@ absl::Status Guard::Check(const grpc::ServerContextBase& context) const {
   }
   const Digest given = DigestOf(absl::StripAsciiWhitespace(value.substr(kScheme.size())));
   bool known = false;
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   for (const Digest& token : tokens_)
     known |= CRYPTO_memcmp(token.data(), given.data(), given.size()) == 0;
   return known ? absl::OkStatus() : absl::UnauthenticatedError("the bearer token is wrong");

@@ -7,10 +7,10 @@
 
 #include <array>
 #include <memory>
-#include <mutex>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "core/base/mutex.h"
 #include "server/daemon/settings.h"
 
 namespace rif::server {
@@ -35,8 +35,8 @@ class Guard {
   using Digest = std::array<unsigned char, 32>;
 
   const Security security_;
-  mutable std::mutex mutex_;
-  std::vector<Digest> tokens_;
+  mutable Mutex mutex_;
+  std::vector<Digest> tokens_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace rif::server

@@ -239,22 +239,24 @@ class Exchange {
 
 // Every RPC is served as a stream both ways, which on the wire is the same. So a request is not
 // read before its caller is let in, nor parsed before it has a turn.
-template <typename Method>
 class MethodHandler : public grpc::internal::MethodHandler {
  public:
-  MethodHandler(const HandlerParts& parts, const char* name, bool stream, Method method)
-      : parts_(parts), name_(name), stream_(stream), method_(method) {}
+  using Serve = grpc::Status (*)(Exchange&);
+
+  MethodHandler(const HandlerParts& parts, const char* name, bool stream, Serve serve)
+      : parts_(parts), name_(name), stream_(stream), serve_(serve) {}
 
   void RunHandler(const HandlerParameter& parameter) override {
-    // gRPC waits for the last reply and the status to leave, after the exchange.
+    // gRPC waits for the last reply and the status to leave after our function has returned. This
+    // override is the only place from which that wait can be watched.
     std::optional<StallWatch::Wait> farewell;
-    grpc::internal::TemplatedBidiStreamingHandler<Wire, false>([this, &farewell](
-                                                                   grpc::ServerContext* context,
-                                                                   Wire* wire) {
-      grpc::Status status = Exchange(parts_, name_, stream_, *context, *wire).Serve(method_);
+    const auto serve = [this, &farewell](grpc::ServerContext* context, Wire* wire) {
+      Exchange exchange(parts_, name_, stream_, *context, *wire);
+      grpc::Status status = serve_(exchange);
       farewell.emplace(parts_.stalls, *context);
       return status;
-    }).RunHandler(parameter);
+    };
+    grpc::internal::TemplatedBidiStreamingHandler<Wire, false>(serve).RunHandler(parameter);
     if (farewell && farewell->stalled()) parts_.metrics.Record(Rejection::kStalled);
   }
 
@@ -262,26 +264,29 @@ class MethodHandler : public grpc::internal::MethodHandler {
   const HandlerParts& parts_;
   const char* const name_;
   const bool stream_;
-  const Method method_;
+  const Serve serve_;
 };
 
 class Handler : public grpc::Service {
  public:
   explicit Handler(const HandlerParts& parts) : parts_(parts) {
-#define RIF_ADD_UNARY(Name) Add("/rif.v1.RifService/" #Name, false, &QueryService::Name);
-#define RIF_ADD_STREAMING(Name) Add("/rif.v1.RifService/" #Name, true, &QueryService::Name);
+#define RIF_ADD(Name, stream)              \
+  Add("/rif.v1.RifService/" #Name, stream, \
+      [](Exchange& call) { return call.Serve(&QueryService::Name); });
+#define RIF_ADD_UNARY(Name) RIF_ADD(Name, false)
+#define RIF_ADD_STREAMING(Name) RIF_ADD(Name, true)
     RIF_FOR_EACH_UNARY_RPC(RIF_ADD_UNARY)
     RIF_FOR_EACH_STREAMING_RPC(RIF_ADD_STREAMING)
 #undef RIF_ADD_UNARY
 #undef RIF_ADD_STREAMING
+#undef RIF_ADD
   }
 
  private:
-  template <typename Method>
-  void Add(const char* path, bool stream, Method method) {
+  void Add(const char* path, bool stream, MethodHandler::Serve serve) {
     AddMethod(new grpc::internal::RpcServiceMethod(
         path, grpc::internal::RpcMethod::BIDI_STREAMING,
-        new MethodHandler(parts_, std::strrchr(path, '/') + 1, stream, method)));
+        new MethodHandler(parts_, std::strrchr(path, '/') + 1, stream, serve)));
   }
 
   const HandlerParts parts_;

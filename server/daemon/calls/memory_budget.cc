@@ -11,7 +11,7 @@ bool CallMemory::Charge(size_t bytes, bool forced) {
   const auto amount = static_cast<int64_t>(std::min<size_t>(bytes, size_t{1} << 60));
   const int64_t held = held_ += amount;
   if (held <= drawn_) return true;
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   if (held <= drawn_) return true;
   const int64_t more = held + kStep - drawn_;
   int64_t used = budget_.used_;
@@ -31,7 +31,7 @@ bool CallMemory::Charge(size_t bytes, bool forced) {
 void CallMemory::Credit(size_t bytes) {
   const int64_t held = held_ -= static_cast<int64_t>(bytes);
   if (held >= 0 && drawn_ - held <= 4 * kStep) return;
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   // A call may free what an earlier one made, such as the entries of a cache.
   if (const int64_t now = held_; now < 0) held_ -= now;
   const int64_t spare = std::max<int64_t>(drawn_ - std::max(held_ + kStep, kFree), 0);

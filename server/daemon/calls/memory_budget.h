@@ -4,10 +4,10 @@
 
 #include <atomic>
 #include <cstdint>
-#include <mutex>
 
 #include "absl/status/status.h"
 #include "core/base/memory_account.h"
+#include "core/base/mutex.h"
 
 namespace rif::server {
 
@@ -54,7 +54,7 @@ class CallMemory final : public MemoryAccount {
   absl::Status Complaint() const;
 
   MemoryBudget& budget_;
-  std::mutex mutex_;  // For changing `drawn_`.
+  Mutex mutex_;  // For changing `drawn_`.
   std::atomic<int64_t> held_ = 0;
   std::atomic<int64_t> drawn_ = kFree;
   std::atomic<int64_t> wanted_ = 0;

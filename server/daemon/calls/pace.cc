@@ -25,10 +25,13 @@ absl::Status Pace::Checkpoint() {
     BeginTurn();
   }
   // gRPC lets only a few threads wait on one call.
-  if (std::unique_lock lock(poll_mutex_, std::try_to_lock); lock && now >= next_poll_) {
-    next_poll_ = now + kSlice;
-    const ChargeTo nobody({});  // Asking may do the work of other calls.
-    if (context_.IsCancelled()) cancelled_ = true;
+  if (poll_mutex_.try_lock()) {
+    const MutexLock lock(poll_mutex_, std::adopt_lock);
+    if (now >= next_poll_) {
+      next_poll_ = now + kSlice;
+      const ChargeTo nobody({});  // Asking may do the work of other calls.
+      if (context_.IsCancelled()) cancelled_ = true;
+    }
   }
   return cancelled_ ? absl::CancelledError("the call was cancelled") : absl::OkStatus();
 }

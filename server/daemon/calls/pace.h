@@ -5,11 +5,11 @@
 #include <grpcpp/server_context.h>
 
 #include <atomic>
-#include <mutex>
 #include <thread>
 
 #include "absl/status/status.h"
 #include "absl/time/clock.h"
+#include "core/base/mutex.h"
 #include "server/daemon/calls/memory_budget.h"
 #include "server/daemon/calls/turnstile.h"
 
@@ -38,8 +38,8 @@ class Pace {
   Turnstile::Ticket ticket_;
   bool has_turn_ = false;
   absl::Time turn_end_;
-  std::mutex poll_mutex_;
-  absl::Time next_poll_ = absl::Now() + kSlice;
+  Mutex poll_mutex_;
+  absl::Time next_poll_ ABSL_GUARDED_BY(poll_mutex_) = absl::Now() + kSlice;
   std::atomic<bool> cancelled_ = false;
 };
 

@@ -17,6 +17,7 @@ struct PeerAddress {
   // Nothing for a Unix socket that this process opened as a client, or for a closed one.
   static std::optional<PeerAddress> OfSocket(int socket);
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of the implied comparison for a pointer.
   auto operator<=>(const PeerAddress&) const = default;
 
   std::array<uint8_t, 16> host = {};  // IPv4 is mapped into IPv6.

@@ -12,17 +12,17 @@ namespace rif::server {
 
 StallWatch::Wait::Wait(StallWatch& watch, grpc::ServerContextBase& context)
     : watch_(watch), call_(context.c_call()), deadline_(absl::Now() + watch.timeout_) {
-  std::lock_guard lock(watch_.mutex_);
+  const MutexLock lock(watch_.mutex_);
   watch_.waits_.insert(this);
 }
 
 StallWatch::Wait::~Wait() {
-  std::lock_guard lock(watch_.mutex_);
+  const MutexLock lock(watch_.mutex_);
   watch_.waits_.erase(this);
 }
 
 void StallWatch::Wait::Abort(absl::Status reason) {
-  std::lock_guard lock(watch_.mutex_);
+  const MutexLock lock(watch_.mutex_);
   verdict_.Update(std::move(reason));
   deadline_ = absl::InfinitePast();
   watch_.aborting_ = true;
@@ -30,7 +30,7 @@ void StallWatch::Wait::Abort(absl::Status reason) {
 }
 
 absl::Status StallWatch::Wait::verdict() const {
-  std::lock_guard lock(watch_.mutex_);
+  const MutexLock lock(watch_.mutex_);
   return verdict_;
 }
 
@@ -43,7 +43,7 @@ StallWatch::StallWatch(absl::Duration timeout)
 
 StallWatch::~StallWatch() {
   {
-    std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     stopping_ = true;
   }
   wake_.notify_one();
@@ -52,9 +52,10 @@ StallWatch::~StallWatch() {
 
 void StallWatch::Patrol() {
   const auto interval = absl::ToChronoMilliseconds(std::min(timeout_ / 4, absl::Seconds(1)));
-  std::unique_lock lock(mutex_);
+  MutexLock lock(mutex_);
   while (!stopping_) {
-    wake_.wait_for(lock, interval, [&] { return stopping_ || aborting_; });
+    wake_.wait_for(lock, interval,
+                   [&]() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) { return stopping_ || aborting_; });
     aborting_ = false;
     std::vector<std::pair<grpc_call*, std::string>> ended;
     std::erase_if(waits_, [&, now = absl::Now()](Wait* wait) {

@@ -5,12 +5,12 @@
 #include <grpcpp/server_context.h>
 
 #include <condition_variable>
-#include <mutex>
 #include <set>
 #include <thread>
 
 #include "absl/status/status.h"
 #include "absl/time/time.h"
+#include "core/base/mutex.h"
 
 namespace rif::server {
 
@@ -49,11 +49,11 @@ class StallWatch {
 
   const absl::Duration timeout_;
   const absl::Status complaint_;
-  std::mutex mutex_;
+  Mutex mutex_;
   std::condition_variable wake_;
-  bool stopping_ = false;
-  bool aborting_ = false;
-  std::set<Wait*> waits_;
+  bool stopping_ ABSL_GUARDED_BY(mutex_) = false;
+  bool aborting_ ABSL_GUARDED_BY(mutex_) = false;
+  std::set<Wait*> waits_ ABSL_GUARDED_BY(mutex_);
   std::thread thread_;
 };
 

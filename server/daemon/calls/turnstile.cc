@@ -8,7 +8,7 @@ Turnstile::Turnstile(uint64_t places, Clock::duration longest_turn)
     : places_(places), longest_turn_(longest_turn) {}
 
 void Turnstile::Acquire(Ticket& ticket) {
-  std::unique_lock lock(mutex_);
+  MutexLock lock(mutex_);
   std::deque<Ticket*>& queue = std::exchange(ticket.has_had_turn_, true) ? returners_ : newcomers_;
   ticket.admitted_ = false;
   queue.push_back(&ticket);
@@ -24,7 +24,7 @@ void Turnstile::Acquire(Ticket& ticket) {
 }
 
 void Turnstile::Release(Ticket& ticket) {
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   std::erase(holders_, &ticket);
   FillPlaces();
 }

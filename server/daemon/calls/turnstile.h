@@ -8,8 +8,9 @@
 #include <condition_variable>
 #include <cstdint>
 #include <deque>
-#include <mutex>
 #include <vector>
+
+#include "core/base/mutex.h"
 
 namespace rif::server {
 
@@ -36,15 +37,15 @@ class Turnstile {
   void Release(Ticket& ticket);
 
  private:
-  void FillPlaces();
+  void FillPlaces() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
 
   const uint64_t places_;
   const Clock::duration longest_turn_;
-  std::mutex mutex_;
-  std::vector<Ticket*> holders_;
-  std::deque<Ticket*> newcomers_;
-  std::deque<Ticket*> returners_;
-  uint64_t turns_ = 0;
+  Mutex mutex_;
+  std::vector<Ticket*> holders_ ABSL_GUARDED_BY(mutex_);
+  std::deque<Ticket*> newcomers_ ABSL_GUARDED_BY(mutex_);
+  std::deque<Ticket*> returners_ ABSL_GUARDED_BY(mutex_);
+  uint64_t turns_ ABSL_GUARDED_BY(mutex_) = 0;
 };
 
 }  // namespace rif::server

@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <mutex>
 #include <optional>
 
 #include "absl/strings/str_cat.h"
+#include "core/base/mutex.h"
 #include "core/base/status_macros.h"
 
 namespace rif::server {
@@ -22,7 +22,7 @@ constexpr int64_t kSharedBytes = 1 << 17;
 constexpr int64_t kDoubtBytes = 6 << 20;
 constexpr int64_t kSuspectDoubtBytes = 1 << 20;
 
-std::mutex uploads_mutex;
+Mutex uploads_mutex;
 
 }  // namespace
 
@@ -34,7 +34,7 @@ Upload::Upload(StallWatch& stalls, grpc::ServerContextBase& context, CallMemory&
       limit_name_(limit.name),
       suspect_(limit.suspect) {
   const PeerAddress peer = PeerAddress::OfCall(context.peer());
-  std::lock_guard lock(uploads_mutex);
+  const MutexLock lock(uploads_mutex);
   entry_ = InProgress().emplace(peer, this);
 }
 
@@ -51,7 +51,7 @@ absl::Status Upload::Finish(const grpc::ByteBuffer& message) {
 
 void Upload::Leave(int64_t message_bytes) {
   if (!std::exchange(reading_, false)) return;
-  std::lock_guard lock(uploads_mutex);
+  const MutexLock lock(uploads_mutex);
   const PeerAddress peer = entry_->first;
   InProgress().erase(entry_);
   if (message_bytes > 0) Share(peer, blamed_ - message_bytes);
@@ -65,7 +65,7 @@ void Upload::Received(int socket, int64_t bytes) {
   bytes = own.exchange(0);
   const std::optional<PeerAddress> peer = PeerAddress::OfSocket(socket);
   const ChargeTo nobody({});
-  std::lock_guard lock(uploads_mutex);
+  const MutexLock lock(uploads_mutex);
   if (peer) Share(*peer, bytes);
 }
 

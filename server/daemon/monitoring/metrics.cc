@@ -44,7 +44,7 @@ void Metrics::Record(const CallRecord& call) {
 }
 
 const Metrics::CallSeries& Metrics::SeriesFor(const CallRecord& call) {
-  std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   const auto key = std::tie(call.method, call.code, call.index);
   if (const auto known = series_.find(key); known != series_.end()) return known->second;
   const prometheus::Labels labels = {{"method", call.method}, {"index", call.index}};

@@ -9,12 +9,12 @@
 #include <array>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <string>
 #include <tuple>
 
 #include "absl/status/status.h"
 #include "absl/time/time.h"
+#include "core/base/mutex.h"
 #include "server/daemon/reloader.h"
 
 namespace rif::server {
@@ -63,8 +63,9 @@ class Metrics {
   prometheus::Family<prometheus::Histogram>& durations_;
   std::vector<prometheus::Counter*> rejections_;
   std::vector<prometheus::Counter*> reloads_;
-  std::mutex mutex_;
-  std::map<std::tuple<const char*, absl::StatusCode, std::string>, CallSeries, std::less<>> series_;
+  Mutex mutex_;
+  std::map<std::tuple<const char*, absl::StatusCode, std::string>, CallSeries, std::less<>> series_
+      ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace rif::server

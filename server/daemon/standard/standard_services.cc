@@ -139,8 +139,8 @@ class StandardServices::HealthCall : public Dialogue<HealthCheckRequest> {
     Listen();
   }
 
-  // Does what is due, unless a write is under way. Needs the services' mutex.
-  void Advance() {
+  // Does what is due, unless a write is under way.
+  void Advance() ABSL_EXCLUSIVE_LOCKS_REQUIRED(services_.mutex_) {
     if (writing_ || services_.watchers_.count(this) == 0) return;
     if (over_) {
       services_.watchers_.erase(this);
@@ -167,20 +167,20 @@ class StandardServices::HealthCall : public Dialogue<HealthCheckRequest> {
     if (!heard_) return Finish({grpc::StatusCode::INVALID_ARGUMENT, "the call has no request"});
     if (!known_ && method_ == kCheck)
       return Finish({grpc::StatusCode::NOT_FOUND, "no such service"});
-    std::lock_guard lock(services_.mutex_);
+    const MutexLock lock(services_.mutex_);
     services_.watchers_.insert(this);
     Advance();
   }
 
   void Said(bool ok) override {
-    std::lock_guard lock(services_.mutex_);
+    const MutexLock lock(services_.mutex_);
     writing_ = false;
     over_ = over_ || !ok || method_ == kCheck;
     Advance();
   }
 
   void OnCancel() override {
-    std::lock_guard lock(services_.mutex_);
+    const MutexLock lock(services_.mutex_);
     over_ = true;
     Advance();
   }
@@ -192,8 +192,9 @@ class StandardServices::HealthCall : public Dialogue<HealthCheckRequest> {
   HealthCheckResponse::ServingStatus told_ = HealthCheckResponse::UNKNOWN;
 };
 
-void StandardServices::SetServing(bool serving) {
-  std::lock_guard lock(mutex_);
+// Clang cannot tell that each watcher's services are these.
+void StandardServices::SetServing(bool serving) ABSL_NO_THREAD_SAFETY_ANALYSIS {
+  const MutexLock lock(mutex_);
   serving_ = serving;
   for (HealthCall* watcher : std::set(watchers_)) watcher->Advance();
 }

@@ -9,9 +9,9 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
-#include <mutex>
 #include <set>
 
+#include "core/base/mutex.h"
 #include "server/daemon/calls/guard.h"
 #include "server/daemon/calls/memory_budget.h"
 #include "server/daemon/calls/stall_watch.h"
@@ -47,9 +47,9 @@ class StandardServices {
   const uint64_t max_calls_;
   std::array<std::atomic<uint64_t>, kMethods> calls_ = {};
   MemoryBudget memory_{8 << 20};  // Their own, since anyone may ask for health.
-  std::mutex mutex_;              // Also for the state of each watcher.
-  bool serving_ = false;
-  std::set<HealthCall*> watchers_;
+  Mutex mutex_;                   // Also for the state of each watcher.
+  bool serving_ ABSL_GUARDED_BY(mutex_) = false;
+  std::set<HealthCall*> watchers_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace rif::server

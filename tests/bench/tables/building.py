@@ -50,11 +50,11 @@ def cases(suite: Suite) -> Iterator[Case]:
         theirs = of_move_r(name, "seconds"), of_move_r(name, "peak_megabytes"), suite.peers.move_r_size(name)
         for (what, unit, ours), peer in zip(costs, theirs):
             yield Case(f"{name}, no matching: {what}", unit, {"rif": ours(name, "matching"), "Move-r": peer})
-        yield Case(f"{name}, all parts: file", "MB", {"rif": size(name), "Move-r": theirs[2]})
-    yield Case("bacteria, all parts: memory", "MB", {"rif": memory("bacteria")})
+        yield Case(f"{name}, all features: file", "MB", {"rif": size(name), "Move-r": theirs[2]})
+    yield Case("bacteria, all features: memory", "MB", {"rif": memory("bacteria")})
     for name in filter(suite.has, [workloads.VIRUSES] + [LARGE] * suite.large):
         for what, unit, ours in costs:
-            yield Case(f"{name}, all parts: {what}", unit, {"rif": ours(name)})
+            yield Case(f"{name}, all features: {what}", unit, {"rif": ours(name)})
 
     def bytes_a_run() -> Sample:
         index = suite.index(MAIN, "locate,extract,matching")

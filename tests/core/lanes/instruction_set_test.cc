@@ -20,12 +20,15 @@ TEST_P(InstructionSetTest, IsUsedWhenAskedFor) {
   EXPECT_EQ(&StepsInUse() == &kPortableSteps, GetParam() == InstructionSet::kPortable);
 }
 
+std::string NameOfSet(const testing::TestParamInfo<InstructionSet>& set) {
+  constexpr const char* kNames[] = {"Portable", "Avx2", "Avx512"};
+  return kNames[set.index];
+}
+
 INSTANTIATE_TEST_SUITE_P(Each, InstructionSetTest,
                          testing::Values(InstructionSet::kPortable, InstructionSet::kAvx2,
                                          InstructionSet::kAvx512),
-                         [](const auto& set) {
-                           return std::array{"Portable", "Avx2", "Avx512"}[set.index];
-                         });
+                         NameOfSet);
 
 }  // namespace
 }  // namespace rif::test

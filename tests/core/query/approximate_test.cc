@@ -175,7 +175,7 @@ TEST_F(ApproximateTest, RandomCollections) {
 }
 
 // Large enough for a k-mer table, and for plans with several pieces and budgets.
-TEST_F(ApproximateTest, GenomesWithRareLetters) {
+TEST_F(ApproximateTest, SlowGenomesWithRareLetters) {
   Documents genomes = RelatedDocuments(random_, 2, 12'000, "ACGT");
   for (std::string& genome : genomes) {
     for (size_t i = 0; i < genome.size() / 300; ++i)
@@ -189,7 +189,7 @@ TEST_F(ApproximateTest, GenomesWithRareLetters) {
   EXPECT_GT(hits_, 1000);
 }
 
-TEST_F(ApproximateTest, DeepCollections) {
+TEST_F(ApproximateTest, SlowDeepCollections) {
   Build(DeepCollection(random_, 400, 200));
   for (const uint32_t errors : {1, 2, 4}) CheckBothKinds(7, 6 * errors, 120, errors);
   EXPECT_GT(hits_, 1000);
@@ -215,7 +215,7 @@ TEST_F(ApproximateTest, AsManyErrorsAsLetters) {
   }
 }
 
-TEST_F(ApproximateTest, ATenthOfALongPattern) {
+TEST_F(ApproximateTest, SlowATenthOfALongPattern) {
   for (const bool matching : {true, false}) {
     Build(RelatedDocuments(random_, 3, 900, "ACGT"), InputFormat::kFasta, {.matching = matching});
     for (const uint32_t errors : {27, 28, 60})

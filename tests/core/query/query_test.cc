@@ -148,7 +148,7 @@ TEST_F(QueryTest, RareSymbolsFarApart) {
                                  "GNACGTNTTTNAAA"});
 }
 
-TEST_F(QueryTest, ResultsLargerThanAChunk) {
+TEST_F(QueryTest, SlowResultsLargerThanAChunk) {
   Check(RelatedDocuments(random_, 200, 2000, "ACGT"), InputFormat::kFasta,
         std::vector<std::string>{"A", "?", "CG", "T", "?"});
   Check({FibonacciWord(4'500'000)}, InputFormat::kFasta, std::vector<std::string>{"CC"},
@@ -164,7 +164,7 @@ TEST_F(QueryTest, LongRunsAreSplitWhereTheirContextsDiffer) {
         {.matching = false});
 }
 
-TEST_F(QueryTest, ReadsWithErrorsAndRecombinations) {
+TEST_F(QueryTest, SlowReadsWithErrorsAndRecombinations) {
   const Documents documents = RelatedDocuments(random_, 12, 1000, "ACGT");
   std::vector<std::string> reads;
   while (reads.size() < 200) {
@@ -182,7 +182,7 @@ TEST_F(QueryTest, ReadsWithErrorsAndRecombinations) {
   Check(documents, InputFormat::kFasta, reads);
 }
 
-TEST_F(QueryTest, DeepCollectionWithRareVariantsAndGaps) {
+TEST_F(QueryTest, SlowDeepCollectionWithRareVariantsAndGaps) {
   const Documents genomes = DeepCollection(random_, 5000, 400);
   std::vector<std::string> patterns = Reads(random_, genomes, 220, 120);
   std::erase_if(patterns, [](const std::string& pattern) { return pattern.size() < 6; });
@@ -190,7 +190,7 @@ TEST_F(QueryTest, DeepCollectionWithRareVariantsAndGaps) {
   Check(DeepCollection(random_, 2000, 200), InputFormat::kFasta);
 }
 
-TEST_F(QueryTest, ReadsFromBothStrandsOfADeepCollection) {
+TEST_F(QueryTest, SlowReadsFromBothStrandsOfADeepCollection) {
   const Documents genomes = DeepCollection(random_, 150, 600);
   std::vector<std::string> reads = Reads(random_, genomes, 150, 150);
   for (size_t i = 0; i < 50; ++i) reads[i] += RandomText(random_, i % 30, "ACGT") + reads[i + 1];

@@ -88,7 +88,7 @@ class WideTest : public testing::Test {
   std::unique_ptr<Index> index_;
 };
 
-TEST_F(WideTest, QueriesAnswerAsOnOneCopy) {
+TEST_F(WideTest, SlowQueriesAnswerAsOnOneCopy) {
   for (const auto set :
        {InstructionSet::kPortable, InstructionSet::kAvx2, InstructionSet::kAvx512}) {
     LimitInstructionSet(set);

@@ -50,7 +50,9 @@ def test_bcftools_calls_the_planted_variants(tmp_path):
         return tool("bash", "-eo", "pipefail", "-c", script, input=text, cwd=tmp_path).stdout.splitlines()
 
     # The few reads that end within a deletion may give a substitution there, which --SnpGap is for.
-    calling = "bcftools mpileup -f g.fa - | bcftools call -mv | bcftools filter -s gap -g 1 | bcftools view -f PASS"
+    calling = (
+        "bcftools mpileup -f g.fa - | bcftools call -mv | bcftools filter -s gap -g 1 | bcftools view -f PASS"
+    )
     called = normalised(f"samtools sort | {calling} |", sam)
     head = "##fileformat=VCFv4.2\n##contig=<ID=g>\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n"
     assert called == normalised("", (head + "".join(planted)).encode()) and len(called) == len(planted)

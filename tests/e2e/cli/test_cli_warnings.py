@@ -47,7 +47,9 @@ def test_the_wrong_molecule_gets_a_warning_from_every_verb(tmp_path, start_web, 
     ):
         (warning,) = run_rif(verb, "-i", index, query, query).stderr.decode().splitlines()
         assert "warning" in warning and words in warning
-    assert run_rif(verb, "-i", dna, GENOMES["g"]).stderr == run_rif(verb, "-i", proteins, PROTEIN).stderr == b""
+    assert (
+        run_rif(verb, "-i", dna, GENOMES["g"]).stderr == run_rif(verb, "-i", proteins, PROTEIN).stderr == b""
+    )
     notes = start_web("--index", dna).fetch(f"/api/d/{verb}?pattern={PROTEIN}").getheader("Rif-Notes")
     assert "looks like a protein" in json.loads(notes)[0]
 
@@ -59,7 +61,9 @@ def test_aligned_fasta(tmp_path):
     for source in "a.fa", "gapped.rif":
         assert "warning" not in build_notes(tmp_path, "--ungap", source)
         assert rif_rows("count", "-i", tmp_path / "x.rif", "GATTACA") == [("GATTACA", "2")]
-    assert "only for FASTA" in rif_error("build", "-o", "x.rif", "--ungap", "--format=lines", "a.fa", cwd=tmp_path)
+    assert "only for FASTA" in rif_error(
+        "build", "-o", "x.rif", "--ungap", "--format=lines", "a.fa", cwd=tmp_path
+    )
 
 
 @pytest.mark.parametrize(

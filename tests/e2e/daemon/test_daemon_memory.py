@@ -105,8 +105,13 @@ def test_two_hosts_with_one_port_number_are_told_apart(huge, start_daemon):
     with socket.create_server(("127.0.0.2", 0)) as free:
         port = free.getsockname()[1]
     with contextlib.ExitStack() as stack:
-        relays = [stack.enter_context(SharedAddress(daemon.address, source=(f"127.0.0.{i}", port))) for i in (2, 3)]
-        patient, greedy = (stack.enter_context(grpc.insecure_channel(relay.address, [("grpc.enable_http_proxy", 0)])) for relay in relays)
+        relays = [
+            stack.enter_context(SharedAddress(daemon.address, source=(f"127.0.0.{i}", port))) for i in (2, 3)
+        ]
+        patient, greedy = (
+            stack.enter_context(grpc.insecure_channel(relay.address, [("grpc.enable_http_proxy", 0)]))
+            for relay in relays
+        )
         small = patient.stream_unary(COUNT).future(b"" for _ in range(1) if release.wait())
         daemon.wait_for_calls(1)
         refusal = failure(lambda: greedy.unary_unary(COUNT)(bytes(200_000_000)))

@@ -13,7 +13,18 @@ from pathlib import Path
 import pytest
 
 import oracles
-from harness import QUERY_RPCS, request_for, RIF, build_index, fasta, outcome, repeating, rif_rows, run_rif, wait_until
+from harness import (
+    QUERY_RPCS,
+    request_for,
+    RIF,
+    build_index,
+    fasta,
+    outcome,
+    repeating,
+    rif_rows,
+    run_rif,
+    wait_until,
+)
 
 PATTERNS = ["A", "CG", "TTA"]
 

@@ -66,19 +66,19 @@ def test_every_stream_is_cut_into_messages_of_about_a_mebibyte(tmp_path, start_d
     daemon = start_daemon(build_index(tmp_path / "x.rif", documents))
     query = "".join(rng.choices("ACGT", k=500_000)).encode()
     long_answers = [
-            ("ListDocuments", {}),
-            ("Decompress", {}),
-            ("Extract", {"regions": [{"number": 0}] * 25_000}),
-            ("SearchPrefix", {"patterns": [b"A"]}),
-            ("CountByDocument", {"patterns": [b"ACG"]}),
-            ("Locate", {"patterns": [b"ACGT"], "context": 50}),
-            ("MatchingStatistics", {"patterns": [query[:20_000]], "positions": True}),
-            ("FindMems", {"patterns": [query[:30_000]], "min_length": 1, "max_positions": 2}),
-            ("FindNovel", {"patterns": [query]}),
-            ("FindAlleles", {"patterns": [documents["0" * 100].encode()] * 15_000}),
-            ("FindAmplicons", {"pairs": [PAIR]}),
-            ("Cover", {"patterns": [b"ACGT"], "min_length": 3}),
-            ("Grep", {"patterns": [b"ACG"]}),
+        ("ListDocuments", {}),
+        ("Decompress", {}),
+        ("Extract", {"regions": [{"number": 0}] * 25_000}),
+        ("SearchPrefix", {"patterns": [b"A"]}),
+        ("CountByDocument", {"patterns": [b"ACG"]}),
+        ("Locate", {"patterns": [b"ACGT"], "context": 50}),
+        ("MatchingStatistics", {"patterns": [query[:20_000]], "positions": True}),
+        ("FindMems", {"patterns": [query[:30_000]], "min_length": 1, "max_positions": 2}),
+        ("FindNovel", {"patterns": [query]}),
+        ("FindAlleles", {"patterns": [documents["0" * 100].encode()] * 15_000}),
+        ("FindAmplicons", {"pairs": [PAIR]}),
+        ("Cover", {"patterns": [b"ACGT"], "min_length": 3}),
+        ("Grep", {"patterns": [b"ACG"]}),
     ]
     assert {rpc for rpc, _ in long_answers} == set(QUERY_RPCS) - {"Count"}
     for server in (daemon, start_daemon("--shard", daemon.address)):

@@ -22,7 +22,10 @@ STALL_TIMEOUT = 60
 
 @pytest.fixture(scope="module")
 def shard_files(tmp_path_factory):
-    return [build_index(tmp_path_factory.mktemp("shard") / "x.rif", GENOMES, "--shard", f"{i}/2") for i in range(2)]
+    return [
+        build_index(tmp_path_factory.mktemp("shard") / "x.rif", GENOMES, "--shard", f"{i}/2")
+        for i in range(2)
+    ]
 
 
 @contextlib.contextmanager
@@ -37,7 +40,9 @@ def layers(shard_files):
 def python(code, address):
     program = f"import rif, time\nclient = rif.Client({address!r})\n{code}"
     env = environment({"PYTHONPATH": str(ROOT / "client" / "python"), "PYTHONDONTWRITEBYTECODE": "1"})
-    return subprocess.run([sys.executable, "-c", program], env=env, capture_output=True, text=True, timeout=200)
+    return subprocess.run(
+        [sys.executable, "-c", program], env=env, capture_output=True, text=True, timeout=200
+    )
 
 
 def side_by_side(*actions):
@@ -74,8 +79,12 @@ def wait_for_a_frozen_shard(shard_files):
         deadline = 60 if SANITIZED else 31
         calls, command, script = side_by_side(
             lambda: ask_by_each_client(gateway, web),
-            lambda: run_rif("count", "--server", shards[1].address, "--timeout", deadline, "C", status=1).stderr,
-            lambda: python(f"rif.Client({shards[1].address!r}, timeout={deadline}).count('C')", "unused:1").stderr,
+            lambda: run_rif(
+                "count", "--server", shards[1].address, "--timeout", deadline, "C", status=1
+            ).stderr,
+            lambda: python(
+                f"rif.Client({shards[1].address!r}, timeout={deadline}).count('C')", "unused:1"
+            ).stderr,
         )
         assert calls == 3 and b"unavailable" in command and "UNAVAILABLE" in script
         assert web.error(f"/api/x/count?pattern=C&timeout={deadline}")[0] == 503
@@ -109,7 +118,9 @@ for number, hit in enumerate(client.locate("A")):
 print(number)
 """
     with layers(shard_files) as (shards, gateway, web):
-        http, script, bases, _ = side_by_side(over_http, lambda: python(slow_loop, gateway.address), leave_fasta_idle, stop_reading)
+        http, script, bases, _ = side_by_side(
+            over_http, lambda: python(slow_loop, gateway.address), leave_fasta_idle, stop_reading
+        )
         assert http == 100_000_000 and script.stdout == "3000000\n" and bases == {"A" * 10}, script.stderr
         assert not any(daemon.metric("rif_rejections_total") for daemon in (*shards, gateway))
 

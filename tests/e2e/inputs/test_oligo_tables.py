@@ -107,7 +107,9 @@ def test_a_name_in_iupac_codes_is_no_primer(index, name, form):
 
 def test_a_header_decides_what_a_column_is(index):
     for header in "Primer-R,Primer-F", "PrimerR,PrimerF", "rev_seq,fwd_seq", "Antisense,Sense":
-        assert rif_rows("amplicon", "-i", index, "-f", "-", stdin=f"{header}\n{R},{F}\n".encode())[0][5] == "+"
+        assert (
+            rif_rows("amplicon", "-i", index, "-f", "-", stdin=f"{header}\n{R},{F}\n".encode())[0][5] == "+"
+        )
     table = f"Name,Sequence,Reverse complement\nGATTACAGATTACA,{F},{R}\n"
     assert read(index, "count", table).stdout == b"GATTACAGATTACA\t1\n"
 
@@ -134,7 +136,9 @@ def test_a_scheme_pairs_each_alternative_with_each_mate(index, tmp_path):
     places["s_2_RIGHT"] = 1200
     rows = [("g", at, at + 20, name, 1, "+" if "LEFT" in name else "-") for name, at in places.items()]
     bed = "".join("\t".join(map(str, row)) + "\n" for row in rows)
-    assert "extract --bed" in refusal(index, "amplicon", bed) and "extract --bed" in refusal(index, "count", bed)
+    assert "extract --bed" in refusal(index, "amplicon", bed) and "extract --bed" in refusal(
+        index, "count", bed
+    )
     primers = run_rif("extract", "-i", index, "--bed", "-", "--strand", "--bed-names", stdin=bed.encode())
     sequences = primers.stdout.decode().split()[1::2]
     for table in primers.stdout.decode(), "".join(f"{a}\t{b}\n" for a, b in zip(bed.splitlines(), sequences)):
@@ -159,7 +163,9 @@ def test_a_tail_does_not_anneal(index):
 
 def seeded_table(rng, pairs):
     """A table in one of the accepted forms, its oligos by name, and the line of a row with a typo."""
-    names = rng.sample(["gyrA", "vanA", "katG", "cat", "#2", "N1", "probe", "Tm", "12", "GATA"], rng.randint(1, 8))
+    names = rng.sample(
+        ["gyrA", "vanA", "katG", "cat", "#2", "N1", "probe", "Tm", "12", "GATA"], rng.randint(1, 8)
+    )
     layout = rng.choice(["row", "named"]) if pairs else "single"
     separator = rng.choice("\t,; ")
     forms = [str, str, str.lower, "5'-{}-3'".format, *MODIFIED[:4]]
@@ -167,7 +173,9 @@ def seeded_table(rng, pairs):
     expected, rows = {}, []
     for name in names:
         at = rng.randrange(2500)
-        left, right = GENOME[at : at + rng.randint(16, 30)], oracles.reverse_complement(GENOME[at + 180 : at + 200])
+        left, right = GENOME[at : at + rng.randint(16, 30)], oracles.reverse_complement(
+            GENOME[at + 180 : at + 200]
+        )
         expected[name] = at
         typed = [rng.choice(forms)(text) for text in (left, right)]
         suffixes = rng.choice([("_F", "_R"), ("-Fwd", "-Rev"), ("_LEFT", "_RIGHT_alt1")])
@@ -179,13 +187,17 @@ def seeded_table(rng, pairs):
     broken = rng.choice(rows) if rng.random() < 0.3 else None
     if broken:
         broken[-1] = F[:8] + rng.choice("EQ7!") + F[9:]
-    header = ["Name", "Forward", "Reverse"] if layout == "row" else ["Name", rng.choice(["Sequence", "Oligo"])]
+    header = (
+        ["Name", "Forward", "Reverse"] if layout == "row" else ["Name", rng.choice(["Sequence", "Oligo"])]
+    )
     headed = rng.random() < 0.6
     rows = [header] * headed + rows
     if rng.random() < 0.5:
         for row in rows:
             row.append("Tm" if row is header else f"{rng.uniform(50, 70):.1f}")
-    order = rng.sample(range(len(rows[0])), len(rows[0])) if headed and separator != " " else range(len(rows[0]))
+    order = (
+        rng.sample(range(len(rows[0])), len(rows[0])) if headed and separator != " " else range(len(rows[0]))
+    )
     lines = [[row[column] for column in order] for row in rows]
     marked = lines[rows.index(broken)] if broken else None
     for _ in range(rng.randrange(3)):
@@ -196,7 +208,9 @@ def seeded_table(rng, pairs):
     if separator == " ":
         text.writelines("  ".join(line) + "\n" for line in lines)
     else:
-        csv.writer(text, delimiter=separator, quoting=rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])).writerows(lines)
+        csv.writer(
+            text, delimiter=separator, quoting=rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+        ).writerows(lines)
     return text.getvalue(), expected, broken and next(i for i, line in enumerate(lines, 1) if line is marked)
 
 
@@ -251,4 +265,6 @@ def test_pasted_primers_are_read_as_they_were_meant(web, text):
 
 
 def test_one_pasted_primer_in_codons(web):
-    assert web.rows("/api/g/read", text="Fwd GAC CCC AAA ATC") == [{"name": "Fwd", "sequence": "GACCCCAAAATC"}]
+    assert web.rows("/api/g/read", text="Fwd GAC CCC AAA ATC") == [
+        {"name": "Fwd", "sequence": "GACCCCAAAATC"}
+    ]

@@ -44,7 +44,9 @@ def test_parts_and_appends_fuse_no_samples(tmp_path, start_daemon):
     write_files(tmp_path, ASSEMBLIES)
     for output, path in zip("ab", ASSEMBLIES):
         build(tmp_path, f"{output}.rif", *QUALIFIED, path)
-    gateway = start_daemon(*(f"--part={start_daemon(tmp_path / name).address}" for name in ("a.rif", "b.rif")))
+    gateway = start_daemon(
+        *(f"--part={start_daemon(tmp_path / name).address}" for name in ("a.rif", "b.rif"))
+    )
     for target in ["-i", "a.rif", "-i", "b.rif"], ["-s", gateway.address]:
         message = rif_error("docs", "--by", "sample", *target, "GATTACA", cwd=tmp_path)
         assert re.search("both have a sample 'contigs'.*merge", message)
@@ -77,7 +79,9 @@ def test_trees_built_apart(tmp_path, rule):
     assert document_names(tmp_path / "x.rif") == ["old/src/a.c", "new/src/b.c"]
 
 
-@pytest.mark.parametrize("name, content", [("a.fa", b">a\nGATTACA\n"), ("a.c", b"int a;\n" * 20_000)], ids="fc")
+@pytest.mark.parametrize(
+    "name, content", [("a.fa", b">a\nGATTACA\n"), ("a.c", b"int a;\n" * 20_000)], ids="fc"
+)
 def test_hard_links_in_a_tar_are_read_as_the_folder(tmp_path, name, content):
     write_files(tmp_path, {f"t/v1/{name}": content, f"t/v1/z{name}": content[:-3]})
     subprocess.run("cp -al t/v1 t/v2 && tar --sort=name -czf t.tgz t", shell=True, cwd=tmp_path, check=True)
@@ -97,17 +101,26 @@ def test_hard_links_in_a_tar_are_read_as_the_folder(tmp_path, name, content):
 @pytest.mark.parametrize("flags", [[], ["--format", "fasta"]], ids=["auto", "fasta"])
 def test_an_ncbi_download_gives_its_genomes(tmp_path, flags):
     files = {"README.md": b"NCBI Datasets\n", "ncbi_dataset/data/dataset_catalog.json": b"{}"}
-    genomes = {"GCF_000000001.1": ["GCF_000000001.1_A_genomic.fna"], "GCA_000000002.2": ["chrI.fna", "chrII.fna"]}
+    genomes = {
+        "GCF_000000001.1": ["GCF_000000001.1_A_genomic.fna"],
+        "GCA_000000002.2": ["chrI.fna", "chrII.fna"],
+    }
     for accession, names in genomes.items():
         own = {name: b">%s\nCCGATTACAGG\n" % name.encode() for name in names}
         own["cds_from_genomic.fna"] = own["rna.fna"] = b">gene\nGATTACA\n"
-        own |= {"protein.faa": b">p\nMKLEEQF\n", "genomic.gbff": b"LOCUS  X\n", "genomic.gff": b"##gff-version 3"}
+        own |= {
+            "protein.faa": b">p\nMKLEEQF\n",
+            "genomic.gbff": b"LOCUS  X\n",
+            "genomic.gff": b"##gff-version 3",
+        }
         files |= {f"ncbi_dataset/data/{accession}/{name}": content for name, content in own.items()}
     with zipfile.ZipFile(tmp_path / "ncbi.zip", "w") as archive:
         for name, content in files.items():
             archive.writestr(name, content)
     for source in "ncbi.zip", write_files(tmp_path / "unpacked", files):
-        assert re.search("skipped .*cds_from_genomic.*NCBI", build_notes(tmp_path, *QUALIFIED, *flags, source))
+        assert re.search(
+            "skipped .*cds_from_genomic.*NCBI", build_notes(tmp_path, *QUALIFIED, *flags, source)
+        )
         rows = rif_rows("docs", "-i", tmp_path / "x.rif", "-b", "--by", "sample", "GATTACA")
         assert [row[1:] for row in rows] == [("GCA_000000002.2", "2"), ("GCF_000000001.1_A_genomic", "1")]
     named = sorted((tmp_path / "unpacked").glob("*/*/GCF*/*.fna"))

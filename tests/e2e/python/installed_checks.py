@@ -125,7 +125,10 @@ def test_patterns_as_biologists_hold_them(client, tmp_path):
     pattern, count = TEXT[:9], oracles.count(COLLECTION, TEXT[:9])
     assert client.count(Seq(pattern)) == client.count(SeqRecord(Seq(pattern))) == [count]
     assert {hit.query for hit in client.locate([SeqRecord(Seq(pattern), id="probe")])} == {"probe"}
-    assert {hit.query for hit in client.locate(pandas.Series({"id": pattern, "seq": pattern}))} == {"id", "seq"}
+    assert {hit.query for hit in client.locate(pandas.Series({"id": pattern, "seq": pattern}))} == {
+        "id",
+        "seq",
+    }
     (tmp_path / "list").write_bytes(f"{pattern}\r\n\n{pattern}\n".encode())
     for mode in "r", "rb":
         with open(tmp_path / "list", mode) as file:
@@ -134,7 +137,11 @@ def test_patterns_as_biologists_hold_them(client, tmp_path):
         client.count(pandas.DataFrame({"A": [pattern]}))
     assert list(client.extract(("s0#doc0", 1, 5))) == [("s0#doc0:2-5", TEXT[1:5])]
     tailed = [(Seq("TTTTT" + PAIR[0]), "GGGGG" + PAIR[1])]
-    assert [row[:3] for row in client.amplicon(tailed, anneal=20)] == [row[:3] for row in client.amplicon([PAIR])] != []
+    assert (
+        [row[:3] for row in client.amplicon(tailed, anneal=20)]
+        == [row[:3] for row in client.amplicon([PAIR])]
+        != []
+    )
 
 
 @pytest.mark.parametrize(
@@ -251,7 +258,9 @@ with multiprocessing.get_context("fork").Pool(2) as pool:
 
 def test_forked_workers_never_hang(daemon):
     def run(state):
-        return subprocess.run([sys.executable, "-c", FORKING, daemon.address, state], capture_output=True, timeout=60)
+        return subprocess.run(
+            [sys.executable, "-c", FORKING, daemon.address, state], capture_output=True, timeout=60
+        )
 
     for _ in range(5):
         assert (result := run("closed")).returncode == 0, result.stderr
@@ -274,7 +283,10 @@ def test_an_index_is_opened_without_a_daemon(tmp_path, monkeypatch):
     gc.collect()
     assert daemons() == []
     killed = f"import os, rif; client = rif.open({str(index)!r}); os.kill(os.getpid(), 9)"
-    assert subprocess.run([sys.executable, "-c", killed], env={**os.environ, "TMPDIR": str(tmp_path)}).returncode == -9
+    assert (
+        subprocess.run([sys.executable, "-c", killed], env={**os.environ, "TMPDIR": str(tmp_path)}).returncode
+        == -9
+    )
     wait_until(lambda: daemons() == [], "the daemon to follow its owner")
     with pytest.raises(FileNotFoundError):
         rif.open(tmp_path / "none.rif")
@@ -312,14 +324,17 @@ def test_an_old_server_is_not_trusted_with_new_options(pb):
         server.stop(0).wait()
 
 
-def test_the_example_of_the_manual(tmp_path, start_daemon, capsys):
+def test_the_examples_of_the_manual(tmp_path, start_daemon, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{BIN}:{os.environ['PATH']}")
     genomes = sorted(Path("/usr/share/doc/ragout/examples/S.Aureus/references").glob("*.gz"))
     run_rif("build", "-o", tmp_path / "aureus.rif", *genomes)
-    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(), re.DOTALL)
+    code = "".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(), re.DOTALL))
     exec(code.replace("127.0.0.1:50051", start_daemon(tmp_path).address), {})
     printed = capsys.readouterr().out
     assert (
         printed.startswith("[3188, 4]\n")
+        and printed.endswith("[3188]\n")
         and printed.count("probe gi|") == 5
         and printed.count("    1\n") == 4
     )

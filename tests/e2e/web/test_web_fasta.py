@@ -112,13 +112,17 @@ def test_versions_are_never_mixed(huge, tmp_path, start_daemon, start_web):
 
 def test_paused_readers_are_kept_and_take_no_querys_place(huge, start_daemon, start_web):
     daemon = start_daemon(huge, "--stall-timeout", 0.3, "--max-streams", 3)
-    web = start_web("--server", daemon.address, "--stall-timeout", 0.3, "--max-calls", 2, "--max-connections", 8)
+    web = start_web(
+        "--server", daemon.address, "--stall-timeout", 0.3, "--max-calls", 2, "--max-connections", 8
+    )
     readers = []
     for _ in range(5):
         readers.append(web.open("/fasta/huge.fa", Range="bytes=4-"))
         time.sleep(0.3)
     time.sleep(1.5)
-    assert web.rows("/api/huge/locate", pattern="AC", limit=1) and daemon.metric("rif_requests_in_flight") == 0
+    assert (
+        web.rows("/api/huge/locate", pattern="AC", limit=1) and daemon.metric("rif_requests_in_flight") == 0
+    )
     for reader in readers:
         assert reader.status == 206 and len(reader.read(20_000_000)) == 20_000_000
     time.sleep(1.5)

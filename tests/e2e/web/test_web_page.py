@@ -158,7 +158,10 @@ def test_names_are_left_out_and_it_says_so(page, web, pasted, names):
 
 
 def test_an_assay_with_its_probe_and_tails(page, web):
-    for pasted in f"{FORWARD}\n{REVERSE}\n{PROBE}", f"F {FORWARD[:12]}\n{FORWARD[12:]}\nFAM-{PROBE}-BHQ1\nR {REVERSE}":
+    for pasted in (
+        f"{FORWARD}\n{REVERSE}\n{PROBE}",
+        f"F {FORWARD[:12]}\n{FORWARD[12:]}\nFAM-{PROBE}-BHQ1\nR {REVERSE}",
+    ):
         assert page.open(web, index="genomes", q=pasted).summary.startswith("3 products of 324 bases")
         assert f"probe '{PROBE}' is left out" in page.summary
     page.open(web, index="genomes", q=f"{'TCGA' * 6}{FORWARD}, {REVERSE}").click("Leave out their tails")
@@ -167,7 +170,11 @@ def test_an_assay_with_its_probe_and_tails(page, web):
 
 def test_samples_are_in_a_natural_order(page, tmp_path, start_web):
     index = build_index(tmp_path / "x.rif", dict.fromkeys(["v1.7.10#a", "v1.7.6#a", "#hash"], PROBE))
-    assert page.open(start_web("--index", index), q=PROBE).within("Samples", "td.name") == ["#hash", "v1.7.6", "v1.7.10"]
+    assert page.open(start_web("--index", index), q=PROBE).within("Samples", "td.name") == [
+        "#hash",
+        "v1.7.6",
+        "v1.7.10",
+    ]
     assert page.within("Samples", ".legend") == ["3 have it", "0 lack it"]
 
 
@@ -311,7 +318,8 @@ def test_tokens_and_a_lost_daemon(page, tmp_path, start_daemon, start_web):
     wait_until(lambda: "unavailable" in "".join(page.within("Hits", ".error")), "the download's error")
     page.click("Search")
     assert "Try again" in page.settled("unavailable").summary and list(page.downloads.iterdir()) == []
-    assert daemon.address not in page.summary and daemon.address in page.texts("#summary details")[0]
+    assert daemon.address not in page.script("return document.querySelector('#summary').innerText")
+    assert daemon.address in page.texts("#summary details")[0]
 
 
 def test_a_lost_shards_samples_are_not_searched(page, tmp_path, start_daemon, start_web):
@@ -319,7 +327,9 @@ def test_a_lost_shards_samples_are_not_searched(page, tmp_path, start_daemon, st
     shards = []
     for number in "01":
         (tmp_path / number).mkdir()
-        shards.append(start_daemon(build_index(tmp_path / number / "x.rif", genomes, "--shard", f"{number}/2")))
+        shards.append(
+            start_daemon(build_index(tmp_path / number / "x.rif", genomes, "--shard", f"{number}/2"))
+        )
     gateway = start_daemon(*(f"--shard={shard.address}" for shard in shards))
     web = start_web("--server", gateway.address, "--allow-partial")
     assert page.open(web, q=PROBE).within("Samples", ".legend") == ["3 have it", "2 lack it"]

@@ -254,7 +254,11 @@ def test_the_front_has_metrics(tmp_path, start_web):
         web.fetch(target)
     text = web.fetch("/metrics").body
     subprocess.run(["promtool", "check", "metrics"], input=text, check=True)
-    for labels in 'route="count",status="200"} 1', 'route="count",status="400"} 1', 'route="other",status="404"} 1':
+    for labels in (
+        'route="count",status="200"} 1',
+        'route="count",status="400"} 1',
+        'route="other",status="404"} 2',
+    ):
         assert b"rif_web_requests_total{" + labels.encode() in text
     assert b"secret" not in text and b"rif_web_calls_in_flight 0" in text
     manual = (ROOT / "docs" / "http.md").read_text()

@@ -15,16 +15,6 @@ class RifServiceStub(object):
         Args:
             channel: A grpc.Channel.
         """
-        self.ListIndexes = channel.unary_unary(
-                '/rif.v1.RifService/ListIndexes',
-                request_serializer=rif_dot_v1_dot_rif__pb2.ListIndexesRequest.SerializeToString,
-                response_deserializer=rif_dot_v1_dot_rif__pb2.ListIndexesResponse.FromString,
-                )
-        self.ListDocuments = channel.unary_stream(
-                '/rif.v1.RifService/ListDocuments',
-                request_serializer=rif_dot_v1_dot_rif__pb2.ListDocumentsRequest.SerializeToString,
-                response_deserializer=rif_dot_v1_dot_rif__pb2.ListDocumentsResponse.FromString,
-                )
         self.Count = channel.unary_unary(
                 '/rif.v1.RifService/Count',
                 request_serializer=rif_dot_v1_dot_rif__pb2.CountRequest.SerializeToString,
@@ -35,25 +25,40 @@ class RifServiceStub(object):
                 request_serializer=rif_dot_v1_dot_rif__pb2.LocateRequest.SerializeToString,
                 response_deserializer=rif_dot_v1_dot_rif__pb2.LocateResponse.FromString,
                 )
-        self.Extract = channel.unary_stream(
-                '/rif.v1.RifService/Extract',
-                request_serializer=rif_dot_v1_dot_rif__pb2.ExtractRequest.SerializeToString,
-                response_deserializer=rif_dot_v1_dot_rif__pb2.ExtractResponse.FromString,
-                )
         self.CountByDocument = channel.unary_stream(
                 '/rif.v1.RifService/CountByDocument',
                 request_serializer=rif_dot_v1_dot_rif__pb2.CountByDocumentRequest.SerializeToString,
                 response_deserializer=rif_dot_v1_dot_rif__pb2.CountByDocumentResponse.FromString,
+                )
+        self.FindAlleles = channel.unary_stream(
+                '/rif.v1.RifService/FindAlleles',
+                request_serializer=rif_dot_v1_dot_rif__pb2.FindAllelesRequest.SerializeToString,
+                response_deserializer=rif_dot_v1_dot_rif__pb2.FindAllelesResponse.FromString,
+                )
+        self.Extract = channel.unary_stream(
+                '/rif.v1.RifService/Extract',
+                request_serializer=rif_dot_v1_dot_rif__pb2.ExtractRequest.SerializeToString,
+                response_deserializer=rif_dot_v1_dot_rif__pb2.ExtractResponse.FromString,
                 )
         self.SearchPrefix = channel.unary_stream(
                 '/rif.v1.RifService/SearchPrefix',
                 request_serializer=rif_dot_v1_dot_rif__pb2.SearchPrefixRequest.SerializeToString,
                 response_deserializer=rif_dot_v1_dot_rif__pb2.SearchPrefixResponse.FromString,
                 )
-        self.Decompress = channel.unary_stream(
-                '/rif.v1.RifService/Decompress',
-                request_serializer=rif_dot_v1_dot_rif__pb2.DecompressRequest.SerializeToString,
-                response_deserializer=rif_dot_v1_dot_rif__pb2.DecompressResponse.FromString,
+        self.Grep = channel.unary_stream(
+                '/rif.v1.RifService/Grep',
+                request_serializer=rif_dot_v1_dot_rif__pb2.GrepRequest.SerializeToString,
+                response_deserializer=rif_dot_v1_dot_rif__pb2.GrepResponse.FromString,
+                )
+        self.FindAmplicons = channel.unary_stream(
+                '/rif.v1.RifService/FindAmplicons',
+                request_serializer=rif_dot_v1_dot_rif__pb2.FindAmpliconsRequest.SerializeToString,
+                response_deserializer=rif_dot_v1_dot_rif__pb2.FindAmpliconsResponse.FromString,
+                )
+        self.Cover = channel.unary_stream(
+                '/rif.v1.RifService/Cover',
+                request_serializer=rif_dot_v1_dot_rif__pb2.CoverRequest.SerializeToString,
+                response_deserializer=rif_dot_v1_dot_rif__pb2.CoverResponse.FromString,
                 )
         self.MatchingStatistics = channel.unary_stream(
                 '/rif.v1.RifService/MatchingStatistics',
@@ -70,45 +75,26 @@ class RifServiceStub(object):
                 request_serializer=rif_dot_v1_dot_rif__pb2.FindNovelRequest.SerializeToString,
                 response_deserializer=rif_dot_v1_dot_rif__pb2.FindNovelResponse.FromString,
                 )
-        self.FindAlleles = channel.unary_stream(
-                '/rif.v1.RifService/FindAlleles',
-                request_serializer=rif_dot_v1_dot_rif__pb2.FindAllelesRequest.SerializeToString,
-                response_deserializer=rif_dot_v1_dot_rif__pb2.FindAllelesResponse.FromString,
+        self.Decompress = channel.unary_stream(
+                '/rif.v1.RifService/Decompress',
+                request_serializer=rif_dot_v1_dot_rif__pb2.DecompressRequest.SerializeToString,
+                response_deserializer=rif_dot_v1_dot_rif__pb2.DecompressResponse.FromString,
                 )
-        self.FindAmplicons = channel.unary_stream(
-                '/rif.v1.RifService/FindAmplicons',
-                request_serializer=rif_dot_v1_dot_rif__pb2.FindAmpliconsRequest.SerializeToString,
-                response_deserializer=rif_dot_v1_dot_rif__pb2.FindAmpliconsResponse.FromString,
+        self.ListDocuments = channel.unary_stream(
+                '/rif.v1.RifService/ListDocuments',
+                request_serializer=rif_dot_v1_dot_rif__pb2.ListDocumentsRequest.SerializeToString,
+                response_deserializer=rif_dot_v1_dot_rif__pb2.ListDocumentsResponse.FromString,
                 )
-        self.Cover = channel.unary_stream(
-                '/rif.v1.RifService/Cover',
-                request_serializer=rif_dot_v1_dot_rif__pb2.CoverRequest.SerializeToString,
-                response_deserializer=rif_dot_v1_dot_rif__pb2.CoverResponse.FromString,
-                )
-        self.Grep = channel.unary_stream(
-                '/rif.v1.RifService/Grep',
-                request_serializer=rif_dot_v1_dot_rif__pb2.GrepRequest.SerializeToString,
-                response_deserializer=rif_dot_v1_dot_rif__pb2.GrepResponse.FromString,
+        self.ListIndexes = channel.unary_unary(
+                '/rif.v1.RifService/ListIndexes',
+                request_serializer=rif_dot_v1_dot_rif__pb2.ListIndexesRequest.SerializeToString,
+                response_deserializer=rif_dot_v1_dot_rif__pb2.ListIndexesResponse.FromString,
                 )
 
 
 class RifServiceServicer(object):
     """Read-only queries on the served indexes. Every call is safe to retry.
     """
-
-    def ListIndexes(self, request, context):
-        """Describes the served indexes.
-        """
-        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
-        context.set_details('Method not implemented!')
-        raise NotImplementedError('Method not implemented!')
-
-    def ListDocuments(self, request, context):
-        """Lists the documents of an index, by number.
-        """
-        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
-        context.set_details('Method not implemented!')
-        raise NotImplementedError('Method not implemented!')
 
     def Count(self, request, context):
         """Counts the occurrences of each pattern. On a graph, counts the vertices that it reaches.
@@ -124,15 +110,22 @@ class RifServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def Extract(self, request, context):
-        """Returns the text of regions.
+    def CountByDocument(self, request, context):
+        """Counts the occurrences of each pattern in each document or source file that has it.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def CountByDocument(self, request, context):
-        """Counts the occurrences of each pattern in each document or source file that has it.
+    def FindAlleles(self, request, context):
+        """Lists the distinct strings that match each pattern, with how often they occur.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Extract(self, request, context):
+        """Returns the text of regions.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -145,36 +138,8 @@ class RifServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def Decompress(self, request, context):
-        """Returns every document, by number.
-        """
-        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
-        context.set_details('Method not implemented!')
-        raise NotImplementedError('Method not implemented!')
-
-    def MatchingStatistics(self, request, context):
-        """Gives, for each offset of each query, the longest match in the collection that starts there.
-        """
-        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
-        context.set_details('Method not implemented!')
-        raise NotImplementedError('Method not implemented!')
-
-    def FindMems(self, request, context):
-        """Finds the maximal exact matches of each query: those that no longer match contains.
-        """
-        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
-        context.set_details('Method not implemented!')
-        raise NotImplementedError('Method not implemented!')
-
-    def FindNovel(self, request, context):
-        """Finds the minimal substrings of each query that occur nowhere in the collection.
-        """
-        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
-        context.set_details('Method not implemented!')
-        raise NotImplementedError('Method not implemented!')
-
-    def FindAlleles(self, request, context):
-        """Lists the distinct strings that match each pattern, with how often they occur.
+    def Grep(self, request, context):
+        """Lists the lines that have any of the patterns.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -194,8 +159,43 @@ class RifServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def Grep(self, request, context):
-        """Lists the lines that have any of the patterns.
+    def MatchingStatistics(self, request, context):
+        """Gives, for each offset of each query, the longest match in the collection that starts there.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def FindMems(self, request, context):
+        """Finds the maximal exact matches of each query: those that cannot be extended at either end.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def FindNovel(self, request, context):
+        """Finds the minimal substrings of each query that occur nowhere in the collection.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Decompress(self, request, context):
+        """Returns every document, by number.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListDocuments(self, request, context):
+        """Lists the documents of an index, by number.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListIndexes(self, request, context):
+        """Describes the served indexes.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -204,16 +204,6 @@ class RifServiceServicer(object):
 
 def add_RifServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
-            'ListIndexes': grpc.unary_unary_rpc_method_handler(
-                    servicer.ListIndexes,
-                    request_deserializer=rif_dot_v1_dot_rif__pb2.ListIndexesRequest.FromString,
-                    response_serializer=rif_dot_v1_dot_rif__pb2.ListIndexesResponse.SerializeToString,
-            ),
-            'ListDocuments': grpc.unary_stream_rpc_method_handler(
-                    servicer.ListDocuments,
-                    request_deserializer=rif_dot_v1_dot_rif__pb2.ListDocumentsRequest.FromString,
-                    response_serializer=rif_dot_v1_dot_rif__pb2.ListDocumentsResponse.SerializeToString,
-            ),
             'Count': grpc.unary_unary_rpc_method_handler(
                     servicer.Count,
                     request_deserializer=rif_dot_v1_dot_rif__pb2.CountRequest.FromString,
@@ -224,25 +214,40 @@ def add_RifServiceServicer_to_server(servicer, server):
                     request_deserializer=rif_dot_v1_dot_rif__pb2.LocateRequest.FromString,
                     response_serializer=rif_dot_v1_dot_rif__pb2.LocateResponse.SerializeToString,
             ),
-            'Extract': grpc.unary_stream_rpc_method_handler(
-                    servicer.Extract,
-                    request_deserializer=rif_dot_v1_dot_rif__pb2.ExtractRequest.FromString,
-                    response_serializer=rif_dot_v1_dot_rif__pb2.ExtractResponse.SerializeToString,
-            ),
             'CountByDocument': grpc.unary_stream_rpc_method_handler(
                     servicer.CountByDocument,
                     request_deserializer=rif_dot_v1_dot_rif__pb2.CountByDocumentRequest.FromString,
                     response_serializer=rif_dot_v1_dot_rif__pb2.CountByDocumentResponse.SerializeToString,
+            ),
+            'FindAlleles': grpc.unary_stream_rpc_method_handler(
+                    servicer.FindAlleles,
+                    request_deserializer=rif_dot_v1_dot_rif__pb2.FindAllelesRequest.FromString,
+                    response_serializer=rif_dot_v1_dot_rif__pb2.FindAllelesResponse.SerializeToString,
+            ),
+            'Extract': grpc.unary_stream_rpc_method_handler(
+                    servicer.Extract,
+                    request_deserializer=rif_dot_v1_dot_rif__pb2.ExtractRequest.FromString,
+                    response_serializer=rif_dot_v1_dot_rif__pb2.ExtractResponse.SerializeToString,
             ),
             'SearchPrefix': grpc.unary_stream_rpc_method_handler(
                     servicer.SearchPrefix,
                     request_deserializer=rif_dot_v1_dot_rif__pb2.SearchPrefixRequest.FromString,
                     response_serializer=rif_dot_v1_dot_rif__pb2.SearchPrefixResponse.SerializeToString,
             ),
-            'Decompress': grpc.unary_stream_rpc_method_handler(
-                    servicer.Decompress,
-                    request_deserializer=rif_dot_v1_dot_rif__pb2.DecompressRequest.FromString,
-                    response_serializer=rif_dot_v1_dot_rif__pb2.DecompressResponse.SerializeToString,
+            'Grep': grpc.unary_stream_rpc_method_handler(
+                    servicer.Grep,
+                    request_deserializer=rif_dot_v1_dot_rif__pb2.GrepRequest.FromString,
+                    response_serializer=rif_dot_v1_dot_rif__pb2.GrepResponse.SerializeToString,
+            ),
+            'FindAmplicons': grpc.unary_stream_rpc_method_handler(
+                    servicer.FindAmplicons,
+                    request_deserializer=rif_dot_v1_dot_rif__pb2.FindAmpliconsRequest.FromString,
+                    response_serializer=rif_dot_v1_dot_rif__pb2.FindAmpliconsResponse.SerializeToString,
+            ),
+            'Cover': grpc.unary_stream_rpc_method_handler(
+                    servicer.Cover,
+                    request_deserializer=rif_dot_v1_dot_rif__pb2.CoverRequest.FromString,
+                    response_serializer=rif_dot_v1_dot_rif__pb2.CoverResponse.SerializeToString,
             ),
             'MatchingStatistics': grpc.unary_stream_rpc_method_handler(
                     servicer.MatchingStatistics,
@@ -259,25 +264,20 @@ def add_RifServiceServicer_to_server(servicer, server):
                     request_deserializer=rif_dot_v1_dot_rif__pb2.FindNovelRequest.FromString,
                     response_serializer=rif_dot_v1_dot_rif__pb2.FindNovelResponse.SerializeToString,
             ),
-            'FindAlleles': grpc.unary_stream_rpc_method_handler(
-                    servicer.FindAlleles,
-                    request_deserializer=rif_dot_v1_dot_rif__pb2.FindAllelesRequest.FromString,
-                    response_serializer=rif_dot_v1_dot_rif__pb2.FindAllelesResponse.SerializeToString,
+            'Decompress': grpc.unary_stream_rpc_method_handler(
+                    servicer.Decompress,
+                    request_deserializer=rif_dot_v1_dot_rif__pb2.DecompressRequest.FromString,
+                    response_serializer=rif_dot_v1_dot_rif__pb2.DecompressResponse.SerializeToString,
             ),
-            'FindAmplicons': grpc.unary_stream_rpc_method_handler(
-                    servicer.FindAmplicons,
-                    request_deserializer=rif_dot_v1_dot_rif__pb2.FindAmpliconsRequest.FromString,
-                    response_serializer=rif_dot_v1_dot_rif__pb2.FindAmpliconsResponse.SerializeToString,
+            'ListDocuments': grpc.unary_stream_rpc_method_handler(
+                    servicer.ListDocuments,
+                    request_deserializer=rif_dot_v1_dot_rif__pb2.ListDocumentsRequest.FromString,
+                    response_serializer=rif_dot_v1_dot_rif__pb2.ListDocumentsResponse.SerializeToString,
             ),
-            'Cover': grpc.unary_stream_rpc_method_handler(
-                    servicer.Cover,
-                    request_deserializer=rif_dot_v1_dot_rif__pb2.CoverRequest.FromString,
-                    response_serializer=rif_dot_v1_dot_rif__pb2.CoverResponse.SerializeToString,
-            ),
-            'Grep': grpc.unary_stream_rpc_method_handler(
-                    servicer.Grep,
-                    request_deserializer=rif_dot_v1_dot_rif__pb2.GrepRequest.FromString,
-                    response_serializer=rif_dot_v1_dot_rif__pb2.GrepResponse.SerializeToString,
+            'ListIndexes': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListIndexes,
+                    request_deserializer=rif_dot_v1_dot_rif__pb2.ListIndexesRequest.FromString,
+                    response_serializer=rif_dot_v1_dot_rif__pb2.ListIndexesResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -289,40 +289,6 @@ def add_RifServiceServicer_to_server(servicer, server):
 class RifService(object):
     """Read-only queries on the served indexes. Every call is safe to retry.
     """
-
-    @staticmethod
-    def ListIndexes(request,
-            target,
-            options=(),
-            channel_credentials=None,
-            call_credentials=None,
-            insecure=False,
-            compression=None,
-            wait_for_ready=None,
-            timeout=None,
-            metadata=None):
-        return grpc.experimental.unary_unary(request, target, '/rif.v1.RifService/ListIndexes',
-            rif_dot_v1_dot_rif__pb2.ListIndexesRequest.SerializeToString,
-            rif_dot_v1_dot_rif__pb2.ListIndexesResponse.FromString,
-            options, channel_credentials,
-            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
-
-    @staticmethod
-    def ListDocuments(request,
-            target,
-            options=(),
-            channel_credentials=None,
-            call_credentials=None,
-            insecure=False,
-            compression=None,
-            wait_for_ready=None,
-            timeout=None,
-            metadata=None):
-        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/ListDocuments',
-            rif_dot_v1_dot_rif__pb2.ListDocumentsRequest.SerializeToString,
-            rif_dot_v1_dot_rif__pb2.ListDocumentsResponse.FromString,
-            options, channel_credentials,
-            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
     @staticmethod
     def Count(request,
@@ -359,23 +325,6 @@ class RifService(object):
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
     @staticmethod
-    def Extract(request,
-            target,
-            options=(),
-            channel_credentials=None,
-            call_credentials=None,
-            insecure=False,
-            compression=None,
-            wait_for_ready=None,
-            timeout=None,
-            metadata=None):
-        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/Extract',
-            rif_dot_v1_dot_rif__pb2.ExtractRequest.SerializeToString,
-            rif_dot_v1_dot_rif__pb2.ExtractResponse.FromString,
-            options, channel_credentials,
-            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
-
-    @staticmethod
     def CountByDocument(request,
             target,
             options=(),
@@ -389,6 +338,40 @@ class RifService(object):
         return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/CountByDocument',
             rif_dot_v1_dot_rif__pb2.CountByDocumentRequest.SerializeToString,
             rif_dot_v1_dot_rif__pb2.CountByDocumentResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def FindAlleles(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/FindAlleles',
+            rif_dot_v1_dot_rif__pb2.FindAllelesRequest.SerializeToString,
+            rif_dot_v1_dot_rif__pb2.FindAllelesResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def Extract(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/Extract',
+            rif_dot_v1_dot_rif__pb2.ExtractRequest.SerializeToString,
+            rif_dot_v1_dot_rif__pb2.ExtractResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
@@ -410,7 +393,7 @@ class RifService(object):
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
     @staticmethod
-    def Decompress(request,
+    def Grep(request,
             target,
             options=(),
             channel_credentials=None,
@@ -420,9 +403,43 @@ class RifService(object):
             wait_for_ready=None,
             timeout=None,
             metadata=None):
-        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/Decompress',
-            rif_dot_v1_dot_rif__pb2.DecompressRequest.SerializeToString,
-            rif_dot_v1_dot_rif__pb2.DecompressResponse.FromString,
+        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/Grep',
+            rif_dot_v1_dot_rif__pb2.GrepRequest.SerializeToString,
+            rif_dot_v1_dot_rif__pb2.GrepResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def FindAmplicons(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/FindAmplicons',
+            rif_dot_v1_dot_rif__pb2.FindAmpliconsRequest.SerializeToString,
+            rif_dot_v1_dot_rif__pb2.FindAmpliconsResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def Cover(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/Cover',
+            rif_dot_v1_dot_rif__pb2.CoverRequest.SerializeToString,
+            rif_dot_v1_dot_rif__pb2.CoverResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
@@ -478,7 +495,7 @@ class RifService(object):
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
     @staticmethod
-    def FindAlleles(request,
+    def Decompress(request,
             target,
             options=(),
             channel_credentials=None,
@@ -488,14 +505,14 @@ class RifService(object):
             wait_for_ready=None,
             timeout=None,
             metadata=None):
-        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/FindAlleles',
-            rif_dot_v1_dot_rif__pb2.FindAllelesRequest.SerializeToString,
-            rif_dot_v1_dot_rif__pb2.FindAllelesResponse.FromString,
+        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/Decompress',
+            rif_dot_v1_dot_rif__pb2.DecompressRequest.SerializeToString,
+            rif_dot_v1_dot_rif__pb2.DecompressResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
     @staticmethod
-    def FindAmplicons(request,
+    def ListDocuments(request,
             target,
             options=(),
             channel_credentials=None,
@@ -505,14 +522,14 @@ class RifService(object):
             wait_for_ready=None,
             timeout=None,
             metadata=None):
-        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/FindAmplicons',
-            rif_dot_v1_dot_rif__pb2.FindAmpliconsRequest.SerializeToString,
-            rif_dot_v1_dot_rif__pb2.FindAmpliconsResponse.FromString,
+        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/ListDocuments',
+            rif_dot_v1_dot_rif__pb2.ListDocumentsRequest.SerializeToString,
+            rif_dot_v1_dot_rif__pb2.ListDocumentsResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
     @staticmethod
-    def Cover(request,
+    def ListIndexes(request,
             target,
             options=(),
             channel_credentials=None,
@@ -522,25 +539,8 @@ class RifService(object):
             wait_for_ready=None,
             timeout=None,
             metadata=None):
-        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/Cover',
-            rif_dot_v1_dot_rif__pb2.CoverRequest.SerializeToString,
-            rif_dot_v1_dot_rif__pb2.CoverResponse.FromString,
-            options, channel_credentials,
-            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
-
-    @staticmethod
-    def Grep(request,
-            target,
-            options=(),
-            channel_credentials=None,
-            call_credentials=None,
-            insecure=False,
-            compression=None,
-            wait_for_ready=None,
-            timeout=None,
-            metadata=None):
-        return grpc.experimental.unary_stream(request, target, '/rif.v1.RifService/Grep',
-            rif_dot_v1_dot_rif__pb2.GrepRequest.SerializeToString,
-            rif_dot_v1_dot_rif__pb2.GrepResponse.FromString,
+        return grpc.experimental.unary_unary(request, target, '/rif.v1.RifService/ListIndexes',
+            rif_dot_v1_dot_rif__pb2.ListIndexesRequest.SerializeToString,
+            rif_dot_v1_dot_rif__pb2.ListIndexesResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)

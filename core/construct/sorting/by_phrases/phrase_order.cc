@@ -1,8 +1,23 @@
-// Reads the BWT off a sorted parse, tail by tail. Where one symbol precedes a tail in all its
-// phrases, all their occurrences are a single run, so the cost follows the dictionary and the runs.
+// Reads the BWT off a sorted parse. This is the prefix-free parsing of Boucher et al., with the
+// samples of Kuhnle et al., "Efficient construction of a complete index for pan-genomics read
+// alignment" (2020).
+//
+// Every suffix of the text begins with a *tail*, which is the rest of the phrase that it starts in.
+// No tail is a prefix of another, so the suffixes sort by their tails first. Those with the same
+// tail sort by their *followers* (sorted_parse.h). The BWT is therefore the tails in order, each
+// with the symbols before its occurrences. There are three cases:
+//
+//   one symbol     All phrases with the tail have the same symbol before it. The occurrences are
+//                  one run, however many they are, and only the first and the last are looked at.
+//   mixed          The phrases differ there, so their lists of followers are merged.
+//   whole phrase   The symbol before lies in the previous phrase, and is stored for each
+//   occurrence.
+//
+// The first case is by far the commonest, so the cost follows the dictionary and the runs.
 #include <algorithm>
 #include <numeric>
 
+#include "core/base/check.h"
 #include "core/base/sort.h"
 #include "core/construct/sorting/by_phrases/sorted_parse.h"
 #include "core/construct/sorting/routes.h"
@@ -35,10 +50,12 @@ class PhraseOrder : public SuffixOrder {
     };
     auto runs = CollectRuns(parse_.text_size, parse_.dictionary.size(), memory_, produce, context_);
     std::partial_sum(slice_ranks_.begin(), slice_ranks_.end(), slice_ranks_.begin());
-    slice_ranks_[0] = 1;
+    RIF_DCHECK(!runs.ok() || slice_ranks_.back() == parse_.text_size);
+    slice_ranks_[0] = 1;  // The terminator's suffix comes before the first tail.
     return runs;
   }
 
+  // Goes through the tails once more, and stops at those in which a wanted position starts.
   std::vector<uint64_t> RanksOf(std::span<const uint64_t> positions) override {
     const LargeVector<Request> requests = PlaceRequests(positions);
     std::vector<bool> requested(parse_.dictionary.size());
@@ -71,10 +88,11 @@ class PhraseOrder : public SuffixOrder {
   using Entry = SortedParse::Entry;
   using Tail = SortedParse::Tail;
 
+  // A text position whose rank is wanted.
   struct Request {
-    uint64_t place;  // In the dictionary.
+    uint64_t place;  // Of its tail, in the dictionary.
     uint32_t follower;
-    uint64_t index;
+    uint64_t index;  // Among the positions.
   };
 
   std::span<const Entry> PhrasesOf(const Tail& tail) const {
@@ -86,12 +104,16 @@ class PhraseOrder : public SuffixOrder {
 
   void AddTail(const Tail& tail, std::vector<Run>& runs) const {
     const std::span<const Entry> phrases = PhrasesOf(tail);
+    RIF_DCHECK(phrases[0].owned > tail.depth || phrases.size() == 1);
     if (phrases[0].owned == tail.depth) return AddWholePhrase(phrases[0], runs);
     const Entry* least = phrases.data();
     const Entry* greatest = least;
     uint64_t length = least->occurrences;
     for (const Entry& phrase : phrases.subspan(1)) {
+      RIF_DCHECK(phrase.shared >= tail.depth);
+      // Neighbours that share just the tail differ in the symbol before it.
       if (phrase.shared == tail.depth) return AddMixedTail(tail, runs);
+      RIF_DCHECK(SymbolBefore(phrase, tail) == SymbolBefore(phrases[0], tail));
       length += phrase.occurrences;
       if (phrase.least_follower < least->least_follower) least = &phrase;
       if (phrase.greatest_follower > greatest->greatest_follower) greatest = &phrase;
@@ -100,7 +122,8 @@ class PhraseOrder : public SuffixOrder {
                       greatest->greatest_end - tail.depth});
   }
 
-  // `found` has followers where runs have positions.
+  // Adds runs that have followers in place of their two samples. A suffix starts `depth` symbols
+  // before its follower does.
   void AddByFollowers(std::span<const Run> found, uint64_t depth, std::vector<Run>& runs) const {
     for (const Run& run : found) {
       ExtendRuns(runs, {run.symbol, run.length, parse_.StartOf(run.first) - depth,
@@ -117,7 +140,8 @@ class PhraseOrder : public SuffixOrder {
     AddByFollowers(found, phrase.owned, runs);
   }
 
-  // Merges the phrases' followers, a stretch of one phrase at a time.
+  // Merges the phrases' followers. Each turn takes all of one phrase's that come before any
+  // other's, since they are one run.
   void AddMixedTail(const Tail& tail, std::vector<Run>& runs) const {
     struct List {
       std::span<const uint32_t> rest;
@@ -136,6 +160,7 @@ class PhraseOrder : public SuffixOrder {
       List& list = heap.back();
       const size_t taken =
           heap.size() == 1 ? list.rest.size() : CountBelow(list.rest, heap[0].rest[0]);
+      RIF_DCHECK(taken > 0);
       ExtendRuns(found, {list.symbol, taken, list.rest[0], list.rest[taken - 1]});
       list.rest = list.rest.subspan(taken);
       if (list.rest.empty()) {
@@ -147,7 +172,7 @@ class PhraseOrder : public SuffixOrder {
     AddByFollowers(found, tail.depth, runs);
   }
 
-  // In time that grows with the logarithm of the answer.
+  // An exponential search, so its time follows the logarithm of the answer.
   static size_t CountBelow(std::span<const uint32_t> ascending, uint32_t bound) {
     size_t reach = 1;
     while (reach < ascending.size() && ascending[reach] < bound) reach *= 2;
@@ -155,11 +180,13 @@ class PhraseOrder : public SuffixOrder {
     return std::ranges::lower_bound(near, bound) - near.begin();
   }
 
-  // Ordered by place. The terminator's position gets no request: its rank is 0.
+  // Takes ascending positions, and orders their requests by place. The terminator's position gets
+  // none, since its rank is 0.
   LargeVector<Request> PlaceRequests(std::span<const uint64_t> positions) const {
+    RIF_DCHECK(std::ranges::is_sorted(positions));
     const size_t entries = parse_.sequence.size();
     std::vector<Request> requests;
-    std::vector<uint32_t> afters;
+    std::vector<uint32_t> afters;  // For each request, the next entry of the phrase sequence.
     std::vector<bool> wanted(entries);
     size_t after = 0;
     for (const uint64_t position : positions) {
@@ -171,6 +198,7 @@ class PhraseOrder : public SuffixOrder {
       afters.push_back(after);
       wanted[after] = true;
     }
+    // A follower is a rank, and the inverse suffix array is not kept, so one scan finds them all.
     context_.pool().ParallelSlices(entries, kRunSlice, [&](size_t begin, size_t end) {
       for (size_t follower = begin; follower < end; ++follower) {
         if (!wanted[parse_.sequence_order[follower]]) continue;
@@ -205,8 +233,8 @@ class PhraseOrder : public SuffixOrder {
   BuildContext& context_;
   const uint64_t memory_;
   const SortedParse parse_;
-  std::vector<uint64_t>
-      slice_ranks_;  // Of the first tail in each slice of the dictionary's suffixes.
+  // The rank of the first tail in each slice of the dictionary's suffixes.
+  std::vector<uint64_t> slice_ranks_;
 };
 
 }  // namespace
