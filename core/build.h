@@ -68,6 +68,15 @@ struct WorkOptions {
   ReadOptions reading = {};
 };
 
+// Whether an index gets strides: a table with which a query takes up to 16 letters a step. They
+// make it several times as fast and the file larger, and change no answer. The values are stored in
+// index files.
+enum class Strides {
+  kWhereSmall = 0,  // If they take at most half a byte for each letter, and the memory allows.
+  kAlways = 1,
+  kNever = 2,
+};
+
 inline constexpr uint32_t kLargestSampleDistance = 1024;
 
 struct BuildOptions {
@@ -80,6 +89,7 @@ struct BuildOptions {
   // A larger distance makes the file smaller, and finding positions slower. 1 keeps every sample.
   // With 0 the builder chooses one that suits the collection, and chooses again at each append.
   uint32_t sample_distance = 0;
+  Strides strides = Strides::kWhereSmall;  // An append follows the same rule.
 };
 
 // Indexes the files and folders `inputs` ("-" is standard input) and describes the result. An index

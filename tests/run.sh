@@ -16,7 +16,7 @@ run_pytest() {
 # Runs the C++ tests beside the end-to-end tests, for the build in the folder $1.
 run_suite() {
   local status=0
-  ctest --test-dir "$1" --output-on-failure >"$1/ctest.log" &
+  ctest --test-dir "$1" --parallel 2 --output-on-failure >"$1/ctest.log" &
   run_pytest "$1" tests/e2e || status=1
   wait $! || status=1
   cat "$1/ctest.log"

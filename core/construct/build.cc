@@ -28,6 +28,7 @@ absl::StatusOr<IndexInfo> BuildText(CollectionReader& reader, const BuildOptions
   collection.info.features = options.features;
   collection.info.shard = options.shard;
   collection.sample_distance = options.sample_distance;
+  collection.strides = options.strides;
   collection.naming = std::max(reader.options().naming, Naming::kWord);
   collection.keeps_case = reader.options().keep_case;
   RIF_ASSIGN_OR_RETURN(Parse parse,
@@ -46,6 +47,8 @@ absl::StatusOr<IndexInfo> BuildGraph(CollectionReader& reader, const BuildOption
         "a graph index takes no shards or bookmarks, keeps no case, keeps every sample, and always "
         "locates");
   }
+  if (options.strides == Strides::kAlways)
+    return absl::InvalidArgumentError("a graph index cannot have strides");
   IndexInfo info;
   info.kind = IndexKind::kGraph;
   info.features = {.locate = true, .extract = false, .matching = false};

@@ -48,6 +48,7 @@ struct Collection {
   StringList sources;
   std::vector<uint64_t> source_ends;
   uint32_t sample_distance = 0;  // As in BuildOptions.
+  Strides strides = Strides::kWhereSmall;
   // As in Originals.
   Naming naming = Naming::kWord;
   bool keeps_case = false;

@@ -7,7 +7,6 @@
 
 #include "core/base/status_macros.h"
 #include "core/facade/opened_index.h"
-#include "core/query/text/hop_cache.h"
 #include "core/schedule/checkpoint.h"
 #include "core/tables/sample_groups.h"
 
@@ -45,7 +44,6 @@ struct Index::State : OpenedIndex {
     return samples.Get(text->documents, info.kind, execution);
   }
 
-  HopCache hops;
   SampleGroupsCache samples;
 };
 

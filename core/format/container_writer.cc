@@ -48,8 +48,9 @@ void ContainerWriter::AddBytes(const std::string& name, std::string_view bytes, 
   Add(name, {reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size(), 8}, required);
 }
 
-void ContainerWriter::AddFields(const std::string& name, const std::vector<uint64_t>& fields) {
-  Add(name, {reinterpret_cast<const uint8_t*>(fields.data()), fields.size(), 64});
+void ContainerWriter::AddFields(const std::string& name, const std::vector<uint64_t>& fields,
+                                bool required) {
+  Add(name, {reinterpret_cast<const uint8_t*>(fields.data()), fields.size(), 64}, required);
 }
 
 absl::Status ContainerWriter::Commit() {

@@ -26,7 +26,8 @@ class ContainerWriter {
   void Add(const std::string& name, const PackedArray& array, bool required = true);
   void AddBytes(const std::string& name, std::string_view bytes, bool required = true);
   // Scalars, 64 bits each.
-  void AddFields(const std::string& name, const std::vector<uint64_t>& fields);
+  void AddFields(const std::string& name, const std::vector<uint64_t>& fields,
+                 bool required = true);
 
   const absl::Status& status() const { return status_; }
 

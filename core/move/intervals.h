@@ -15,6 +15,7 @@ namespace rif {
 // of a build.
 struct __attribute__((packed)) Interval {
   static constexpr uint64_t kLargestSize = uint64_t{1} << 43;
+  static constexpr uint64_t kSymbols = 1 << 10;
 
   uint64_t start : 43;
   uint64_t symbol : 10;

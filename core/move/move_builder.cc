@@ -1,6 +1,7 @@
 #include "core/move/move_builder.h"
 
 #include <cstring>
+#include <vector>
 
 #include "core/move/balance.h"
 
@@ -10,9 +11,13 @@ namespace {
 // The narrowest row that lets intervals be 4 times the average, so that capping adds at most a
 // quarter. Bits left over in its last byte allow longer intervals.
 MoveShape ChooseShape(const Permutation& permutation, const MoveOptions& options) {
-  const uint64_t count = permutation.intervals.size();
+  // The shift and the symbol must share a word, which beside a wide symbol limits an interval.
+  const uint64_t symbol_bits = std::bit_width(options.symbols - 1);
+  const uint64_t most_last_bits = std::min<uint64_t>(52, 64 - symbol_bits);
+  const uint64_t count = std::max<uint64_t>(permutation.intervals.size(),
+                                            (permutation.size >> (most_last_bits - 3)) + 1);
   MoveShape shape = {.size = permutation.size,
-                     .symbol_bits = std::bit_width(options.symbols - 1),
+                     .symbol_bits = symbol_bits,
                      .destination_bits = BitsFor(std::min(2 * count, permutation.size) - 1),
                      .last_bits = BitsFor((4 * permutation.size - 1) / count) + 1};
   const uint64_t least_shift_bits = options.exact ? BitsFor(permutation.size - 1) : 0;
@@ -21,7 +26,7 @@ MoveShape ChooseShape(const Permutation& permutation, const MoveOptions& options
            last_bits;
   };
   shape.row_bytes = (row_bits(shape.last_bits) + 7) / 8;
-  while (row_bits(shape.last_bits + 1) <= 8 * shape.row_bytes && shape.last_bits < 52 &&
+  while (row_bits(shape.last_bits + 1) <= 8 * shape.row_bytes && shape.last_bits < most_last_bits &&
          shape.last_bits + shape.destination_bits < 64) {
     ++shape.last_bits;
   }
@@ -47,11 +52,13 @@ BuiltMoveTable::BuiltMoveTable(Permutation& permutation, const MoveOptions& opti
   Balance(permutation, options.scan_bound, pool);
   shape_.rows = permutation.intervals.size();
   RIF_DCHECK(BitsFor(shape_.rows - 1) <= shape_.destination_bits);
-  PackRows(permutation, pool);
+  PackRows(permutation, options, pool);
   IndexRows(permutation);
 }
 
-void BuiltMoveTable::PackRows(const Permutation& permutation, ThreadPool& pool) {
+void BuiltMoveTable::PackRows(const Permutation& permutation, const MoveOptions& options,
+                              ThreadPool& pool) {
+  constexpr size_t kSlice = 1 << 16;
   const uint64_t stride = shape_.row_bytes;
   const uint64_t padding = MoveShape::kPaddingRows * stride;
   bytes_.Grow(shape_.stored_bytes() + 8);
@@ -62,7 +69,14 @@ void BuiltMoveTable::PackRows(const Permutation& permutation, ThreadPool& pool) 
   const LargeVector<Interval>& intervals = permutation.intervals;
   const uint64_t last_at = 8 * stride - shape_.last_bits;
   const uint64_t destination_at = last_at - shape_.destination_bits;
-  pool.ParallelSlices(shape_.rows, 1 << 16, [&](size_t begin, size_t end) {
+  // With wide symbols: the index that each slice's first row had before the intervals were cut.
+  std::vector<size_t> first_indexes(shape_.rows / kSlice + 1);
+  for (size_t i = 1, index = 0; options.wide_symbol && i < shape_.rows; ++i) {
+    index += intervals[i].symbol != intervals[i - 1].symbol;
+    if (i % kSlice == 0) first_indexes[i / kSlice] = index;
+  }
+  pool.ParallelSlices(shape_.rows, kSlice, [&](size_t begin, size_t end) {
+    size_t index = first_indexes[begin / kSlice];
     for (size_t i = begin; i < end; ++i) {
       if (i + 32 < end) {
         finder.PrefetchBucket(intervals[i + 32].destination);
@@ -71,7 +85,10 @@ void BuiltMoveTable::PackRows(const Permutation& permutation, ThreadPool& pool) 
       const Interval& interval = intervals[i];
       RIF_DCHECK(permutation.Length(i) <= shape_.longest_interval());
       __uint128_t row = (interval.destination - interval.start) & LowMask(shape_.shift_bits);
-      row |= uint64_t{interval.symbol} << shape_.shift_bits;
+      uint64_t symbol = interval.symbol;
+      if (options.wide_symbol)
+        symbol = options.wide_symbol(index += symbol != index % Interval::kSymbols);
+      row |= symbol << shape_.shift_bits;
       row |= static_cast<__uint128_t>(finder.Find(interval.destination)) << destination_at;
       row |= static_cast<__uint128_t>(permutation.End(i) - 1) << last_at;
       // A whole word is quicker to store, where later rows of this slice will cover the excess.

@@ -3,6 +3,7 @@
 #define RIF_CORE_MOVE_MOVE_BUILDER_H_
 
 #include <cstdint>
+#include <functional>
 
 #include "core/base/thread_pool.h"
 #include "core/move/intervals.h"
@@ -19,6 +20,9 @@ struct MoveOptions {
   uint64_t scan_bound = 8;
   // Worth its time only for a table that is walked a lot.
   bool shorten_scans = true;
+  // For symbols that are too wide for an Interval. If set, an interval's `symbol` is its index
+  // modulo Interval::kSymbols, and this gives the true symbol of that index.
+  std::function<uint64_t(size_t)> wide_symbol = nullptr;
 };
 
 // Owns a table's memory.
@@ -30,7 +34,7 @@ class BuiltMoveTable {
   MoveTable view() const { return {shape_, bytes_.data(), directory_.view(), anchors_.view()}; }
 
  private:
-  void PackRows(const Permutation& permutation, ThreadPool& pool);
+  void PackRows(const Permutation& permutation, const MoveOptions& options, ThreadPool& pool);
   void IndexRows(const Permutation& permutation);
 
   MoveShape shape_;

@@ -6,12 +6,12 @@
 namespace rif {
 namespace {
 
-bool IsValidShape(const MoveShape& shape) {
+bool IsValidShape(const MoveShape& shape, uint64_t most_symbol_bits) {
   return shape.size >= 1 && shape.size <= MoveShape::kLargestSize && shape.rows >= 1 &&
          shape.rows <= shape.size && shape.row_bytes >= 1 && shape.row_bytes <= 16 &&
          shape.last_bits >= 2 && shape.last_bits <= shape.shift_bits && shape.shift_bits <= 52 &&
-         shape.symbol_bits <= 12 && shape.destination_bits >= 1 &&
-         shape.destination_bits <= 64 - shape.last_bits &&
+         shape.symbol_bits <= std::min(most_symbol_bits, 64 - shape.shift_bits) &&
+         shape.destination_bits >= 1 && shape.destination_bits <= 64 - shape.last_bits &&
          shape.shift_bits + shape.symbol_bits + shape.destination_bits + shape.last_bits <=
              8 * shape.row_bytes;
 }
@@ -42,11 +42,13 @@ MoveTable::MoveTable(const MoveShape& shape, const uint8_t* bytes, PackedArray d
       directory_(directory),
       anchors_(anchors) {}
 
-absl::StatusOr<MoveTable> MoveTable::Open(const Container& container, const std::string& name) {
+absl::StatusOr<MoveTable> MoveTable::Open(const Container& container, const std::string& name,
+                                          uint64_t most_symbol_bits) {
   RIF_ASSIGN_OR_RETURN(const auto fields, container.Fields(name + ".shape", 7));
   const MoveShape shape = {fields[0], fields[1], fields[2], fields[3],
                            fields[4], fields[5], fields[6]};
-  if (!IsValidShape(shape)) return DamagedSection(name + ".shape", "its fields are impossible");
+  if (!IsValidShape(shape, most_symbol_bits))
+    return DamagedSection(name + ".shape", "its fields are impossible");
   RIF_ASSIGN_OR_RETURN(const auto rows, container.Array(name + ".rows", shape.stored_bytes()));
   if (rows.width() != 8) return DamagedSection(name + ".rows", "it does not hold bytes");
   RIF_ASSIGN_OR_RETURN(const auto directory,
@@ -56,14 +58,15 @@ absl::StatusOr<MoveTable> MoveTable::Open(const Container& container, const std:
   return MoveTable(shape, rows.data(), directory, anchors);
 }
 
-void MoveTable::Write(ContainerWriter& writer, const std::string& name) const {
+void MoveTable::Write(ContainerWriter& writer, const std::string& name, bool required) const {
   writer.AddFields(name + ".shape",
                    {shape_.size, shape_.rows, shape_.row_bytes, shape_.shift_bits,
-                    shape_.symbol_bits, shape_.destination_bits, shape_.last_bits});
-  writer.Add(name + ".rows",
-             {rows_ - MoveShape::kPaddingRows * stride(), shape_.stored_bytes(), 8});
-  writer.Add(name + ".directory", directory_);
-  writer.Add(name + ".anchors", anchors_);
+                    shape_.symbol_bits, shape_.destination_bits, shape_.last_bits},
+                   required);
+  writer.Add(name + ".rows", {rows_ - MoveShape::kPaddingRows * stride(), shape_.stored_bytes(), 8},
+             required);
+  writer.Add(name + ".directory", directory_, required);
+  writer.Add(name + ".anchors", anchors_, required);
 }
 
 absl::Status MoveTable::CheckReferences(const std::string& name, uint64_t symbols) const {

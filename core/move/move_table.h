@@ -74,8 +74,9 @@ class MoveTable {
             PackedArray anchors);
 
   // The sections are NAME.shape, NAME.rows, NAME.directory and NAME.anchors.
-  static absl::StatusOr<MoveTable> Open(const Container& container, const std::string& name);
-  void Write(ContainerWriter& writer, const std::string& name) const;
+  static absl::StatusOr<MoveTable> Open(const Container& container, const std::string& name,
+                                        uint64_t most_symbol_bits = 12);
+  void Write(ContainerWriter& writer, const std::string& name, bool required = true) const;
   // Every stored row number, position and symbol is in range.
   absl::Status CheckReferences(const std::string& name, uint64_t symbols) const;
   // The rows tile the positions, and each destination row is right and within a scan.

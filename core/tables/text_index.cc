@@ -75,6 +75,13 @@ absl::StatusOr<TextIndex> TextIndex::Open(const Container& container, IndexInfo&
   RIF_ASSIGN_OR_RETURN(const PackedArray bitmap, container.Array("lf.symbol_blocks", words));
   index.finder = SymbolFinder(index.lf, index.alphabet.size(), bitmap);
   RIF_ASSIGN_OR_RETURN(index.kmers, KmerTable::Open(container, index.alphabet));
+  RIF_ASSIGN_OR_RETURN(index.strides, StrideTable::Open(container, index.alphabet, index.size()));
+  if (container.Has("strides.rule")) {
+    RIF_ASSIGN_OR_RETURN(const auto rule, container.Fields("strides.rule", 1));
+    if (rule[0] > static_cast<uint64_t>(Strides::kNever))
+      return DamagedSection("strides.rule", "it is unknown");
+    index.strides_rule = static_cast<Strides>(rule[0]);
+  }
 
   if (info.features.locate || info.features.matching)
     RIF_RETURN_IF_ERROR(OpenSamples(container, info, index));
@@ -101,6 +108,7 @@ absl::Status TextIndex::CheckReferences(ThreadPool& pool) const {
   const auto check_array = [&](const char* name, const PackedArray& array, uint64_t bound) {
     checks.emplace_back([=] { return CheckEntriesBelow(name, array, bound); });
   };
+  checks.emplace_back([&] { return strides.CheckReferences(); });
   check_table("lf", lf, alphabet.size());
   if (features.locate) check_table("phi", phi, 1);
   if (features.matching) check_table("psi", psi, alphabet.size());

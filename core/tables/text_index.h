@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "absl/status/statusor.h"
+#include "core/build.h"
 #include "core/format/container.h"
 #include "core/index_info.h"
 #include "core/move/move_table.h"
@@ -13,6 +14,7 @@
 #include "core/tables/kmer_table.h"
 #include "core/tables/originals.h"
 #include "core/tables/sa_samples.h"
+#include "core/tables/stride_table.h"
 #include "core/tables/symbol_finder.h"
 
 namespace rif {
@@ -52,6 +54,8 @@ struct TextIndex {
   MoveTable lf;  // From a suffix's rank to that of the suffix one symbol longer.
   SymbolFinder finder;
   KmerTable kmers;
+  StrideTable strides;                          // May be empty.
+  Strides strides_rule = Strides::kWhereSmall;  // Which an append follows.
 
   bool distance_was_asked_for = false;  // The sample distance, which an append then keeps.
   SaSamples first_samples;              // Locate and matching.

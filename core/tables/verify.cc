@@ -48,6 +48,42 @@ absl::Status VerifySamples(const TextIndex& index, uint64_t begin, uint64_t end)
   return absl::OkStatus();
 }
 
+// Follows LF from both ends of each of these rows of the strides. If the two have the same letters
+// before them and stay equally far apart, so do all the ranks between.
+absl::Status VerifyStrides(const TextIndex& index, uint64_t begin, uint64_t end) {
+  const StrideTable& strides = index.strides;
+  const MoveTable& moves = strides.moves();
+  const MoveTable& lf = index.lf;
+  std::vector<MoveTable::Cursor> ends;
+  std::vector<MoveTable::Cursor> images;
+  for (uint64_t number = begin; number < end; ++number) {
+    for (const auto cursor : {moves.First(moves.RowAt(number)), moves.Last(moves.RowAt(number))}) {
+      ends.push_back(lf.Find(moves.PositionOf(cursor)));
+      images.push_back(moves.Move(cursor));
+    }
+  }
+  std::vector<uint64_t> keys(ends.size());
+  for (uint64_t place = strides.letters(); place-- > 0;) {
+    for (size_t i = 0; i < ends.size(); ++i) {
+      const MoveTable::Cursor cursor = lf.Settle(ends[i]);
+      const uint64_t symbol = lf.Symbol(cursor.row);
+      const char byte = index.alphabet.ByteOf(symbol);
+      if (symbol < kFirstLetter || !strides.IsCommon(byte)) keys[i] |= StrideTable::kHole;
+      if (keys[i] < StrideTable::kHole)
+        keys[i] |= strides.KeyOf({&byte, 1}, 1, 1) << place * strides.digit_bits();
+      lf.Prefetch((ends[i] = lf.Move(cursor)).row);
+    }
+  }
+  lf.FindPositions(ends);
+  moves.FindPositions(images);
+  for (size_t i = 0; i < ends.size(); ++i) {
+    if (keys[i] != moves.Symbol(moves.RowAt(begin + i / 2)) ||
+        (keys[i] < StrideTable::kHole && ends[i].position != images[i].position))
+      return DamagedSection("strides.rows", "it disagrees with LF");
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status VerifyTables(const TextIndex& index, const Execution& execution) {
@@ -55,6 +91,12 @@ absl::Status VerifyTables(const TextIndex& index, const Execution& execution) {
   if (index.features.locate) RIF_RETURN_IF_ERROR(index.phi.CheckStructure("phi"));
   if (index.features.matching) RIF_RETURN_IF_ERROR(index.psi.CheckStructure("psi"));
   constexpr size_t kSlice = 4096;
+  if (const MoveTable& moves = index.strides.moves(); !index.strides.empty()) {
+    RIF_RETURN_IF_ERROR(moves.CheckStructure("strides"));
+    RIF_RETURN_IF_ERROR(
+        ForEachSlice(moves.shape().rows, kSlice, kSlice, execution,
+                     [&](size_t begin, size_t end) { return VerifyStrides(index, begin, end); }));
+  }
   return ForEachSlice(
       index.lf.shape().rows, kSlice, kSlice, execution, [&](size_t begin, size_t end) {
         for (size_t number = begin; index.features.matching && number < end; ++number)

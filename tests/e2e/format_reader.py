@@ -71,6 +71,28 @@ class TextIndex:
             ranks = range(self.lf(kept[0]), self.lf(kept[-1]) + 1) if kept else range(0)
         return ranks
 
+    def ranks_by_strides(self, pattern):
+        """The same for a pattern of common letters: a k-mer, and then a whole number of strides."""
+        letters, k = self.sections["strides.lengths"]
+        digits = {self.alphabet[symbol - 2]: d for d, symbol in enumerate(self.sections["strides.symbols"])}
+        strides = MoveTable(self.sections, "strides")
+        last_bits = self.sections["strides.shape"][6]
+
+        def key(text):
+            return sum(digits[byte] << i * 32 // letters for i, byte in enumerate(text))
+
+        def rank(code):
+            start = strides.starts[code - 1 >> last_bits]
+            return start + (code - 1 - start) % (1 << last_bits)
+
+        slot = key(pattern[len(pattern) - k :])
+        first, last = self.sections["strides.kmers"][2 * slot : 2 * slot + 2]
+        ranks = range(rank(first), rank(last) + 1) if first else range(0)
+        for end in range(len(pattern) - k, 0, -letters):
+            kept = [rank for rank in ranks if strides.symbol(rank) == key(pattern[end - letters : end])]
+            ranks = range(strides(kept[0]), strides(kept[-1]) + 1) if kept else range(0)
+        return ranks
+
     def sample(self, name, rank):
         """The position of a rank from which LF leads to one of those samples."""
         values, edge = self.sections[name], self.lf.starts if name == "samples.first" else [

@@ -24,12 +24,14 @@
 namespace rif::cli {
 namespace {
 
-bool ParseLeftOutParts(const std::string& text, Features& features) {
+bool ParseLeftOut(const std::string& text, BuildOptions& options) {
   for (const absl::string_view name : absl::StrSplit(text, ',')) {
-    if (name != "locate" && name != "extract" && name != "matching") return false;
-    features.locate &= name != "locate";
-    features.extract &= name != "extract";
-    features.matching &= name != "matching";
+    if (name != "locate" && name != "extract" && name != "matching" && name != "strides")
+      return false;
+    options.features.locate &= name != "locate";
+    options.features.extract &= name != "extract";
+    options.features.matching &= name != "matching";
+    if (name == "strides") options.strides = Strides::kNever;
   }
   return true;
 }
@@ -148,11 +150,16 @@ class BuildVerb final : public WritingVerb {
   void Declare(Flags& flags) override {
     flags.Text("-o,--output", "OUT.rif", output_, "The index file to write").Required();
     DeclareInputs(flags);
-    flags.Add({"--without", "FEATURES", "Leave out any of locate,extract,matching",
+    flags.Add({"--without", "FEATURES", "Leave out any of locate,extract,matching,strides",
                [this](const std::string& text) {
-                 return ParseLeftOutParts(text, options_.features)
-                            ? ""
-                            : "some of locate,extract,matching";
+                 return ParseLeftOut(text, options_) ? ""
+                                                     : "some of locate,extract,matching,strides";
+               }});
+    flags.Add({"--with", "strides",
+               "Include the strides, however large (default: where they are small)",
+               [this](const std::string& text) {
+                 with_strides_ = true;
+                 return text == "strides" ? "" : "the word strides";
                }});
     flags.Text("--bookmarks", "BED", options_.bookmarks_path,
                "Regions that extract should reach at once");
@@ -170,6 +177,8 @@ class BuildVerb final : public WritingVerb {
   }
   absl::Status Run() override {
     constexpr Route kRoutes[] = {Route::kCheapest, Route::kPrefixFreeParse, Route::kSuffixArray};
+    if (with_strides_ && std::exchange(options_.strides, Strides::kAlways) == Strides::kNever)
+      return UsageError("--with strides and --without strides contradict each other");
     options_.route = kRoutes[route_];
     options_.sample_distance = sample_distance_;
     options_.de_bruijn_k = static_cast<int>(de_bruijn_k_);
@@ -183,6 +192,7 @@ class BuildVerb final : public WritingVerb {
   BuildOptions options_;
   uint64_t de_bruijn_k_ = 0;
   uint64_t sample_distance_ = 0;
+  bool with_strides_ = false;
   size_t route_ = 0;
 };
 

@@ -113,6 +113,7 @@ Collection RecoverCollection(const TextIndex& index, const IndexInfo& info) {
   Collection collection;
   collection.info = info;
   collection.sample_distance = index.distance_was_asked_for ? info.sample_distance : 0;
+  collection.strides = index.strides_rule;
   collection.letters = index.alphabet.letters();
   const DocumentTable& documents = index.documents;
   for (uint64_t document = 0; document < documents.size(); ++document) {

@@ -6,6 +6,7 @@
 #include "core/base/status_macros.h"
 #include "core/construct/sections/lf_tables.h"
 #include "core/construct/sections/sampling.h"
+#include "core/construct/sections/strides.h"
 #include "core/tables/alphabet.h"
 
 namespace rif {
@@ -78,6 +79,7 @@ absl::StatusOr<IndexInfo> WriteTextIndex(const Collection& collection, Runs runs
   RIF_RETURN_IF_ERROR(write_and_free(sampling->phi, "phi"));
   make_lf();
   WriteSearchTables(collection, runs, *tables, *sampling, writer, pool);
+  RIF_RETURN_IF_ERROR(WriteStrides(runs, symbols, *tables, collection.strides, writer, context));
   tables.reset();
   RIF_RETURN_IF_ERROR(writer.status());
   make_psi();

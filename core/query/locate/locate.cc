@@ -244,7 +244,7 @@ absl::Status LocateSelected(const TextIndex& index, const PatternRanges& ranges,
 absl::Status CountPatterns(const TextIndex& index, Patterns patterns, bool both_strands,
                            DocumentGlobs in, std::span<uint64_t> counts,
                            const Execution& execution) {
-  const SearchOptions search = {both_strands};
+  const SearchOptions search = {.both_strands = both_strands, .counts_only = in.empty()};
   RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index, patterns, search, execution));
   Selection selection(index.documents, in, execution);
   return CountSelected(index, PatternRanges::Exact(index.alphabet, ranges, search), selection,

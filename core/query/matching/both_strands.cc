@@ -75,7 +75,7 @@ class LengthFinder {
       for (uint64_t left = length; left > 0 && lengths_[end - left] < left; --left)
         lengths_[end - left] = left;
     };
-    SearchQueue searches(index_, record, execution_);
+    SearchQueue searches(index_, {.shortest_suffix = 1}, record, execution_);
     for (size_t query = 0, next = 0; query < queries_.size(); ++query) {
       uint64_t done = 0;
       for (; next < segments.texts.size() && segments.queries[next] == query; ++next) {

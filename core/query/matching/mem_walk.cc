@@ -94,8 +94,9 @@ absl::Status FindByProbing(const TextIndex& index, Patterns queries, std::vector
       prefixes.push_back(queries[sweeps[prefixes.size()].query()].substr(0, *end));
     }
     sweeps.erase(sweeps.begin() + prefixes.size(), sweeps.end());
-    RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
-                         Search(index, prefixes, {.shortest_suffix = min_length}, execution));
+    RIF_ASSIGN_OR_RETURN(
+        const std::vector<Range> ranges,
+        Search(index, prefixes, {.shortest_suffix = min_length, .counts_only = true}, execution));
     for (size_t i = 0; i < sweeps.size(); ++i) {
       sweeps[i].Learn({ranges[i].unmatched, prefixes[i].size(), ranges[i].count});
     }
@@ -120,7 +121,8 @@ class MemCounter {
   }
 
   absl::Status Flush() {
-    RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index_, texts_, {}, execution_));
+    RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
+                         Search(index_, texts_, {.counts_only = true}, execution_));
     for (; counted_ < mems_.size(); ++counted_)
       mems_[counted_].count = ranges[mems_[counted_].count].count;
     searches_.clear();

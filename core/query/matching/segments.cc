@@ -25,7 +25,7 @@ absl::StatusOr<Segments> FindPromisingSegments(const TextIndex& index, Patterns 
   const auto note = [&](const Range& range, std::string_view, uint64_t) {
     absent.push_back(range.count == 0);
   };
-  SearchQueue tiles(index, note, execution);
+  SearchQueue tiles(index, {.counts_only = true}, note, execution);
   for (const std::string_view query : queries) {
     for (size_t at = 0; at + tile <= query.size(); at += stride)
       RIF_RETURN_IF_ERROR(tiles.Add(query.substr(at, tile)));

@@ -1,4 +1,4 @@
-// Lets a lone pattern overlap its own cache misses.
+// Lets a lone pattern overlap its own cache misses where it takes no strides.
 //
 // Each step of a search needs the one before, so one pattern waits for every row in turn. But a
 // search that starts in the middle of the pattern soon narrows to the very rows that the whole

@@ -6,6 +6,7 @@
 #include "core/query/search/scout.h"
 #include "core/query/search/search_walk.h"
 #include "core/query/search/strands.h"
+#include "core/query/search/stride_search.h"
 #include "core/schedule/checkpoint.h"
 #include "core/schedule/slices.h"
 
@@ -34,6 +35,8 @@ absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patte
       ForEachSlice(patterns.size(), least, most, execution, [&](size_t begin, size_t end) {
         const StrandedPatterns slice(index.alphabet, patterns.subspan(begin, end - begin),
                                      options.both_strands);
+        if (StridesPay(index, slice.all(), options))
+          return SearchInStrides(index, slice.all(), options, &ranges[begin * forms], execution);
         RIF_RETURN_IF_ERROR(Scout(index, slice.all(), execution));
         return WalkSearches(index, slice.all(), options, &ranges[begin * forms], execution);
       }));
@@ -51,7 +54,8 @@ absl::StatusOr<std::vector<Range>> Search(const TextIndex& index, Patterns patte
 
 absl::Status SearchQueue::Flush() {
   RIF_RETURN_IF_ERROR(Checkpoint(execution_));
-  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges, Search(index_, patterns_, {}, execution_));
+  RIF_ASSIGN_OR_RETURN(const std::vector<Range> ranges,
+                       Search(index_, patterns_, options_, execution_));
   for (size_t i = 0; i < ranges.size(); ++i) found_(ranges[i], patterns_[i], tags_[i]);
   patterns_.clear();
   tags_.clear();

@@ -16,10 +16,13 @@ struct SearchOptions {
   bool both_strands = false;
   // Match only at the starts of documents. The ranges' suffixes then begin with the separator.
   bool anchored = false;
-  // If set, an absent pattern gives the range of its longest suffix that occurs, provided that is
-  // at least this long. A suffix shorter than the k-mer table's k is taken to be k - 1 long.
+  // If set, an absent pattern's `unmatched` tells where its longest suffix that occurs begins. It
+  // gets that suffix's range too, provided the suffix is at least this long. One that is shorter
+  // than the k of a k-mer table may be taken to be k - 1 long.
   uint64_t shortest_suffix = 0;
   bool at_ends = false;  // Match only at the ends of documents.
+  // Only the ranges' `count` and `unmatched` are wanted, which with strides spares much work.
+  bool counts_only = false;
 };
 
 // A range for each pattern; with both strands, one for each of its forms (see strands.h).
@@ -32,8 +35,9 @@ class SearchQueue {
  public:
   using Found = absl::FunctionRef<void(const Range&, std::string_view, uint64_t)>;
 
-  SearchQueue(const TextIndex& index, Found found, const Execution& execution)
-      : index_(index), found_(found), execution_(execution) {}
+  SearchQueue(const TextIndex& index, const SearchOptions& options, Found found,
+              const Execution& execution)
+      : index_(index), options_(options), found_(found), execution_(execution) {}
 
   absl::Status Add(std::string_view pattern, uint64_t tag = 0) {
     constexpr size_t kBatch = 1 << 13;
@@ -45,6 +49,7 @@ class SearchQueue {
 
  private:
   const TextIndex& index_;
+  const SearchOptions options_;
   const Found found_;
   const Execution& execution_;
   std::vector<std::string_view> patterns_;

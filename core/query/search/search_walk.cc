@@ -127,6 +127,11 @@ class SearchWalker {
       uint64_t left = pattern.size();
       Range& range = ranges_[started_++];
       steps_ += left;
+      if (range.first.row != nullptr) {
+        range.next = pattern.data() + range.unmatched - 1;
+        GoOn(range, range.first.row == range.last.row ? kNeedsLane : kNeedsSkip);
+        continue;
+      }
       if (range.kmer_slot < kmers.slots() && !options_.at_ends) {
         left -= kmers.k();
         const uint64_t first = kmers.cursors()[2 * range.kmer_slot];

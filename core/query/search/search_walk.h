@@ -20,7 +20,8 @@
 
 namespace rif {
 
-// `ranges` has a default Range for each pattern. Ignores `options.both_strands`.
+// `ranges` has a Range for each pattern: a default one, or that of a search which has read all but
+// its `unmatched` first letters and is to go on. Ignores `options.both_strands`.
 absl::Status WalkSearches(const TextIndex& index, Patterns patterns, const SearchOptions& options,
                           Range* ranges, const Execution& execution);
 

@@ -51,7 +51,8 @@ TEST_F(AppendTest, RandomAppendsEqualFreshBuilds) {
     const BuildOptions options = {
         .work = {.format = format},
         .features = {(round & 1) == 0, (round & 2) == 0, (round & 4) == 0},
-        .sample_distance = kDistances[round % 5]};
+        .sample_distance = kDistances[round % 5],
+        .strides = StridesUnderTest()};
     Documents all =
         RelatedDocuments(random_, 1 + random_() % 4, random_() % 500, round % 2 == 0 ? "CG" : "G");
     std::vector<std::string> inputs = {WriteDocuments(scratch, all, format)};

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "core/format/container.h"
+#include "core/move/move_table.h"
 #include "tests/core/oracle/oracle.h"
 
 namespace rif::test {
@@ -106,6 +107,41 @@ TEST_F(IndexFileTest, SamplesThatDisagreeAreFound) {
   EXPECT_TRUE(
       Fails(with_entry("samples.first.marks", 1, [](uint64_t bits) { return std::rotl(bits, 1); }),
             StatusCode::kDataLoss, "samples."));
+}
+
+// Opened without its checksums, such a file may give wrong answers, but every query must end.
+TEST_F(IndexFileTest, DamagedStridesAreFoundAndCauseNoCrash) {
+  ASSERT_OK(BuildIndex(inputs_, path_, {.strides = Strides::kAlways}));
+  const std::string whole = ReadFile(path_);
+  const auto container = Container::Open(path_);
+  const MoveShape shape = MoveTable::Open(*container, "strides", 33)->shape();
+  std::vector<std::string_view> patterns;
+  for (const std::string& document : documents_) {
+    if (!document.empty()) patterns.push_back(document);
+  }
+  const auto ignore = [](const auto&) { return absl::OkStatus(); };
+  for (const SectionEntry& entry : container->table()) {
+    if (!entry.Name().starts_with("strides")) continue;
+    for (int trial = 0; trial < 200; ++trial) {
+      std::string bytes = whole;
+      for (int i = 0; i < 1 + trial * trial / 100; ++i)
+        bytes[entry.offset + random_() % (entry.count * entry.width / 8 + 1)] = random_();
+      const auto index = Index::Open(scratch_.Write("damaged.rif", bytes), {.verify = false});
+      if (!index.ok()) continue;
+      std::vector<uint64_t> counts(patterns.size());
+      (*index)->Count(patterns, false, counts).IgnoreError();
+      (*index)->Locate(patterns, {}, ignore).IgnoreError();
+      (*index)->FindMems(patterns, {.min_length = 20}, ignore).IgnoreError();
+      (*index)->Decompress(ignore).IgnoreError();
+    }
+    if (entry.Name() != "strides.rows") continue;
+    std::string bytes = whole;
+    const uint64_t key_bit = shape.shift_bits + 31;
+    bytes[entry.offset + (MoveShape::kPaddingRows + 9) * shape.row_bytes + key_bit / 8] ^=
+        static_cast<char>(1 << key_bit % 8);
+    const auto index = Index::Open(scratch_.Write("damaged.rif", bytes), {.verify = false});
+    EXPECT_TRUE(Fails((*index)->Verify(), StatusCode::kDataLoss, "strides.rows"));
+  }
 }
 
 TEST_F(IndexFileTest, AFileChangedInPlaceFailsCleanly) {

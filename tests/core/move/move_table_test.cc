@@ -27,7 +27,7 @@ void ExpectBalancedAndUnchanged(const std::vector<uint64_t>& lengths,
                                 const std::vector<size_t>& order) {
   const Permutation original = MakePermutation(lengths, order);
   ThreadPool pool(2);
-  for (const MoveOptions options :
+  for (const MoveOptions& options :
        {MoveOptions{3, false, 8}, MoveOptions{3, true, 16}, MoveOptions{3, false, 6}}) {
     Permutation rows = MakePermutation(lengths, order);
     const BuiltMoveTable built(rows, options, pool);

@@ -1,8 +1,14 @@
 // The inputs of the oracle tests.
+#include <cstdlib>
+
 #include "absl/strings/str_format.h"
 #include "tests/core/oracle/oracle.h"
 
 namespace rif::test {
+
+Strides StridesUnderTest() {
+  return std::getenv("RIF_TEST_WITHOUT_STRIDES") == nullptr ? Strides::kAlways : Strides::kNever;
+}
 
 std::string RandomText(std::mt19937_64& random, size_t length, std::string_view letters) {
   std::string text(length, ' ');

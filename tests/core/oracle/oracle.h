@@ -14,6 +14,9 @@ namespace rif::test {
 
 using Documents = std::vector<std::string>;
 
+// For the indexes of the oracle tests, which CTest runs once with strides and once without.
+Strides StridesUnderTest();
+
 std::string RandomText(std::mt19937_64& random, size_t length, std::string_view letters);
 // Mutated, cut and repeated copies of one text, some of them empty.
 Documents RelatedDocuments(std::mt19937_64& random, size_t count, size_t length,

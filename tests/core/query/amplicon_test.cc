@@ -56,7 +56,8 @@ class AmpliconTest : public testing::Test {
   void Build(const Documents& documents, Features features = {}) {
     const Scratch inputs;
     const std::string paths[] = {WriteDocuments(inputs, documents, InputFormat::kFasta)};
-    ASSERT_OK(BuildIndex(paths, scratch_.Path("x.rif"), {.features = features}));
+    ASSERT_OK(BuildIndex(paths, scratch_.Path("x.rif"),
+                         {.features = features, .strides = StridesUnderTest()}));
     index_ = *Index::Open(scratch_.Path("x.rif"));
   }
 

@@ -23,7 +23,8 @@ class ApproximateTest : public testing::Test {
     ASSERT_OK(BuildIndex(inputs, path,
                          {.work = {.format = format},
                           .features = features,
-                          .sample_distance = static_cast<uint32_t>(random_() % 12)}));
+                          .sample_distance = static_cast<uint32_t>(random_() % 12),
+                          .strides = StridesUnderTest()}));
     index_ = *Index::Open(path);
   }
 

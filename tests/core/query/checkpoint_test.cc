@@ -7,7 +7,7 @@ namespace {
 
 std::unique_ptr<Index> IndexOf(const Scratch& scratch, const Documents& documents) {
   const std::string inputs[] = {WriteDocuments(scratch, documents, InputFormat::kFasta)};
-  EXPECT_OK(BuildIndex(inputs, scratch.Path("x.rif")));
+  EXPECT_OK(BuildIndex(inputs, scratch.Path("x.rif"), {.strides = StridesUnderTest()}));
   return *Index::Open(scratch.Path("x.rif"));
 }
 

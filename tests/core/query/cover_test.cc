@@ -44,7 +44,8 @@ class CoverTest : public testing::Test {
     ASSERT_OK(BuildIndex(paths, scratch_.Path("x.rif"),
                          {.work = {.format = format},
                           .features = {.extract = false, .matching = false},
-                          .sample_distance = kDistances[builds_++ % std::size(kDistances)]}));
+                          .sample_distance = kDistances[builds_++ % std::size(kDistances)],
+                          .strides = StridesUnderTest()}));
     index_ = *Index::Open(scratch_.Path("x.rif"));
   }
 

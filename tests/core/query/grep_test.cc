@@ -73,7 +73,8 @@ class GrepTest : public testing::Test {
   void Build(const Documents& documents) {
     const Scratch inputs;
     const std::string paths[] = {WriteDocuments(inputs, documents, InputFormat::kFiles)};
-    ASSERT_OK(BuildIndex(paths, path_, {.work = {.format = InputFormat::kFiles}}));
+    ASSERT_OK(BuildIndex(paths, path_,
+                         {.work = {.format = InputFormat::kFiles}, .strides = StridesUnderTest()}));
   }
 
   void DropLineCounts() const {

@@ -1,7 +1,8 @@
 // Every query against brute force, through the saved file, by both construction routes.
-#include "core/facade/opened_index.h"
+#include "core/format/container.h"
+#include "core/format/container_writer.h"
 #include "core/lanes/instruction_set.h"
-#include "core/query/text/hops.h"
+#include "core/move/move_table.h"
 #include "tests/core/oracle/oracle.h"
 
 namespace rif::test {
@@ -17,7 +18,8 @@ class QueryTest : public testing::Test {
     BuildOptions options = {.work = {.format = format, .threads = 1},
                             .features = features,
                             .route = Route::kSuffixArray,
-                            .sample_distance = kDistances[builds_++ % std::size(kDistances)]};
+                            .sample_distance = kDistances[builds_++ % std::size(kDistances)],
+                            .strides = StridesUnderTest()};
     ASSERT_OK(BuildIndex(paths, path_, options));
     const std::string expected = ReadFile(path_);
     options.route = Route::kPrefixFreeParse;
@@ -50,7 +52,7 @@ class QueryTest : public testing::Test {
     auto writer = ContainerWriter::Create(scratch_.Path("wide.rif"));
     for (const SectionEntry& entry : original->table()) {
       const std::string name = entry.Name();
-      if (!name.ends_with(".shape") && !name.ends_with(".rows")) {
+      if ((!name.ends_with(".shape") && !name.ends_with(".rows")) || name.starts_with("strides")) {
         writer->Add(name, *original->Array(name));
         continue;
       }
@@ -119,7 +121,8 @@ TEST_F(QueryTest, EverySetOfFeatures) {
 TEST_F(QueryTest, ASampleDistanceBeyondTheText) {
   const Documents documents = RelatedDocuments(random_, 4, 150, "ACGT");
   const std::string inputs[] = {WriteDocuments(scratch_, documents, InputFormat::kFasta)};
-  ASSERT_OK(BuildIndex(inputs, path_, {.sample_distance = kLargestSampleDistance}));
+  ASSERT_OK(BuildIndex(inputs, path_,
+                       {.sample_distance = kLargestSampleDistance, .strides = StridesUnderTest()}));
   EXPECT_EQ(OpenedIndex::Open(path_, {})->text->first_samples.values().size(), 1U);
   ExpectAnswersLikeOracle(path_, documents, random_);
 }
@@ -217,7 +220,7 @@ TEST_F(QueryTest, RowsWiderThanAWord) {
   }
 }
 
-TEST_F(QueryTest, DecompressionByHops) {
+TEST_F(QueryTest, DecompressionOfManyCopies) {
   for (const std::string& base :
        {RandomText(random_, 1500, "ACGT"), RandomText(random_, 9000, "AC"),
         std::string(1500, 'A') + FibonacciWord(3000)}) {
@@ -229,8 +232,7 @@ TEST_F(QueryTest, DecompressionByHops) {
     documents[7].clear();
     const Scratch scratch;
     const std::string inputs[] = {WriteDocuments(scratch, documents, InputFormat::kFasta)};
-    ASSERT_OK(BuildIndex(inputs, scratch.Path("x.rif")));
-    ASSERT_NE(*HopTable::Build(*OpenedIndex::Open(scratch.Path("x.rif"), {})->text, {}), nullptr);
+    ASSERT_OK(BuildIndex(inputs, scratch.Path("x.rif"), {.strides = StridesUnderTest()}));
     for (const auto set :
          {InstructionSet::kPortable, InstructionSet::kAvx2, InstructionSet::kAvx512}) {
       LimitInstructionSet(set);

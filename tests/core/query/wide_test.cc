@@ -20,8 +20,8 @@ class WideTest : public testing::Test {
     first_ = RandomText(random_, 500, "ACGT") + "TTTTTTTTTTTTTTTTTTTTGATTACA" + copy_.substr(0, 99);
     std::vector<std::string> inputs(kCopies + 1, scratch_.Write("copy.fa", ">copy\n" + copy_));
     inputs[0] = scratch_.Write("first.fa", ">first\n" + first_);
-    ASSERT_OK(
-        BuildIndex(inputs, scratch_.Path("x.rif"), {}, {.parse = {.mean_phrase_length = 4000}}));
+    ASSERT_OK(BuildIndex(inputs, scratch_.Path("x.rif"), {.strides = StridesUnderTest()},
+                         {.parse = {.mean_phrase_length = 4000}}));
     index_ = *Index::Open(scratch_.Path("x.rif"));
     ASSERT_GT(index_->info().length, uint64_t{1} << 32);
   }

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import struct
 
 import pytest
 
@@ -89,3 +90,26 @@ def test_the_independent_reader_agrees_with_the_oracle(tmp_path, distance):
     for rank in range(0, index.lf.size - 1, 3):
         if index.lf.symbol(rank) != index.lf.symbol(rank + 1):
             assert index.sample("samples.last", rank) == index.positions[rank]
+
+
+def test_the_independent_reader_takes_strides(tmp_path):
+    collection = oracles.random_collection(33)
+    data = build_index(tmp_path / "x.rif", collection, "--with", "strides").read_bytes()
+    index = TextIndex(data)
+    letters, k = index.sections["strides.lengths"]
+    length = k + 2 * letters
+    pieces = [text[at : at + length] for text in collection.values() for at in range(0, len(text), 23)]
+    patterns = [piece for piece in pieces if len(piece) == length and set(piece) <= set("ACGT")]
+    assert letters == 16 and len(patterns) > 5
+    for pattern in patterns + [patterns[0][::-1]]:
+        ranks = index.ranks_by_strides(pattern.encode())
+        assert ranks == index.ranks(pattern.encode())
+        assert len(ranks) == len(oracles.locate(collection, pattern))
+
+
+def test_an_earlier_release_may_skip_the_strides(tmp_path):
+    data = build_index(tmp_path / "x.rif", {"a": "GATTACA" * 9}, "--with", "strides").read_bytes()
+    offset, count = struct.unpack_from("<QQ", data, 24)
+    entries = struct.iter_unpack("<32sQQIIQ", data[offset : offset + 64 * count])
+    flags = [entry[4] for entry in entries if entry[0].startswith(b"strides.")]
+    assert data[8] == 2 and flags == [0] * 8
