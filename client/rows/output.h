@@ -2,6 +2,7 @@
 #ifndef RIF_CLIENT_ROWS_OUTPUT_H_
 #define RIF_CLIENT_ROWS_OUTPUT_H_
 
+#include <bit>
 #include <charconv>
 #include <cstdint>
 #include <cstring>
@@ -17,6 +18,23 @@ namespace rif {
 // Writes all of `bytes`. `what` names the destination in an error.
 absl::Status WriteFully(int descriptor, std::string_view bytes, std::string_view what);
 absl::Status WriteToStandardOutput(std::string_view bytes);
+
+inline constexpr size_t kMostDigits = 20;
+
+// Writes a number in decimal, and returns its end. There must be room for kMostDigits.
+inline char* WriteNumber(char* first, uint64_t number) {
+  if (number >= 100'000'000) return std::to_chars(first, first + kMostDigits, number).ptr;
+  // Splits 8 digits into halves, quarters and eighths, each time with one multiplication for all.
+  const uint64_t fours = number / 10'000 | number % 10'000 << 32;
+  const uint64_t high_twos = (fours * 10'486 >> 20) & 0x7f'0000'007f;
+  const uint64_t twos = high_twos | (fours - 100 * high_twos) << 16;
+  const uint64_t tens = (twos * 103 >> 10) & 0xf'000f'000f'000f;
+  const uint64_t digits = tens | (twos - 10 * tens) << 8;
+  const unsigned zeros = std::countr_zero(digits | uint64_t{1} << 56) / 8;
+  const uint64_t text = (digits | 0x3030'3030'3030'3030) >> 8 * zeros;
+  std::memcpy(first, &text, sizeof text);
+  return first + 8 - zeros;
+}
 
 // After a failed write it discards what it is given, and status() and Flush() report the failure.
 class Output {
@@ -38,11 +56,14 @@ class Output {
     std::memcpy(Reserve(bytes.size()), bytes.data(), bytes.size());
     cursor_ += bytes.size();
   }
-  void AppendNumber(uint64_t number) {
-    constexpr size_t kMostDigits = 20;
-    char* first = Reserve(kMostDigits);
-    cursor_ = std::to_chars(first, first + kMostDigits, number).ptr;
+  void AppendNumber(uint64_t number) { cursor_ = WriteNumber(Reserve(kMostDigits), number); }
+
+  // Gives room for so many bytes. Advance then takes the end of what was written there.
+  char* Reserve(size_t bytes) {
+    if (static_cast<size_t>(end_ - cursor_) < bytes) MakeRoom(bytes);
+    return cursor_;
   }
+  void Advance(char* end) { cursor_ = end; }
 
   absl::Status Flush();
   const absl::Status& status() const { return status_; }
@@ -51,10 +72,6 @@ class Output {
  private:
   static constexpr size_t kSmallBytes = 1024;
 
-  char* Reserve(size_t bytes) {
-    if (static_cast<size_t>(end_ - cursor_) < bytes) MakeRoom(bytes);
-    return cursor_;
-  }
   size_t held() const { return cursor_ - buffer_.get(); }
   void MakeRoom(size_t bytes);
   void Grow(size_t capacity);

@@ -4,7 +4,8 @@ Each method after `plain` is for the row type of its name.
 """
 
 import itertools
-from collections.abc import Iterable, Sequence
+import operator
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from rif._batches import Item, decode
@@ -22,7 +23,7 @@ def _texts(values: Sequence[bytes], rows: int) -> Sequence[str | None]:
 
 
 def _strands(hits: Any) -> list[str]:
-    return ["-" if reverse else "+" for reverse in hits.reverse] or ["+"] * len(hits.offsets)
+    return list(map(("+", "-").__getitem__, hits.reverse[:])) or ["+"] * len(hits.offsets)
 
 
 class Replies:
@@ -31,19 +32,28 @@ class Replies:
         self._names: dict[int, str] = {}
         self._offsets = [0] * len(batch)
 
-    def _items(self, reply: Any) -> list[Item]:
-        groups = zip(reply.groups.patterns, reply.groups.sizes)
-        return list(itertools.chain.from_iterable([self._batch[number]] * size for number, size in groups))
+    def _for_rows(self, reply: Any, value_of: Callable[[Item], Any]) -> list[Any]:
+        """A value of each row's item."""
+        values: list[Any] = []
+        for number, size in zip(reply.groups.patterns, reply.groups.sizes):
+            values += [value_of(self._batch[number])] * size
+        return values
 
     def _queries(self, reply: Any) -> list[str]:
-        return [item.name for item in self._items(reply)]
+        return self._for_rows(reply, lambda item: item.name)
 
-    def documents(self, reply: Any, numbers: Iterable[int]) -> list[str]:
+    def _sizes(self, reply: Any) -> list[int]:
+        return self._for_rows(reply, lambda item: item.size)
+
+    def documents(self, reply: Any, numbers: Sequence[int]) -> Sequence[str]:
         if reply.new_names.fresh_start:
             self._names.clear()
         self._names.update(zip(reply.new_names.documents, map(decode, reply.new_names.names)))
         self._names.update((number, decode(name)) for number, name in reply.document_names.items())
-        return [self._names[number] for number in numbers]
+        if len(numbers) < 2:
+            return [self._names[number] for number in numbers]
+        names: Sequence[str] = operator.itemgetter(*numbers[:])(self._names)
+        return names
 
     def _positions(self, reply: Any) -> list[Position]:
         hits = reply.hits
@@ -63,19 +73,21 @@ class Replies:
         return [column(field) for field in kind._fields]
 
     def hit(self, reply: Any) -> Block:
-        hits, items = reply.hits, self._items(reply)
         if reply.vertices:
             raise ValueError("the index is a graph, whose hits are vertices; use locate_vertices")
-        lengths = hits.lengths or [item.size for item in items]
+        # There may be millions, so no line of Python runs for each. Slicing a field is quicker than
+        # iterating over it.
+        hits = reply.hits
+        starts = hits.offsets[:]
         return (
             self.documents(reply, hits.documents),
-            hits.offsets,
-            [start + length for start, length in zip(hits.offsets, lengths)],
-            [item.name for item in items],
-            hits.distances or [0] * len(items),
+            starts,
+            list(map(operator.add, starts, hits.lengths[:] or self._sizes(reply))),
+            self._queries(reply),
+            hits.distances[:] or [0] * len(starts),
             _strands(hits),
-            _texts(reply.contexts, len(items)),
-            _texts(reply.cigars, len(items)),
+            _texts(reply.contexts, len(starts)),
+            _texts(reply.cigars, len(starts)),
         )
 
     def vertex(self, reply: Any) -> Block:
@@ -109,13 +121,12 @@ class Replies:
 
     def cover(self, reply: Any) -> Block:
         stretches: Sequence[object] = _split(zip(reply.starts, reply.ends), reply.stretch_counts)
-        items = self._items(reply)
         return (
-            [item.name for item in items],
+            self._queries(reply),
             self.documents(reply, reply.documents),
             reply.covered,
-            [item.size for item in items],
-            stretches or [None] * len(items),
+            self._sizes(reply),
+            stretches or [None] * len(reply.documents),
         )
 
     def line(self, reply: Any) -> Block:
