@@ -1,5 +1,7 @@
 #include "client/cli/backend.h"
 
+#include <malloc.h>
+
 #include <cstdlib>
 #include <memory>
 #include <utility>
@@ -103,6 +105,10 @@ absl::StatusOr<std::shared_ptr<QueryService>> Backend::OpenService(bool for_othe
         absl::StrSplit(server_.Addresses(), ',', absl::SkipEmpty());
     return ConnectToService(replicas, connection);
   }
+  // Each batch needs a few large arrays, which would otherwise come fresh from the system each
+  // time.
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
   const server::LocalOptions options = {Options().calls_in_flight, !no_verify_, max_search_steps_,
                                         for_others};
   std::vector<server::GatewayMember> parts;

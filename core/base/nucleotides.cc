@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <string_view>
 
 #include "absl/strings/ascii.h"
@@ -63,8 +64,40 @@ bool LooksLikeProtein(std::string_view sequence) {
   return telling >= 2 && 10 * telling >= sequence.size();
 }
 
+namespace {
+
+using Block = signed char __attribute__((vector_size(16)));
+
+// All at once if they are plain bases, as they nearly always are.
+Block ReverseComplementOfBlock(const char* bases, const std::array<char, 256>& complements) {
+  uint64_t halves[2];
+  std::memcpy(halves, bases, sizeof halves);
+  using Words = uint64_t __attribute__((vector_size(16)));
+  auto block =
+      reinterpret_cast<Block>(Words{__builtin_bswap64(halves[1]), __builtin_bswap64(halves[0])});
+  const Block strong = (block == 'C') | (block == 'G');
+  const Block weak = (block == 'A') | (block == 'T');
+  const auto plain = reinterpret_cast<Words>(strong | weak);
+  if (~(plain[0] & plain[1]) == 0 && complements['A'] == 'T')
+    return block ^ ((strong & ('C' ^ 'G')) | (weak & ('A' ^ 'T')));
+  for (size_t i = 0; i < sizeof block; ++i) block[i] = complements[static_cast<uint8_t>(block[i])];
+  return block;
+}
+
+}  // namespace
+
 void ReverseComplement(std::span<char> bases, char partner_of_a) {
   const auto& complements = partner_of_a == 'U' ? kRnaComplements : kDnaComplements;
+  // Blocks from both ends change places, and what is left in the middle goes byte by byte.
+  for (; bases.size() >= 2 * sizeof(Block);
+       bases = bases.subspan(sizeof(Block), bases.size() - 2 * sizeof(Block))) {
+    char* const front = bases.data();
+    char* const back = front + bases.size() - sizeof(Block);
+    const Block new_back = ReverseComplementOfBlock(front, complements);
+    const Block new_front = ReverseComplementOfBlock(back, complements);
+    std::memcpy(front, &new_front, sizeof new_front);
+    std::memcpy(back, &new_back, sizeof new_back);
+  }
   std::reverse(bases.begin(), bases.end());
   for (char& base : bases) base = complements[static_cast<uint8_t>(base)];
 }

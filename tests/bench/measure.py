@@ -17,6 +17,7 @@ Command = Sequence[str | Path | int | float]
 class Sample:
     value: float
     answer: int | str | None = None  # What every tool in a row must agree on.
+    loading: float = 0  # The part of `value` that is not to count. It is measured apart.
 
 
 @dataclasses.dataclass(frozen=True)
@@ -45,9 +46,15 @@ def digest(path: Path) -> str:
         return hashlib.file_digest(content, "md5").hexdigest()
 
 
-def seconds_without_loading(command: Command, idle: Command) -> float:
-    """For a program that does not time itself: `idle` is the same command with next to no work."""
-    return run(command, Path(os.devnull)).seconds - run(idle, Path(os.devnull)).seconds
+def timed_apart_from_loading(command: Command, idle: Command, items: int) -> Sample:
+    """In microseconds an item, for a program that does not time itself. `idle` has next to no work."""
+    whole, loading = (run(each, Path(os.devnull)).seconds * 1e6 / items for each in (command, idle))
+    return Sample(whole, loading=loading)
+
+
+def best(samples: Sequence[Sample]) -> float:
+    """Whatever else the machine does can only add time, so the least is nearest to the truth."""
+    return min(sample.value for sample in samples) - min(sample.loading for sample in samples)
 
 
 @contextlib.contextmanager

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import workloads
-from measure import Command, Run, Sample, run, seconds_without_loading
+from measure import Command, Run, Sample, run, timed_apart_from_loading
 
 Contender = Callable[[], Sample] | None
 
@@ -131,7 +131,7 @@ class Peers:
     def _aligning(self, command: Callable[[Path], Command], patterns: Path) -> Sample:
         lines = patterns.read_bytes().splitlines()
         reads = workloads.write_fasta(self._work / "reads.fa", lines)
-        return Sample(1e6 / len(lines) * seconds_without_loading(command(reads), command(self._one_read())))
+        return timed_apart_from_loading(command(reads), command(self._one_read()), len(lines))
 
     def bowtie(self, name: str, patterns: Path, errors: int) -> Contender:
         """On both strands."""
@@ -212,32 +212,31 @@ class Peers:
                 [program, "build", "--separators", "-i", folder, "-f", self._data / f"{name}.fa"],
                 [program, "ftab", "-i", folder, "--ftab-k", 12],
             )
-            lines = patterns.read_bytes().splitlines()
             # These are the fastest of its settings that we found.
-            query: Command = [
-                program,
-                "query",
-                "-i",
-                index,
-                "-t",
-                1,
-                "--count",
-                "--no-output",
-                "-s",
-                32,
-                "--ftab-k",
-                12,
-                "-r",
-            ]
-            return Sample(
-                1e6
-                / len(lines)
-                * seconds_without_loading(
-                    [*query, workloads.write_fasta(self._work / "movi.fa", lines)], [*query, self._one_read()]
-                )
+            settings = "-t 1 --count --no-output -s 32 --ftab-k 12".split()
+            return self._aligning(
+                lambda reads: [program, "query", "-i", index, *settings, "-r", reads], patterns
             )
 
         program = self._find("movi")
+        return functools.partial(measure, program) if program else None
+
+    def stpd_locate(self, name: str, patterns: Path) -> Contender:
+        """It takes one text of A, C, G and T, so it finds a few hits that are none."""
+
+        def measure(program: Path) -> Sample:
+            text, index = self._work / f"{name}.stpd-text", self._work / f"{name}.stpd"
+            if not index.exists():
+                others = bytes(set(range(256)) - set(b"ACGT"))
+                text.write_bytes((self._data / f"{name}.txt").read_bytes().translate(None, others))
+                self._index(
+                    index.name, [program.with_name("build_store_stpd_index"), "-i", text, "-o", index]
+                )
+            reads = workloads.write_fasta(self._work / "reads.fa", patterns.read_bytes().splitlines())
+            output = run([program, "-i", index, "-p", reads]).output
+            return Sample(_number(r"per pattern = (\S+)", output) / 1e3)
+
+        program = self._find("locate")
         return functools.partial(measure, program) if program else None
 
     def ropebwt3_command(self, name: str) -> Command | None:

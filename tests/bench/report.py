@@ -8,7 +8,7 @@ from pathlib import Path
 class Row:
     work: str
     unit: str
-    medians: dict[str, float]  # Ours is first.
+    figures: dict[str, float]  # Ours is first.
 
 
 def _rounded(value: float) -> str:
@@ -16,7 +16,7 @@ def _rounded(value: float) -> str:
 
 
 def table_line(row: Row) -> str:
-    (_, ours), *others = row.medians.items()
+    (_, ours), *others = row.figures.items()
     compared = "; ".join(f"{name} {_rounded(value)} ({_rounded(value / ours)}×)" for name, value in others)
     figure = f"{ours:.2f}" if row.unit == "%" else _rounded(ours)
     return f"| {row.work} | {f'{figure} {row.unit}'.strip()} | {compared} |"
@@ -35,11 +35,11 @@ def plot(tables: dict[str, list[Row]], peers: tuple[str, ...], path: Path) -> No
     from matplotlib.figure import Figure
 
     bars = [
-        (f"{title.lower()}: {row.work} · {name}", value / row.medians["rif"])
+        (f"{title.lower()}: {row.work} · {name}", value / row.figures["rif"])
         for title, rows in tables.items()
         for row in rows
         if row.unit.endswith("s")
-        for name, value in row.medians.items()
+        for name, value in row.figures.items()
         if name.startswith(peers)
     ]
     if not bars:

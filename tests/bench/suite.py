@@ -5,11 +5,12 @@ import functools
 import itertools
 import json
 import os
+import random
 from collections.abc import Callable
 from pathlib import Path
 
 import workloads
-from measure import Command, Run, Sample, digest, run
+from measure import Command, Run, Sample, digest, run, timed_apart_from_loading
 from peers import Contender, Peers
 
 MAIN = "haplotypes-100"
@@ -36,6 +37,7 @@ class Suite:
         self.rif = build / "bin" / "rif"
         self.rifd = build / "bin" / "rifd"
         self.tools = build / "tests" / "bin"
+        self.python_client = build.parent / "client" / "python"
         self.data = data
         self.work = work
         self.peers = peers
@@ -103,6 +105,49 @@ class Suite:
         ours = self.kernel("count", name, patterns, *flags)
         return Case(work, "µs", {"rif": ours, "Move-r": self.peers.move_r("count", name, patterns)})
 
+    def lone(self, name: str, length: int) -> Case:
+        """Move-r always takes one pattern at a time."""
+        patterns = self.patterns(name, length, 50_000)
+        contenders = {
+            "rif": self.kernel("lone", name, patterns),
+            "Move-r": self.peers.move_r("count", name, patterns),
+        }
+        return Case(f"{name}: count one {length}-mer at a time", "µs", contenders)
+
+    def counting_both_strands(self, name: str) -> Case:
+        """Whole commands on FASTA, less their loading."""
+        patterns = self.patterns(name, 100)
+        lines = patterns.read_bytes().splitlines()
+        reads = workloads.write_fasta(self.work / "patterns.fa", lines)
+        one = workloads.write_fasta(self.work / "one.fa", lines[:1])
+        command: Command = [self.rif, "count", "-i", self.index(name), "-t", 1, "-b", "-f"]
+        contenders = {
+            "rif": lambda: timed_apart_from_loading([*command, reads], [*command, one], len(lines)),
+            "Movi 2": self.peers.movi_count(name, patterns),
+        }
+        return Case(f"{name}: `rif count -b -f` on 100-mers", "µs", contenders)
+
+    def extracting(self, name: str, count: int, length: int) -> Case:
+        """Whole commands, less their loading."""
+        rng = random.Random(3)
+        listing = run([self.rif, "list", "-i", self.index(name), "--documents"]).output
+        rooms = {document: int(size) - length for document, size in map(str.split, listing.splitlines())}
+        documents = rng.choices(list(rooms), [max(room, 0) for room in rooms.values()], k=count)
+        lines = [f"{each}:{(at := rng.randrange(rooms[each])) + 1}-{at + length}\n" for each in documents]
+        regions, one, output = self.work / "regions", self.work / "one-region", self.work / "output"
+        regions.write_text("".join(lines))
+        one.write_text(lines[0])
+
+        def measure(command: Command) -> Sample:
+            whole, loading = run([*command, regions], output).seconds, run([*command, one]).seconds
+            return Sample(whole * 1e6 / count, digest(output), loading * 1e6 / count)
+
+        contenders: dict[str, Contender] = {
+            "rif": lambda: measure([self.rif, "extract", "-i", self.index(name), "-t", 1, "-f"]),
+            "samtools faidx": lambda: measure(["samtools", "faidx", self.peers.bgzipped(name), "-r"]),
+        }
+        return Case(f"{name}: extract {length:,} letters", "µs", contenders)
+
     def lesser_processors(self, name: str, patterns: Path) -> list[Case]:
         return [
             self.counting(f"the same, with {label}", name, patterns, flag)
@@ -116,8 +161,9 @@ class Suite:
         reads = self.reads(name)
 
         def measure(command: Command, checked: bool) -> Sample:
-            seconds = run([*command, reads], output).seconds - run([*command, one], NOWHERE).seconds
-            return Sample(seconds * 1e6 / reads.read_bytes().count(b">"), digest(output) if checked else None)
+            scale = 1e6 / reads.read_bytes().count(b">")
+            whole, loading = run([*command, reads], output).seconds, run([*command, one], NOWHERE).seconds
+            return Sample(whole * scale, digest(output) if checked else None, loading * scale)
 
         ours: Command = [self.rif, "mems", "-i", self.index(name), "-t", 1, "-l", 31, "-b", "-f"]
         theirs = functools.partial(measure, command, compare) if command else None

@@ -13,6 +13,8 @@ from pathlib import Path
 
 GENOMES = Path("/usr/share/doc/ragout/examples")
 LICENCES = Path("/usr/share/common-licenses")
+GONOCOCCI = "gonococci"
+SOME_GONOCOCCI = "gonococci-100"
 VIRUSES = "sars-cov-2"
 SOME_VIRUSES = "sars-cov-2-10k"
 HEADERS = "headers"
@@ -100,6 +102,14 @@ def exists(folder: Path, name: str) -> bool:
     return (folder / f"{name}.p100").exists()
 
 
+def make_gonococci(folder: Path, assemblies: Path) -> None:
+    """Writes the workloads of all the assemblies and of every eleventh, unless they are there."""
+    for name, step in (GONOCOCCI, 1), (SOME_GONOCOCCI, 11):
+        contigs = (contig for path in sorted(assemblies.glob("*.fa"))[::step] for contig in _records(path))
+        if not exists(folder, name):
+            _write(folder, name, contigs, random.Random(1), _is_dna)
+
+
 def make_viruses(folder: Path, fasta: Path) -> None:
     """Writes the workloads of all the genomes and of every tenth, unless they are there."""
     for name, step in (VIRUSES, 1), (SOME_VIRUSES, 10):
@@ -146,6 +156,17 @@ def write_named_reads(path: Path, genomes: dict[str, list[bytes]], count: int, r
             if number % 2:
                 read = read.translate(bytes.maketrans(b"ACGT", b"TGCA"))[::-1]
             records.write(b"@%s#%d\n%s\n+\n%s\n" % (name, number, read, b"I" * 150))
+    return path
+
+
+def pieces_of(text: Path, length: int, count: int, folder: Path) -> Path:
+    """A file of patterns of any length for a DNA collection."""
+    rng = random.Random(length)
+    letters = text.read_bytes()
+    starts = (rng.randrange(len(letters) - length) for _ in itertools.count())
+    pieces = filter(_is_dna, (letters[start : start + length] for start in starts))
+    path = folder / f"{text.stem}.p{length}"
+    path.write_bytes(b"\n".join(itertools.islice(pieces, count)) + b"\n")
     return path
 
 

@@ -279,16 +279,13 @@ class Client:
         *,
         both_strands: bool = False,
         within: Globs = (),
-        min_length: int = 0,
+        min_length: int = 31,
         by: Grouping = "document",
         min_fraction: float = 0,
         best: bool = False,
         stretches: bool = False,
     ) -> Rows[rows.Cover]:
-        """How much of each query each document has in long exact matches. A query with none has no row.
-
-        A `min_length` of 0 stands for the default of `rif cover`.
-        """
+        """How much of each query each document has in long exact matches. A query with none has no row."""
         fields = _search(both_strands, within, None) | _grouping(by)
         fields.update(min_length=min_length, min_fraction=min_fraction, best=best, stretches=stretches)
         return self._rows(rows.Cover, Replies.cover, "Cover", queries, **fields)
@@ -300,7 +297,7 @@ class Client:
         within: Globs = (),
         mismatches: int = 0,
         exact_end: int = 0,
-        max_length: int = 0,
+        max_length: int = 5000,
         limit: int = 0,
         texts: bool = False,
         anneal: int = 0,
@@ -308,7 +305,6 @@ class Client:
         """The products of PCR with each pair of a forward and a reverse primer.
 
         With `anneal`, only so many letters at each primer's 3' end bind, and the rest is a tail.
-        A `max_length` of 0 stands for the default of `rif amplicon`.
         """
         if anneal < 0:
             raise ValueError("anneal cannot be negative")

@@ -1,6 +1,7 @@
 #include "core/construct/sections/strides.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <optional>
 #include <vector>
@@ -90,7 +91,18 @@ void CutImages(const Power& power, uint64_t key_bits, const IntervalFinder& find
                size_t end, std::vector<Power::Piece>& pieces) {
   const Permutation& permutation = power.permutation;
   const LargeVector<Interval>& intervals = permutation.intervals;
+  // An image begins where the last one of the same key ended. So while there are few keys, it is
+  // quicker to remember that interval than to find it.
+  constexpr uint64_t kMostRememberedBits = 8;
+  constexpr size_t kUnknown = ~size_t{0};
+  const bool remembers = key_bits <= kMostRememberedBits;
+  std::array<size_t, 1 << kMostRememberedBits> next_met;
+  next_met.fill(kUnknown);
   for (size_t i = begin; i < end; ++i) {
+    if (!remembers && i + 32 < end) {
+      finder.PrefetchBucket(intervals[i + 32].destination);
+      finder.PrefetchIntervals(intervals[i + 16].destination);
+    }
     const uint64_t start = intervals[i].start;
     const uint64_t image = intervals[i].destination;
     // The second application reads the letters that come earlier in the text.
@@ -100,12 +112,14 @@ void CutImages(const Power& power, uint64_t key_bits, const IntervalFinder& find
       continue;
     }
     const uint64_t image_end = image + permutation.Length(i);
-    for (uint64_t at = image, met = finder.Find(image); at < image_end;
-         at = permutation.End(met++)) {
-      const uint64_t key = power.Key(met) | nearer;
-      pieces.push_back(
-          {start + (at - image), key, intervals[met].destination + (at - intervals[met].start)});
+    size_t& remembered = next_met[power.keys[i] % next_met.size()];
+    size_t met = remembers && remembered != kUnknown ? remembered : finder.Find(image);
+    for (uint64_t at = image; at < image_end; at = permutation.End(met++)) {
+      RIF_DCHECK(intervals[met].start <= at && at < permutation.End(met));
+      pieces.push_back({start + (at - image), power.Key(met) | nearer,
+                        intervals[met].destination + (at - intervals[met].start)});
     }
+    remembered = met - (permutation.End(met - 1) > image_end);
   }
 }
 

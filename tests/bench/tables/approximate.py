@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from measure import Command, Sample, seconds_without_loading
+from measure import Command, Sample, timed_apart_from_loading
 from suite import MAIN, Case, Suite, unchecked
 from workloads import SOME_VIRUSES, write_fasta
 
@@ -41,8 +41,8 @@ def _writing_sam(suite: Suite, kind: str, errors: str) -> Case:
     one = write_fasta(suite.work / "one.fa", [b"ACGT" * 25])
 
     def ours() -> Sample:
-        seconds = seconds_without_loading([*command, patterns], [*command, one])
-        return Sample(seconds * 1e6 / patterns.read_bytes().count(b"\n"))
+        count = patterns.read_bytes().count(b"\n")
+        return timed_apart_from_loading([*command, patterns], [*command, one], count)
 
     return Case(
         _work("bacteria", "SAM on both strands,", kind, errors),

@@ -46,13 +46,15 @@ def cases(suite: Suite) -> Iterator[Case]:
         return lambda: Sample(suite.index(name, without).stat().st_size / 1e6)
 
     costs = ("time", "s", seconds), ("memory", "MB", memory), ("file", "MB", size)
-    for name in filter(suite.has, (workloads.SOME_VIRUSES, workloads.HEADERS, "bacteria", MAIN)):
+    for name in filter(
+        suite.has, (workloads.SOME_GONOCOCCI, workloads.SOME_VIRUSES, workloads.HEADERS, "bacteria", MAIN)
+    ):
         theirs = of_move_r(name, "seconds"), of_move_r(name, "peak_megabytes"), suite.peers.move_r_size(name)
         for (what, unit, ours), peer in zip(costs, theirs):
             yield Case(f"{name}, no matching: {what}", unit, {"rif": ours(name, "matching"), "Move-r": peer})
         yield Case(f"{name}, all features: file", "MB", {"rif": size(name), "Move-r": theirs[2]})
     yield Case("bacteria, all features: memory", "MB", {"rif": memory("bacteria")})
-    for name in filter(suite.has, [workloads.VIRUSES] + [LARGE] * suite.large):
+    for name in filter(suite.has, [workloads.GONOCOCCI, workloads.VIRUSES] + [LARGE] * suite.large):
         for what, unit, ours in costs:
             yield Case(f"{name}, all features: {what}", unit, {"rif": ours(name)})
 

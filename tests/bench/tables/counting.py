@@ -15,7 +15,6 @@ def cases(suite: Suite) -> Iterator[Case]:
         {
             "rif": suite.kernel("count", MAIN, common),
             "Move-r": move_r,
-            "Movi": peers.movi_count(MAIN, common),
             "r-index": peers.r_index("count", MAIN, common),
             "no interleaving": suite.kernel("plain", MAIN, common),
         },

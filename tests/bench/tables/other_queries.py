@@ -1,15 +1,12 @@
 """Matching, tallies, prefixes and text, on a simulated collection."""
 
-import random
 from collections.abc import Iterator
 
-from measure import Command, Sample, digest, run
-from peers import Contender
+from measure import Command, Sample, run
 from suite import MAIN, NOWHERE, Case, Suite
 
 
 def cases(suite: Suite) -> Iterator[Case]:
-    output = suite.work / "output"
     yield suite.mems(MAIN, "ropebwt3", suite.peers.ropebwt3_command(MAIN), compare=True)
     reads = suite.reads(MAIN)
     for work, mode, queries in (
@@ -20,30 +17,7 @@ def cases(suite: Suite) -> Iterator[Case]:
     ):
         yield Case(work, "µs", {"rif": suite.kernel(mode, MAIN, queries)})
 
-    rng = random.Random(3)
-    documents = [
-        line.split("\t")
-        for line in run([suite.rif, "list", "-i", suite.index(MAIN), "--documents"]).output.splitlines()
-    ]
-    regions = suite.work / "regions"
-    regions.write_text(
-        "".join(
-            f"{name}:{(start := rng.randrange(1, int(length) - 1000))}-{start + 999}\n"
-            for name, length in rng.choices(documents, k=20_000)
-        )
-    )
-
-    def extract(command: Command) -> Contender:
-        return lambda: Sample(run([*command, regions], output).seconds * 1e6 / 20_000, digest(output))
-
-    yield Case(
-        "extract 1,000 bytes",
-        "µs",
-        {
-            "rif": extract([suite.rif, "extract", "-i", suite.index(MAIN, "matching"), "-t", 1, "-f"]),
-            "samtools faidx": extract(["samtools", "faidx", suite.peers.bgzipped(MAIN), "-r"]),
-        },
-    )
+    yield suite.extracting(MAIN, 20_000, 1000)
     decompress: Command = [suite.rif, "decompress", "-t", 1, suite.index(MAIN, "matching")]
     yield Case(
         "decompress, no matching",

@@ -1,4 +1,4 @@
-"""Queries on real collections. A collection that the workloads lack is left out."""
+"""Queries on the other real collections. A collection that the workloads lack is left out."""
 
 from collections.abc import Iterator
 
@@ -37,6 +37,8 @@ def _some_viruses(suite: Suite) -> Iterator[Case]:
     patterns = suite.patterns(SOME_VIRUSES, 100)
     yield suite.counting(f"{SOME_VIRUSES}: count 100-mers", SOME_VIRUSES, patterns)
     yield from suite.lesser_processors(SOME_VIRUSES, patterns)
+    yield suite.counting_both_strands(SOME_VIRUSES)
+    yield suite.lone(SOME_VIRUSES, 100)
     yield _locating(suite, SOME_VIRUSES, 100, 50_000, "rlzsa")
     yield suite.mems(SOME_VIRUSES, "ropebwt3", suite.peers.ropebwt3_command(SOME_VIRUSES), compare=True)
 
@@ -76,6 +78,7 @@ def _headers(suite: Suite) -> Iterator[Case]:
     patterns = suite.patterns(HEADERS, 32)
     yield suite.counting(f"{HEADERS}: count 32-mers", HEADERS, patterns)
     yield from suite.lesser_processors(HEADERS, patterns)
+    yield suite.lone(HEADERS, 32)
     yield _locating(suite, HEADERS, 32, None, "move")
     yield _tallying(suite, HEADERS, 32, None)
 
@@ -87,4 +90,5 @@ def cases(suite: Suite) -> Iterator[Case]:
         else:
             print(f"Leaving out {name}; docs/performance.md tells how to give it.")
     yield suite.counting("bacteria: count 100-mers", "bacteria", suite.patterns("bacteria", 100))
+    yield suite.lone("bacteria", 100)
     yield suite.mems("staph", "bwa fastmap", suite.peers.bwa_command("staph"), compare=False)

@@ -173,3 +173,29 @@ def test_lz77_prints_as_input_arrives(tmp_path):
 
 def test_lz77_refuses_a_bad_parse():
     assert "line 2" in rif_error("lz77", "--decode", "-", stdin=b"0\t0\t97\n5\t2\t98\n")
+
+
+def test_strides_are_included_where_small_or_as_asked(tmp_path):
+    def has_strides(documents, *flags):
+        return "strides.rows" in info(build_index(tmp_path / "x.rif", documents, *flags))["sections"]
+
+    genome = "".join(random.Random(8).choices("ACGT", k=3000))
+    few, many = ({f"g{i}": genome for i in range(copies)} for copies in (2, 100))
+    assert not has_strides(few) and has_strides(few, "--with", "strides")
+    assert not has_strides(many, "--without", "matching,strides") and has_strides(many)
+    described = info(tmp_path / "x.rif")
+    assert sum(size for name, size in described["sections"].items() if "strides" in name) < described["n"] / 2
+    assert "strides" not in described["features"]
+    build = ("build", "-o", tmp_path / "y.rif", tmp_path / "x.rif")
+    assert "contradict" in rif_error(*build, "--with", "strides", "--without", "strides", status=2)
+    assert "the word strides" in rif_error(*build, "--with", "locate", status=2)
+
+
+def test_numbers_of_every_length_are_printed(tmp_path):
+    offsets = [0, 9, 99, 1000, 9999, 99_999, 1_000_000, 9_999_999, 99_999_999, 100_000_001]
+    text = bytearray(b"A") * (offsets[-1] + 1)
+    for offset in offsets:
+        text[offset] = ord("C")
+    run_rif("build", "-o", tmp_path / "x.rif", "-", stdin=b">d\n" + text + b"\n")
+    rows = rif_rows("locate", "--sort", "--index", tmp_path / "x.rif", "C")
+    assert [row[1:3] for row in rows] == [(str(offset), str(offset + 1)) for offset in offsets]
