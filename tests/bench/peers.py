@@ -233,7 +233,7 @@ class Peers:
                     index.name, [program.with_name("build_store_stpd_index"), "-i", text, "-o", index]
                 )
             reads = workloads.write_fasta(self._work / "reads.fa", patterns.read_bytes().splitlines())
-            output = run([program, "-i", index, "-p", reads]).output
+            output = run([program, "-i", index, "-p", reads, "-t", 1]).output
             return Sample(_number(r"per pattern = (\S+)", output) / 1e3)
 
         program = self._find("locate")

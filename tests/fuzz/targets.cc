@@ -163,7 +163,13 @@ std::string WithChecksumsRepaired(std::string_view bytes) {
 
 void RunEveryQuery(const Index& index) {
   const std::vector<std::string_view> patterns = {
-      "A", "AC", "GATTACA", "ab", "the", "TTACAGATTACCAGGATTACAGATCACCGATTACA"};
+      "A",
+      "AC",
+      "GATTACA",
+      "ab",
+      "the",
+      "TTACAGATTACCAGGATTACAGATCACCGATTACA",
+      "GATTACAGATTACCAGGATTACAGATCACCGATTACAGATTACCAGGATTACAGATCACCGATTACA"};
   const bool both = index.info().nucleotides;
   Allowance allowance;
   const Execution execution = {.checkpoint = [&] { return allowance.Spend(1 << 15); },

@@ -93,8 +93,8 @@ class StrideSearcher {
     }
     const Cursor first = moves_.Decode(code);
     const Cursor last = moves_.Decode(strides_.kmer_cursors()[2 * range.kmer_slot + 1]);
-    const uint64_t most_rows =
-        unmatched < strides_.letters() ? kMostRowsSummed : 4 * kLongestStrideSkip;
+    const bool may_be_summed = unmatched < strides_.letters() || options_.shortest_suffix > 0;
+    const uint64_t most_rows = may_be_summed ? kMostRowsSummed : 4 * kLongestStrideSkip;
     if (last.row >= first.row + most_rows * moves_.stride()) return stepping_.push_back(pattern);
     striding_.push_back({first, last, unmatched, pattern, patterns_[pattern].data()});
   }

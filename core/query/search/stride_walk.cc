@@ -30,22 +30,30 @@ class StrideWalker {
   absl::Status Run(std::span<const StrideSearch> searches, const Execution& execution) {
     Lane lanes[kStrideLanes];
     size_t busy = 0;
+    // A new search sits the rest of its round out, while its rows arrive.
+    const auto admit = [&] {
+      const size_t most = std::min(busy + kGroup, kStrideLanes);
+      for (; busy < most && !searches.empty(); searches = searches.subspan(1)) {
+        const StrideSearch& search = lanes[busy++].search = searches[0];
+        Prefetch(search);
+        PrefetchInside(search.first.row, search.last.row);
+      }
+    };
     for (uint64_t round = 1; busy > 0 || !searches.empty(); ++round) {
-      // A prefetch that misses the TLB holds the processor up unless others follow it closely, so
-      // they are made for a group at a time. The last lane, which fills a gap, has had its turn.
-      for (size_t end = busy, begin = 0; end > 0; end = begin) {
-        begin = end - std::min(end, kGroup);
+      // A prefetch that misses the TLB holds the processor up unless others follow it closely, but
+      // too many in a row are dropped. So steps and prefetches take turns, a few lanes at a time.
+      // The last lane, which fills a gap, is done for this round.
+      size_t end = busy;
+      do {
+        const size_t begin = end - std::min(end, kGroup);
         for (size_t lane = end; lane-- > begin;) {
           if (!Step(lanes[lane].search)) lanes[lane].search = lanes[--busy].search;
         }
         for (size_t lane = begin; lane < std::min(end, busy); ++lane) Prefetch(lanes[lane].search);
-      }
-      const size_t begin = busy;
-      for (; busy < kStrideLanes && !searches.empty(); searches = searches.subspan(1))
-        Prefetch(lanes[busy++].search = searches[0]);
-      for (size_t lane = begin; lane < busy; ++lane)
-        PrefetchInside(lanes[lane].search.first.row, lanes[lane].search.last.row);
-      if (busy <= kMostScouted && round % kScoutedStrides == 1) {
+        admit();
+        end = begin;
+      } while (end > 0);
+      if (busy <= kGroup && searches.empty() && round % kScoutedStrides == 1) {
         for (size_t lane = 0; lane < busy; ++lane) Scout(lanes[lane].search);
       }
       if (round % kRoundsPerCheckpoint == 0) RIF_RETURN_IF_ERROR(Checkpoint(execution));
@@ -57,8 +65,7 @@ class StrideWalker {
   using Cursor = MoveTable::Cursor;
   using Row = MoveTable::Row;
   static constexpr size_t kStrideLanes = 64;
-  static constexpr size_t kGroup = 8;
-  static constexpr size_t kMostScouted = 6;
+  static constexpr size_t kGroup = 4;
   static constexpr size_t kScoutedStrides = 32;
 
   // Spares a lone search the clearing of all the other lanes.
