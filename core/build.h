@@ -72,7 +72,9 @@ struct WorkOptions {
 // make it several times as fast and the file larger, and change no answer. The values are stored in
 // index files.
 enum class Strides {
-  kWhereSmall = 0,  // If they take at most half a byte for each letter, and the memory allows.
+  // For a text of mainly four letters, if they take at most half a byte a letter and fit the
+  // memory.
+  kWhereSmall = 0,
   kAlways = 1,
   kNever = 2,
 };

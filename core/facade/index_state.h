@@ -7,6 +7,7 @@
 
 #include "core/base/status_macros.h"
 #include "core/facade/opened_index.h"
+#include "core/query/text/hop_cache.h"
 #include "core/schedule/checkpoint.h"
 #include "core/tables/sample_groups.h"
 
@@ -44,6 +45,7 @@ struct Index::State : OpenedIndex {
     return samples.Get(text->documents, info.kind, execution);
   }
 
+  HopCache hops;
   SampleGroupsCache samples;
 };
 

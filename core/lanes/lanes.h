@@ -80,6 +80,14 @@ struct ExtractLanes {
   LaneColumn output, last_kept;  // Of step `left`, output[min(left - 1, last_kept)] gets the byte.
 };
 
+// Ranges that follow LF and write the text backwards, until they come to a station.
+struct HopLanes {
+  static constexpr uint64_t kRowsPerStation = 64;
+
+  LaneColumn row, row_number, first_position, last_position;
+  LaneColumn output, output_limit;  // The last byte written, and the lowest that may be.
+};
+
 // Ranges that follow psi and gather their letters. Of one that spans two rows, only the part in the
 // first goes on, and the *rest* is left for the caller.
 struct BundleLanes {
@@ -135,6 +143,9 @@ struct LaneSteps {
   // `bytes` is by symbol, modulo 512.
   uint64_t (*extract)(const RowLayout& table, const char* bytes, ExtractLanes& lanes, size_t begin,
                       size_t end);
+  // Advances the ranges that lie in one row, which is no station, and have room for its byte.
+  uint64_t (*hop)(const RowLayout& table, const char* bytes, HopLanes& lanes, size_t begin,
+                  size_t end);
   // Advances all, and returns the lanes that have left a rest or have no step to go.
   uint64_t (*bundle)(const RowLayout& table, BundleLanes& lanes, size_t begin, size_t end);
   // Returns the lanes that have arrived, with their own rows' numbers, or have used up their steps.

@@ -18,8 +18,8 @@ class StepsFor : Vectors<Set> {
  public:
   static constexpr LaneSteps All() {
     using Search = SearchSteps<Set>;
-    return {Search::Narrow, Search::Wide, Search::Skipping, Locate,
-            Extract,        Bundle,       SeekSample,       Resolve};
+    return {Search::Narrow, Search::Wide, Search::Skipping, Locate, Extract, Hop,
+            Bundle,         SeekSample,   Resolve};
   }
 
  private:
@@ -109,6 +109,40 @@ class StepsFor : Vectors<Set> {
         });
     writes.Apply(bytes, begin, end);
     return ended;
+  }
+
+  //   Settle(first) or continue
+  //   if (Beyond(row, last) || the row is a station || output == output_limit) stuck
+  //   *--output = bytes[Symbol(row)]
+  //   move first and last by the row's shift
+  [[gnu::flatten]] static uint64_t Hop(const RowLayout& layout, const char* bytes, HopLanes& lanes,
+                                       size_t begin, size_t end) {
+    const Table table(layout);
+    ByteWrites writes;
+    const uint64_t stuck =
+        Base::template Sweep<1>(table, {&lanes.row}, begin, end, [&](size_t lane) {
+          const Vector first = Load(&lanes.first_position.at[lane]);
+          const Vector last = Load(&lanes.last_position.at[lane]);
+          const Rows<1> rows(table, &lanes.row.at[lane], first);
+          const Vector own_number = Load(&lanes.row_number.at[lane]);
+          const Vector number =
+              own_number - (rows.passes & ~Equal(own_number, Same(table.last_number)));
+          const Vector output = Load(&lanes.output.at[lane]);
+          const Vector scans = rows.scans;
+          const Vector moves =
+              ~(scans | rows.Beyond(last) | IsZero(number % HopLanes::kRowsPerStation) |
+                Equal(output, Load(&lanes.output_limit.at[lane])));
+          writes.Add(lane, moves, output - 1, rows.Symbol());
+          const Vector next = Select(moves, rows.DestinationNumber(), number - scans);
+          Store(&lanes.row_number.at[lane], next);
+          Store(&lanes.row.at[lane], table.Address(next));
+          Store(&lanes.first_position.at[lane], first + (moves & rows.low));
+          Store(&lanes.last_position.at[lane], last + (moves & rows.low));
+          Store(&lanes.output.at[lane], output + moves);
+          return ~(scans | moves);
+        });
+    writes.Apply(bytes, begin, end);
+    return stuck;
   }
 
   //   Settle(cursor) or continue

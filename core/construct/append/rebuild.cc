@@ -13,10 +13,11 @@ namespace {
 absl::Status ParseOldDocuments(const OpenedIndex& old, Parser& parser, BuildContext& context) {
   const TextIndex& text = *old.text;
   const Execution execution = {.pool = &context.pool()};
+  RIF_ASSIGN_OR_RETURN(const auto hops, HopTable::Build(text, execution));
   uint64_t document = 0;
   uint64_t done = 0;
   RIF_RETURN_IF_ERROR(ExtractRegions(
-      text, text.documents.size(),
+      text, hops.get(), text.documents.size(),
       [&](uint64_t number) {
         return Region{number, 0, text.documents.Length(number)};
       },

@@ -211,8 +211,10 @@ absl::Status WriteStrides(const Runs& runs, uint64_t symbols, const LfTables& ta
   const uint64_t most = rule == Strides::kAlways ? kNoLimit : runs.text_size() / 2 / kFileBytes;
   if (rule == Strides::kNever || runs.size() + runs.size() / 4 > most) return absl::OkStatus();
 
-  context.Report("making the strides");
   const Digits digits = ChooseDigits(runs, symbols);
+  // Shorter strides than those of bases gain little on the vector steps of LF.
+  if (rule == Strides::kWhereSmall && digits.bits > 2) return absl::OkStatus();
+  context.Report("making the strides");
   const uint64_t held = runs.bytes() + tables.lf().shape().stored_bytes();
   std::optional<Power> power;
   for (uint64_t bits = digits.bits / 2; bits < StrideTable::kKeyBits; bits *= 2) {

@@ -14,6 +14,7 @@ namespace {
 
 struct OpenShard {
   OpenedIndex index;
+  std::shared_ptr<const HopTable> hops = nullptr;
   uint64_t offset = 0;  // Of the next document, in all of them end to end.
 };
 
@@ -74,7 +75,8 @@ class Window {
       if (part.shard == shard) own.push_back(&part);
     }
     return ExtractRegions(
-        *shards_[shard].index.text, own.size(), [&](uint64_t i) { return own[i]->region; },
+        *shards_[shard].index.text, shards_[shard].hops.get(), own.size(),
+        [&](uint64_t i) { return own[i]->region; },
         [&](const TextChunk& pieces) {
           for (const TextPiece& piece : pieces) own[piece.region]->text += piece.text;
           return absl::OkStatus();
@@ -157,7 +159,8 @@ absl::Status IndexInput::Read(const Visitor& visitor, const WorkOptions& options
           Quote(path) +
           " was replaced while it was being read, or does not belong with the other shards");
     most_documents = std::max(most_documents, index.info.documents);
-    shards.push_back({std::move(index)});
+    OpenShard& shard = shards.emplace_back(OpenShard{std::move(index)});
+    RIF_ASSIGN_OR_RETURN(shard.hops, HopTable::Build(*shard.index.text, execution));
   }
   Window window(shards, visitor, options, execution);
   for (uint64_t number = 0; number < most_documents; ++number) {

@@ -47,7 +47,7 @@ absl::Status Blocks::Open(std::span<const uint64_t> documents) {
     return absl::OkStatus();
   };
   const auto whole = [&](uint64_t i) { return Region{fresh[i].document, 0, fresh[i].length}; };
-  RIF_RETURN_IF_ERROR(ExtractRegions(index_, fresh.size(), whole, count, execution_));
+  RIF_RETURN_IF_ERROR(ExtractRegions(index_, nullptr, fresh.size(), whole, count, execution_));
   for (const Cuts& cuts : fresh) {
     std::vector<uint64_t>& counts = counted_[cuts.document];
     std::partial_sum(counts.begin(), counts.end(), counts.begin());
@@ -117,7 +117,7 @@ absl::Status Blocks::Read() {
     return absl::OkStatus();
   };
   RIF_RETURN_IF_ERROR(ExtractRegions(
-      index_, wanted_.size(), [&](uint64_t i) { return wanted_[i]; }, keep, execution_));
+      index_, nullptr, wanted_.size(), [&](uint64_t i) { return wanted_[i]; }, keep, execution_));
   Held* held = held_.data() + held_.size() - wanted_.size();
   for (const Region& region : wanted_) {
     const std::string_view text(&text_[held->text], region.end - region.start);

@@ -263,7 +263,8 @@ bool StridesPay(const TextIndex& index, Patterns patterns, const SearchOptions& 
   // search must then change tables for its last letters, and also to tell just where it fails.
   const bool deep = strides.moves().shape().rows > 5 * index.lf.shape().rows;
   if (deep && options.shortest_suffix > 0) return false;
-  if (options.counts_only && !options.anchored && !deep) return true;
+  const bool has_long_kmers = strides.letters() == StrideTable::kMostLetters;
+  if (options.counts_only && !options.anchored && !deep && has_long_kmers) return true;
   const uint64_t least = strides.kmer_length() + kLettersWorthAChange;
   return std::ranges::any_of(patterns, [&](std::string_view text) { return text.size() > least; });
 }

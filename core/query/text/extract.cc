@@ -10,7 +10,6 @@
 #include "core/facade/index_state.h"
 #include "core/facade/preconditions.h"
 #include "core/query/chunks.h"
-#include "core/query/text/extract_walk.h"
 #include "core/query/text/stride_extract.h"
 #include "core/schedule/checkpoint.h"
 #include "core/schedule/slices.h"
@@ -21,8 +20,13 @@ namespace {
 // Plans chunks of stretches, and walks and sends each when it is full.
 class Extractor {
  public:
-  Extractor(const TextIndex& index, Sink<TextChunk> sink, const Execution& execution)
-      : index_(index), sink_(sink), execution_(execution) {}
+  Extractor(const TextIndex& index, const HopTable* hops, Sink<TextChunk> sink,
+            const Execution& execution)
+      : index_(index),
+        hops_(hops),
+        sink_(sink),
+        execution_(execution),
+        spacing_(std::max(index.bookmarks.spacing, hops != nullptr ? kHoppingStretch : 0)) {}
 
   absl::Status Add(uint64_t number, const Region& region) {
     uint64_t begin = index_.documents.Begin(region.document) + region.start;
@@ -49,6 +53,7 @@ class Extractor {
     RIF_RETURN_IF_ERROR(ForEachSlice(
         stretches_.size(), kLanes, stretches_.size(), execution_, [&](size_t begin, size_t end) {
           const std::span<const Stretch> slice(&stretches_[begin], end - begin);
+          if (hops_ != nullptr) return hops_->Walk(index_, slice, text_.data(), execution_);
           if (!index_.strides.empty())
             return ExtractInStrides(index_, slice, text_.data(), execution_);
           return WalkStretches(index_.lf, index_.alphabet, slice, text_.data(), execution_);
@@ -69,6 +74,8 @@ class Extractor {
 
  private:
   static constexpr uint64_t kChunkBytes = 1 << 22;
+  // The way to the first station is taken in single steps, so it should be a small part.
+  static constexpr uint64_t kHoppingStretch = 1 << 15;
 
   struct Piece {
     uint64_t region;
@@ -94,7 +101,7 @@ class Extractor {
       const auto next = [&](uint64_t) {
         return Region{document, start, std::min(length, 2 * start + 64)};
       };
-      RIF_RETURN_IF_ERROR(ExtractRegions(index_, 1, next, look, execution_));
+      RIF_RETURN_IF_ERROR(ExtractRegions(index_, nullptr, 1, next, look, execution_));
     }
     return partner = partner == 0 ? partners[0] : partner;
   }
@@ -104,7 +111,7 @@ class Extractor {
     const Bookmarks& marks = index_.bookmarks;
     const uint64_t terminator = index_.size() - 1;
     for (uint64_t from = begin; from < end && end <= terminator;) {
-      uint64_t position = terminator - (terminator - from - 1) / marks.spacing * marks.spacing;
+      uint64_t position = terminator - (terminator - from - 1) / spacing_ * spacing_;
       uint64_t rank = marks.regular[(terminator - position) / marks.spacing];
       const auto consider = [&](uint64_t other_position, uint64_t other_rank) {
         if (other_position < end || other_position >= position) return;
@@ -123,8 +130,10 @@ class Extractor {
   }
 
   const TextIndex& index_;
+  const HopTable* const hops_;
   const Sink<TextChunk> sink_;
   const Execution& execution_;
+  const uint64_t spacing_;
   uint64_t size_ = 0;
   std::vector<Piece> pieces_;
   std::vector<Stretch> stretches_;
@@ -151,10 +160,10 @@ absl::Status CheckRegions(const OpenedIndex& index, std::span<const Region> regi
 
 }  // namespace
 
-absl::Status ExtractRegions(const TextIndex& index, uint64_t count,
+absl::Status ExtractRegions(const TextIndex& index, const HopTable* hops, uint64_t count,
                             absl::FunctionRef<Region(uint64_t)> region_at, Sink<TextChunk> sink,
                             const Execution& execution) {
-  Extractor extractor(index, sink, execution);
+  Extractor extractor(index, hops, sink, execution);
   for (uint64_t i = 0; i < count; ++i) RIF_RETURN_IF_ERROR(extractor.Add(i, region_at(i)));
   return extractor.Flush();
 }
@@ -183,7 +192,8 @@ absl::Status Index::Extract(std::span<const Region> regions, Sink<TextChunk> sin
   return state_->Guard(sink, execution, [&](Sink<TextChunk> guarded, const Execution& watched) {
     RIF_RETURN_IF_ERROR(CheckRegions(*state_, regions));
     return ExtractRegions(
-        *state_->text, regions.size(), [&](uint64_t i) { return regions[i]; }, guarded, watched);
+        *state_->text, nullptr, regions.size(), [&](uint64_t i) { return regions[i]; }, guarded,
+        watched);
   });
 }
 
@@ -193,7 +203,8 @@ absl::Status Index::Decompress(Sink<TextChunk> sink, const Execution& execution)
     return Region{document, 0, DocumentLength(document)};
   };
   return state_->Guard(sink, execution, [&](Sink<TextChunk> guarded, const Execution& watched) {
-    return ExtractRegions(*state_->text, info().documents, whole, guarded, watched);
+    RIF_ASSIGN_OR_RETURN(const auto hops, state_->hops.Get(*state_->text, watched));
+    return ExtractRegions(*state_->text, hops.get(), info().documents, whole, guarded, watched);
   });
 }
 

@@ -7,12 +7,14 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "core/query.h"
+#include "core/query/text/hops.h"
 #include "core/tables/text_index.h"
 
 namespace rif {
 
 // Sends the text of region_at(0) to region_at(count - 1), which lie within their documents.
-absl::Status ExtractRegions(const TextIndex& index, uint64_t count,
+// `hops` may be null.
+absl::Status ExtractRegions(const TextIndex& index, const HopTable* hops, uint64_t count,
                             absl::FunctionRef<Region(uint64_t)> region_at, Sink<TextChunk> sink,
                             const Execution& execution);
 

@@ -1,8 +1,7 @@
 // Every query against brute force, through the saved file, by both construction routes.
-#include "core/format/container.h"
-#include "core/format/container_writer.h"
+#include "core/facade/opened_index.h"
 #include "core/lanes/instruction_set.h"
-#include "core/move/move_table.h"
+#include "core/query/text/hops.h"
 #include "tests/core/oracle/oracle.h"
 
 namespace rif::test {
@@ -220,7 +219,7 @@ TEST_F(QueryTest, RowsWiderThanAWord) {
   }
 }
 
-TEST_F(QueryTest, DecompressionOfManyCopies) {
+TEST_F(QueryTest, DecompressionByHopsOrStrides) {
   for (const std::string& base :
        {RandomText(random_, 1500, "ACGT"), RandomText(random_, 9000, "AC"),
         std::string(1500, 'A') + FibonacciWord(3000)}) {
@@ -233,6 +232,8 @@ TEST_F(QueryTest, DecompressionOfManyCopies) {
     const Scratch scratch;
     const std::string inputs[] = {WriteDocuments(scratch, documents, InputFormat::kFasta)};
     ASSERT_OK(BuildIndex(inputs, scratch.Path("x.rif"), {.strides = StridesUnderTest()}));
+    const auto hops = HopTable::Build(*OpenedIndex::Open(scratch.Path("x.rif"), {})->text, {});
+    ASSERT_EQ(*hops == nullptr, StridesUnderTest() == Strides::kAlways);
     for (const auto set :
          {InstructionSet::kPortable, InstructionSet::kAvx2, InstructionSet::kAvx512}) {
       LimitInstructionSet(set);

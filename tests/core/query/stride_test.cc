@@ -101,6 +101,7 @@ TEST_F(StrideTest, TheyAreIncludedWhereSmallAndAnAppendKeepsTheRule) {
     return StrideLetters();
   };
   BuildOptions options = {.work = {.format = InputFormat::kFasta}};
+  EXPECT_EQ(Build(Documents(300, RandomText(random_, 2000, "ACDEFGHIKL")), options), 0);
   EXPECT_EQ(Build(few, options), 0);
   EXPECT_EQ(append(many), 16);
   options.strides = Strides::kNever;
