@@ -54,7 +54,7 @@ def plot(tables: dict[str, list[Row]], peers: tuple[str, ...], path: Path) -> No
     axes.set(
         xscale="log",
         xlabel="their time ÷ rif's time",
-        xlim=(min(1, *ratios), 2 * max(ratios)),
+        xlim=(min(1, min(ratios) / 2), 2 * max(ratios)),
         ylim=(-1, len(bars)),
     )
     axes.tick_params(labelsize=8)

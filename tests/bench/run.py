@@ -27,6 +27,7 @@ from tables import (
     real,
     samples,
     sampling,
+    strides,
     whole_path,
 )
 
@@ -35,6 +36,7 @@ TABLES = {
     "Gonococci": gonococci.cases,
     "Other real collections": real.cases,
     "A hit": hits.cases,
+    "Building strides": strides.cases,
     "Approximate search": approximate.cases,
     "Amplicon and cover": samples.cases,
     "Grep": grepping.cases,
@@ -74,7 +76,7 @@ def beside_older(
     table: Callable[[Suite], Iterator[Case]], suite: Suite, older: Suite | None
 ) -> Iterator[Case]:
     """Gives each case the older build's own contender as one more."""
-    if older is None:
+    if older is None or table is strides.cases:
         yield from table(suite)
         return
     for case, old in zip(table(suite), table(older), strict=True):
