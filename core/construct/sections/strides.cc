@@ -220,8 +220,7 @@ absl::Status WriteStrides(const Runs& runs, uint64_t symbols, const LfTables& ta
   for (uint64_t bits = digits.bits / 2; bits < StrideTable::kKeyBits; bits *= 2) {
     // No doubling makes more than twice the intervals.
     const uint64_t intervals = power ? 2 * power->size() : runs.size();
-    if (const absl::Status room = context.RequireMemory(held + kMemoryBytes * intervals);
-        !room.ok()) {
+    if (absl::Status room = context.RequireMemory(held + kMemoryBytes * intervals); !room.ok()) {
       if (rule == Strides::kAlways) return room;
       context.Note(
           "leaving the strides out, since they may not fit the memory; queries are slower");

@@ -1,6 +1,7 @@
 // What only an index with strides meets: long patterns, the changes between its tables, and the
 // rule for when it has them. The other oracle tests run with strides too.
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
 #include "core/facade/opened_index.h"
 #include "tests/core/oracle/oracle.h"
 
@@ -73,7 +74,8 @@ TEST_F(StrideTest, LongSkipsAreLeftToSingleSteps) {
   const std::string head = RandomText(random_, 50, "ACGT");
   const std::string tail = RandomText(random_, 45, "ACGT");
   Documents documents;
-  for (int i = 0; i < 700; ++i) documents.push_back(head + RandomText(random_, 12, "ACGT") + tail);
+  for (int i = 0; i < 700; ++i)
+    documents.push_back(absl::StrCat(head, RandomText(random_, 12, "ACGT"), tail));
   ASSERT_EQ(Build(documents, Always(InputFormat::kFasta, {.matching = false})), 16);
   Check(documents, documents[0].size(), "ACGT");
 }
