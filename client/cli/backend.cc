@@ -1,13 +1,12 @@
 #include "client/cli/backend.h"
 
-#include <malloc.h>
-
 #include <cstdlib>
 #include <memory>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "core/base/allocator.h"
 #include "core/base/status_macros.h"
 #include "core/base/strings.h"
 #include "core/base/thread_pool.h"
@@ -105,10 +104,7 @@ absl::StatusOr<std::shared_ptr<QueryService>> Backend::OpenService(bool for_othe
         absl::StrSplit(server_.Addresses(), ',', absl::SkipEmpty());
     return ConnectToService(replicas, connection);
   }
-  // Each batch needs a few large arrays, which would otherwise come fresh from the system each
-  // time.
-  mallopt(M_MMAP_THRESHOLD, 8 << 20);
-  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+  KeepFreedArraysForReuse();
   const server::LocalOptions options = {Options().calls_in_flight, !no_verify_, max_search_steps_,
                                         for_others};
   std::vector<server::GatewayMember> parts;

@@ -27,7 +27,7 @@ char* CopyInBlocks(std::string_view text, char* to) {
 }
 
 // The BED lines of a pattern's exact hits. They are most of all that is ever printed, so they go
-// straight into the output, which is three times as quick as field by field.
+// straight into the output, which is quicker than field by field.
 void PrintExactHits(const v1::Hits& hits, const RowGroup& group, std::string_view query,
                     uint64_t length, NameReceiver& names, Output& output) {
   std::string tail = absl::StrCat("\t", ToAbsl(query), "\t0\t+\n");

@@ -6,14 +6,14 @@
 #include <condition_variable>
 #include <mutex>
 
+#include "core/base/allocator.h"
 #include "core/base/system_limits.h"
 #include "core/base/thread_pool.h"
 
 namespace rif::server {
 
 void TuneAllocator(int threads) {
-  mallopt(M_MMAP_THRESHOLD, 8 << 20);
-  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+  KeepFreedArraysForReuse();
   // What one arena keeps is of no use to another, and only so many threads work at once.
   mallopt(M_ARENA_MAX, std::max(threads > 0 ? threads : AvailableCores(), 2));
 }

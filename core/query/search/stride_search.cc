@@ -9,6 +9,7 @@
 #include "core/query/search/search_walk.h"
 #include "core/query/search/stride_walk.h"
 #include "core/schedule/checkpoint.h"
+#include "core/tables/sa_samples.h"
 
 namespace rif {
 namespace {
@@ -161,7 +162,7 @@ class StrideSearcher {
         if (i + 16 < left_.size()) lf.Prefetch(cursors_[i + 16].row);
         const Cursor cursor = lf.Settle(cursors_[i]);
         if (lf.Distance(lf.First(cursor.row), cursor) == 0 &&
-            lf.Symbol(cursor.row - lf.stride()) != lf.Symbol(cursor.row)) {
+            BoundsARun(lf, lf.NumberOf(cursor.row), RunEnd::kFirst)) {
           ranges_[left_[i].pattern].sample_row = lf.RowAt(lf.NumberOf(cursor.row));
           ranges_[left_[i].pattern].steps = left_[i].unmatched_at_skip - steps;
         } else {
