@@ -1,7 +1,7 @@
 """The time, memory and size of builds and appends."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import workloads
 from measure import Command, Sample, run
@@ -31,32 +31,39 @@ def _appending_a_version(suite: Suite) -> Iterator[Case]:
     )
 
 
+def build_costs(suite: Suite) -> tuple[tuple[str, str, Callable[[str, str], Contender]], ...]:
+    """Each has its name, its unit, and a contender for a workload and the features to leave out."""
+
+    def seconds(name: str, without: str) -> Contender:
+        return lambda: Sample(suite.build(name, without).seconds)
+
+    def memory(name: str, without: str) -> Contender:
+        return lambda: Sample(suite.first_build(name, without).peak_megabytes)
+
+    def size(name: str, without: str) -> Contender:
+        return lambda: Sample(suite.index(name, without).stat().st_size / 1e6)
+
+    return ("time", "s", seconds), ("memory", "MB", memory), ("file", "MB", size)
+
+
 def cases(suite: Suite) -> Iterator[Case]:
     def of_move_r(name: str, field: str) -> Contender:
         built = suite.peers.move_r_build(name)
         return (lambda: Sample(getattr(built, field))) if built else None
 
-    def seconds(name: str, without: str = "") -> Contender:
-        return lambda: Sample(suite.build(name, without).seconds)
-
-    def memory(name: str, without: str = "") -> Contender:
-        return lambda: Sample(suite.first_build(name, without).peak_megabytes)
-
-    def size(name: str, without: str = "") -> Contender:
-        return lambda: Sample(suite.index(name, without).stat().st_size / 1e6)
-
-    costs = ("time", "s", seconds), ("memory", "MB", memory), ("file", "MB", size)
+    costs = build_costs(suite)
+    _, (_, _, memory), (_, _, size) = costs
     for name in filter(
         suite.has, (workloads.SOME_GONOCOCCI, workloads.SOME_VIRUSES, workloads.HEADERS, "bacteria", MAIN)
     ):
         theirs = of_move_r(name, "seconds"), of_move_r(name, "peak_megabytes"), suite.peers.move_r_size(name)
         for (what, unit, ours), peer in zip(costs, theirs):
             yield Case(f"{name}, no matching: {what}", unit, {"rif": ours(name, "matching"), "Move-r": peer})
-        yield Case(f"{name}, all features: file", "MB", {"rif": size(name), "Move-r": theirs[2]})
-    yield Case("bacteria, all features: memory", "MB", {"rif": memory("bacteria")})
+        yield Case(f"{name}, all features: file", "MB", {"rif": size(name, ""), "Move-r": theirs[2]})
+    yield Case("bacteria, all features: memory", "MB", {"rif": memory("bacteria", "")})
     for name in filter(suite.has, [workloads.GONOCOCCI, workloads.VIRUSES] + [LARGE] * suite.large):
         for what, unit, ours in costs:
-            yield Case(f"{name}, all features: {what}", unit, {"rif": ours(name)})
+            yield Case(f"{name}, all features: {what}", unit, {"rif": ours(name, "")})
 
     def bytes_a_run() -> Sample:
         index = suite.index(MAIN, "locate,extract,matching")
